@@ -1,0 +1,1 @@
+"""How hot a PV panel gets, what that costs, and what a cooler wins back."""

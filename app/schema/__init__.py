@@ -1,0 +1,1 @@
+"""The keys of case.toml: defaults, bounds, units and help."""

@@ -1,0 +1,1 @@
+"""One module for each kind of study; each chains geometry and solvers."""

@@ -1,0 +1,1 @@
+"""Weather files, as their providers and users write them."""

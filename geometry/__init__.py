@@ -1,0 +1,1 @@
+"""Dimensions in; points, cells and named groups out."""

@@ -1,0 +1,1 @@
+"""Saved results in; contours, charts and report out."""

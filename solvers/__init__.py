@@ -1,0 +1,1 @@
+"""Physics, without files or printing."""

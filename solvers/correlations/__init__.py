@@ -1,0 +1,1 @@
+"""Published heat transfer and friction correlations."""

@@ -1,0 +1,1 @@
+"""Energy balances of the module and its coolers."""

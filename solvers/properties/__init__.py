@@ -1,0 +1,1 @@
+"""Properties of air, liquids and solids."""
