@@ -1,0 +1,73 @@
+"""Starts Gmsh, and turns its model into a `Mesh`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from pvtherm.geometry.mesh import Indices, Mesh, MeshError, areas_and_centroids
+
+SYSTEM_PACKAGES = (
+    "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 "
+    "libxinerama1 libx11-6 libgomp1"
+)
+_LINE, _TRIANGLE, _QUADRANGLE = 1, 2, 3  # Gmsh's element types
+
+
+@contextmanager
+def gmsh_model() -> Iterator[Any]:
+    """Give the `gmsh` module with an empty, silent model, and close it afterwards."""
+    try:
+        import gmsh
+    except ImportError as error:
+        raise MeshError("Gmsh is not installed. Run: pip install gmsh") from error
+    except OSError as error:
+        raise MeshError(
+            f"Gmsh lacks a system library ({error}). "
+            f"On Debian or Ubuntu, run: sudo apt-get install {SYSTEM_PACKAGES}"
+        ) from error
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.option.setNumber("General.NumThreads", 1)
+        yield gmsh
+    finally:
+        gmsh.finalize()
+
+
+def generate(
+    gmsh: Any, regions: Mapping[str, Sequence[int]], boundaries: Mapping[str, Sequence[int]]
+) -> Mesh:
+    """Mesh the model. `regions` names its surfaces and `boundaries` its curves, by tag."""
+    try:
+        gmsh.model.mesh.generate(2)
+    except Exception as error:  # Gmsh raises nothing more specific
+        raise MeshError(f"Gmsh could not mesh this geometry: {error}") from error
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    number = np.zeros(int(tags.max()) + 1, np.intp)
+    number[tags] = np.arange(len(tags))
+    points = np.ascontiguousarray(coordinates.reshape(-1, 3)[:, :2])
+
+    def elements(kind: int, corners: int, entities: Sequence[int]) -> Indices:
+        nodes = [gmsh.model.mesh.getElementsByType(kind, abs(tag))[1] for tag in entities]
+        return number[np.concatenate(nodes).astype(np.intp)].reshape(-1, corners)
+
+    blocks = [
+        np.vstack([elements(_TRIANGLE, 3, own)[:, [0, 1, 2, 0]], elements(_QUADRANGLE, 4, own)])
+        for own in regions.values()
+    ]
+    cells = np.vstack(blocks)
+    clockwise = areas_and_centroids(points, cells)[0] < 0
+    cells[clockwise] = cells[clockwise, ::-1]
+    members = np.split(np.arange(len(cells)), np.cumsum([len(block) for block in blocks])[:-1])
+    edges = {name: elements(_LINE, 2, curves) for name, curves in boundaries.items()}
+    return Mesh(points, cells, dict(zip(regions, members, strict=True)), edges)
+
+
+def structured_surface(geo: Any, curves: Sequence[int]) -> int:
+    """Add a surface of quadrilaterals inside four transfinite curves, and return its tag."""
+    surface: int = geo.addPlaneSurface([geo.addCurveLoop(curves)])
+    geo.mesh.setTransfiniteSurface(surface)
+    geo.mesh.setRecombine(2, surface)
+    return surface
