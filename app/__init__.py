@@ -1,1 +1,28 @@
 """How hot a PV panel gets, what that costs, and what a cooler wins back."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pvtherm.api import run
+    from pvtherm.errors import InputError
+    from pvtherm.results import Results, load_results
+    from pvtherm.solvers.errors import ConvergenceError
+
+__version__ = "0.1.0"
+__all__ = ["ConvergenceError", "InputError", "Results", "load_results", "run"]
+
+_HOMES = {
+    "ConvergenceError": "pvtherm.solvers.errors",
+    "InputError": "pvtherm.errors",
+    "Results": "pvtherm.results",
+    "load_results": "pvtherm.results",
+    "run": "pvtherm.api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Import the public names on first use, so that the command line starts quickly."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'pvtherm' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

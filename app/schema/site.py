@@ -18,6 +18,9 @@ class Mounting(Section):
         None, "Slope length of the whole table. Default: module.length.", "m", ge=0.05, le=30
     )
     clearance: float = key(0.6, "Height of the low edge above the ground.", "m", ge=0.01, le=20)
+    pitch: float | None = key(
+        None, "Distance from one row to the next. Default: a lone row.", "m", ge=0.1, le=100
+    )
 
 
 class Site(Section):

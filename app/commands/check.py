@@ -1,0 +1,37 @@
+"""`pvtherm check`."""
+
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from pvtherm.commands.options import CasesArgument, SetOption
+from pvtherm.commands.status import FAILURES, report_failure
+from pvtherm.console import say, warn
+
+
+def command(cases: CasesArgument, settings: SetOption = None) -> None:
+    """Check a case and its files, without solving."""
+    from pvtherm.casefile import parse_overrides
+
+    overrides = parse_overrides(settings)
+    status = 0
+    for path in cases:
+        try:
+            _check(path, overrides)
+        except FAILURES as error:
+            status = max(status, report_failure(error))
+    raise typer.Exit(status)
+
+
+def _check(path: Path, overrides: dict[str, Any]) -> None:
+    from pvtherm.api import check_study
+    from pvtherm.casefile import load_case
+    from pvtherm.context import Context
+    from pvtherm.sweep_points import points_of
+
+    case, folder = load_case(path, overrides)
+    sweep = f", with a sweep of {len(points_of(case))} points" if case.sweep.vary else ""
+    for warning in dict.fromkeys(check_study(case, Context(folder))):
+        warn(warning)
+    say(f"{path}: a valid {case.study} case{sweep}.")

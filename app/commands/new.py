@@ -1,0 +1,23 @@
+"""`pvtherm new`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pvtherm.console import say
+from pvtherm.examples import copy_example, example_names
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to make.")],
+    example: Annotated[
+        str, typer.Option("--from", metavar="EXAMPLE", help=f"{', '.join(example_names())}.")
+    ] = "hot-day",
+) -> None:
+    """Start a case folder from an example."""
+    copies = copy_example(example, folder)
+    say(f"Copied {', '.join(copy.name for copy in copies)} from {example} to {folder}.")
+    verb = "sweep" if "[sweep" in (folder / "case.toml").read_text("utf-8") else "run"
+    say(f"Edit {folder / 'case.toml'}, then: pvtherm {verb} {shlex.quote(str(folder))}")

@@ -1,0 +1,45 @@
+"""The short table that ends a run."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pvtherm.commands.status import FAILED
+from pvtherm.console import complain, print_table, say, warn
+from pvtherm.headline import HEADLINE, heading, rows_of
+from pvtherm.results import REPORT, Results
+
+
+def show_results(results: Results) -> int:
+    """Print the main numbers, the warnings and where the rest is. Return the exit status."""
+    say(f"\n{results['name']}: {results['study']} study")
+    if results["study"] in HEADLINE:
+        _print_headline(results)
+    return show_ending(results, "The solve did not converge: do not rely on these results.")
+
+
+def show_ending(results: Results, if_not_converged: str) -> int:
+    """Print the warnings and where the results are. Return the exit status."""
+    say()
+    for warning in results["warnings"]:
+        warn(warning)
+    here = Path.cwd()
+    folder = results.folder.relative_to(here) if here in results.folder.parents else results.folder
+    say(f"Results: {folder}")
+    if (folder / REPORT).is_file():
+        say(f"Report:  {folder / REPORT}")
+    if results["converged"]:
+        return 0
+    complain(if_not_converged)
+    return FAILED
+
+
+def _print_headline(summary: Mapping[str, Any]) -> None:
+    rows = rows_of(summary)
+    headline = HEADLINE[summary["study"]]
+    names = [
+        name
+        for name in (*headline.labels, *headline.results)
+        if any(row.get(name) is not None for row in rows)
+    ]
+    print_table([heading(name) for name in names], [[row.get(n) for n in names] for row in rows])

@@ -1,0 +1,149 @@
+"""Saving a study's outcome, and reading it back."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pvtherm import __version__
+from pvtherm.errors import InputError
+from pvtherm.files import to_json
+from pvtherm.outcome import Outcome
+from pvtherm.staging import MANIFEST, recover, refuse_foreign, replacing
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from pvtherm.schema.case import Case
+
+FORMAT_VERSION = 1
+SUMMARY = "summary.json"
+RESOLVED_CASE = "resolved-case.toml"
+REPORT = "report.html"
+
+
+class Results(Mapping[str, Any]):
+    """Saved results. Index it like summary.json: `results["designs"]["uncooled"]`."""
+
+    def __init__(self, folder: Path, summary: dict[str, Any]) -> None:
+        self.folder = folder
+        self.summary = summary
+
+    def __getitem__(self, name: str) -> Any:
+        return self.summary[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.summary)
+
+    def __len__(self) -> int:
+        return len(self.summary)
+
+    def __repr__(self) -> str:
+        return f"<Results of the {self['study']} study in {self.folder}>"
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Read NAME.csv. Its `time` column, if any, becomes the index."""
+        import pandas as pd
+
+        path = self.folder / f"{name}.csv"
+        if not path.is_file():
+            raise InputError(f"The results in {self.folder} have no table {path.name}.")
+        table = pd.read_csv(path, float_precision="round_trip")
+        if "time" not in table or pd.api.types.is_numeric_dtype(table["time"]):
+            return table
+        offsets = table["time"].str.extract(r"([+-]\d\d:\d\d)$")[0].nunique()
+        times = pd.to_datetime(table.pop("time"), format="ISO8601", utc=offsets > 1)
+        return table.set_index(times)
+
+    @property
+    def timeseries(self) -> pd.DataFrame:
+        """An energy study's table, with a row for each row of weather."""
+        return self.table("timeseries")
+
+
+def load_results(folder: str | os.PathLike[str]) -> Results:
+    """Open a results folder, or the results of a case folder."""
+    given = Path(folder).expanduser()
+    given = given.parent if given.name == SUMMARY else given
+    for candidate in (given, given / "results"):
+        recover(candidate)
+        if (candidate / SUMMARY).is_file():
+            return Results(candidate.absolute(), _read_summary(candidate / SUMMARY))
+    raise InputError(f"{given} holds no {SUMMARY}. Name a folder that pvtherm wrote results to.")
+
+
+def check_destination(folder: Path) -> None:
+    """Refuse, before any work is done, a folder that results cannot be saved in."""
+    recover(folder)
+    refuse_foreign(folder, [SUMMARY, RESOLVED_CASE, MANIFEST])
+    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not os.access(existing, os.W_OK):
+        raise InputError(f"{existing} cannot be written to. Choose another folder with --out.")
+
+
+def save_results(
+    outcome: Outcome, folder: Path, name: str, study: str, case: Case | None = None
+) -> Results:
+    """Replace the results in a folder, all together or not at all."""
+    summary = {
+        "format_version": FORMAT_VERSION,
+        "pvtherm_version": __version__,
+        "name": name,
+        "study": study,
+        "converged": outcome.converged,
+        "warnings": list(dict.fromkeys(outcome.warnings)),
+    } | outcome.summary
+    with replacing(folder) as staging:
+        (staging / SUMMARY).write_text(to_json(summary), encoding="utf-8")
+        if case is not None:
+            from pvtherm.casefile import dump_case
+
+            (staging / RESOLVED_CASE).write_text(dump_case(case), "utf-8", errors="replace")
+        for table_name, table in outcome.tables.items():
+            from pvtherm.tables import write_csv
+
+            write_csv(table, _inside(staging, f"{table_name}.csv"))
+        for field_name, mesh in outcome.fields.items():
+            mesh.write(_inside(staging, f"{field_name}.vtu"), file_format="vtu")
+    return load_results(folder)
+
+
+def render_results(results: Results) -> list[str]:
+    """Make the pictures and the report from saved numbers, and return any warnings."""
+    from pvtherm.postprocess import render
+
+    with replacing(results.folder, keep=True) as staging:
+        if not (staging / SUMMARY).is_file():
+            raise InputError(
+                f"{results.folder} has lost its {MANIFEST}, which lists the files of the results. "
+                "Restore it, or run the case again with another --out."
+            )
+        return list(render(staging))
+
+
+def _inside(folder: Path, name: str) -> Path:
+    path = folder / name
+    if not path.resolve().is_relative_to(folder.resolve()):
+        raise InputError(f"{name} cannot be the name of a results file.")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    return path
+
+
+def _read_summary(path: Path) -> dict[str, Any]:
+    try:
+        summary: dict[str, Any] = json.loads(path.read_bytes())
+        newer = summary["format_version"] > FORMAT_VERSION
+        complete = {"study", "converged", "warnings"} <= summary.keys()
+    except (ValueError, KeyError, TypeError):
+        newer = complete = False
+    if newer:
+        raise InputError(
+            f"{path} has format_version {summary['format_version']}, and pvtherm {__version__} "
+            f"reads up to {FORMAT_VERSION}. Upgrade pvtherm."
+        )
+    if not complete:
+        raise InputError(f"{path} is damaged, or is not pvtherm's. Run the case again.")
+    return summary

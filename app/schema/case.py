@@ -1,0 +1,65 @@
+"""The whole of case.toml."""
+
+import math
+from typing import Any, Literal, Self
+
+from pydantic import Field, ValidationInfo, field_validator, model_validator
+
+from pvtherm.schema.balance import Balance
+from pvtherm.schema.base import Section, key
+from pvtherm.schema.convection import Convection
+from pvtherm.schema.correlation import Correlation
+from pvtherm.schema.module import Module
+from pvtherm.schema.site import Mounting, Site
+from pvtherm.schema.sweep import Sweep
+from pvtherm.schema.weather import Weather
+
+CASE_VERSION = 1
+
+
+class Case(Section):
+    """A study, and the tables that describe what it studies."""
+
+    format_version: int = key(CASE_VERSION, "Version of the case format.", ge=1)
+    study: Literal["energy", "wind", "channel", "fins", "loop"] = key("energy", "What to solve.")
+    module: Module = Field(default_factory=Module)
+    mounting: Mounting = Field(default_factory=Mounting, validate_default=True)
+    site: Site = Field(default_factory=Site)
+    weather: Weather = Field(default_factory=Weather)
+    convection: Convection = Field(default_factory=Convection)
+    balance: Balance = Field(default_factory=Balance)
+    correlation: dict[str, Correlation] = Field(default_factory=dict)
+    sweep: Sweep = Field(default_factory=Sweep)
+
+    @property
+    def chord(self) -> float:
+        """Slope length of the whole table, m."""
+        return self.mounting.chord or self.module.length
+
+    @model_validator(mode="before")
+    @classmethod
+    def _readable_version(cls, data: Any) -> Any:
+        version = data.get("format_version") if isinstance(data, dict) else None
+        if isinstance(version, int) and version > CASE_VERSION:
+            raise ValueError(
+                f"format_version = {version} is newer than this pvtherm, which reads up to "
+                f"{CASE_VERSION}. Upgrade pvtherm"
+            )
+        return data
+
+    @field_validator("mounting")
+    @classmethod
+    def _default_chord(cls, mounting: Mounting, info: ValidationInfo) -> Mounting:
+        if mounting.chord is not None or "module" not in info.data:
+            return mounting
+        return mounting.model_copy(update={"chord": info.data["module"].length})
+
+    @model_validator(mode="after")
+    def _rows_do_not_overlap(self) -> Self:
+        footprint = self.chord * math.cos(math.radians(self.mounting.tilt))
+        if self.mounting.pitch is not None and self.mounting.pitch <= footprint:
+            raise ValueError(
+                f"mounting.pitch = {self.mounting.pitch:g} must exceed the {footprint:.3g} m of "
+                "ground that a row covers"
+            )
+        return self

@@ -1,0 +1,62 @@
+"""Fixtures for every test: a private cache, the command line, and the optional data folder."""
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from pvtherm.cli import main
+from pvtherm.workers import THREAD_VARIABLES
+
+for variable in THREAD_VARIABLES:
+    os.environ.setdefault(variable, "1")
+
+
+class Finished(NamedTuple):
+    exit_code: int
+    stdout: str
+    stderr: str
+
+    @property
+    def output(self):
+        return self.stdout + self.stderr
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_cache(tmp_path_factory):
+    """Keep tests out of the user's cache. They share this one, so a field is solved once."""
+    folder = tmp_path_factory.getbasetemp()
+    shared = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PVTHERM_CACHE", str(shared / "cache"))
+        yield
+
+
+@pytest.fixture
+def empty_cache(tmp_path, monkeypatch):
+    folder = tmp_path / "cache"
+    monkeypatch.setenv("PVTHERM_CACHE", str(folder))
+    return folder
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run `pvtherm ARGUMENTS` in this process."""
+
+    def invoke(*arguments):
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as stopped:
+            main([str(argument) for argument in arguments])
+        return Finished(stopped.value.code or 0, *capsys.readouterr())
+
+    return invoke
+
+
+@pytest.fixture(scope="session")
+def data_folder():
+    """Measurements and providers' weather files, which are not ours to distribute."""
+    folder = os.environ.get("PVTHERM_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("PVTHERM_DATA does not name a data folder")
+    return Path(folder)
