@@ -1,0 +1,54 @@
+"""Friction and heat transfer in smooth pipes and ducts, laminar to turbulent.
+
+Re and Nu are on the hydraulic diameter, and friction factors are Darcy's.
+"""
+
+from typing import Any
+
+import numpy as np
+from numba.extending import register_jitable
+
+from pvtherm.solvers.correlations.channel import FRICTION_REYNOLDS, Range
+
+LAMINAR_REYNOLDS = 2300.0
+TURBULENT_REYNOLDS = 4000.0
+
+RANGES = {
+    "darcy_friction": Range(0.0, 1e5, "Re up to 1e5; interpolated from 2300 to 4000"),
+    "gnielinski": Range(3e3, 5e6, "Re 3000 to 5e6, Pr 0.5 to 2000"),
+}
+
+
+@register_jitable
+def turbulent_share(reynolds: Any) -> Any:
+    """A weight that rises linearly from 0 to 1 through the transition, Re 2300 to 4000."""
+    share = (reynolds - LAMINAR_REYNOLDS) / (TURBULENT_REYNOLDS - LAMINAR_REYNOLDS)
+    return np.minimum(np.maximum(share, 0.0), 1.0)
+
+
+@register_jitable
+def darcy_friction(reynolds: Any, laminar: float = 64.0) -> Any:
+    """Developed flow: `laminar`/Re, which is 64 in a pipe and 96 between plates, then Blasius.
+
+    Blasius's 0.316 Re^(-1/4) holds up to Re 1e5. The transition is interpolated.
+    """
+    share = turbulent_share(reynolds)
+    return (1 - share) * laminar / reynolds + share * 0.316 / np.sqrt(np.sqrt(reynolds))
+
+
+@register_jitable
+def apparent_friction(reynolds: Any, length_over_diameter: float) -> Any:
+    """Mean friction between plates from a uniform inlet, with the momentum of the entrance.
+
+    The short-duct limit, f Re = 13.76 (Re Dh/L)^(1/2), is joined to developed flow in squares.
+    """
+    entrance = 13.76**2 / (reynolds * length_over_diameter)
+    return np.sqrt(entrance + darcy_friction(reynolds, FRICTION_REYNOLDS) ** 2)
+
+
+@register_jitable
+def gnielinski(reynolds: Any, prandtl: Any) -> Any:
+    """Nu of developed turbulent flow, for Re 3000 to 5e6 and Pr 0.5 to 2000 (Gnielinski)."""
+    eighth = (0.79 * np.log(reynolds) - 1.64) ** -2.0 / 8
+    damping = 1 + 12.7 * np.sqrt(eighth) * (prandtl ** (2 / 3) - 1)
+    return eighth * (reynolds - 1000) * prandtl / damping
