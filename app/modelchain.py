@@ -1,0 +1,93 @@
+"""The energy balance as a temperature model for pvlib's ModelChain."""
+
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pvlib.modelchain import ModelChain
+from pvlib.pvsystem import FixedMount
+
+from pvtherm.casefile import load_case, parse_case
+from pvtherm.context import Context
+from pvtherm.errors import InputError
+from pvtherm.schema.case import Case
+from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT
+from pvtherm.studies.energy import uncooled
+from pvtherm.studies.energy_setting import HOUR, elapsed_seconds, prepare
+from pvtherm.weather.data import WeatherData
+from pvtherm.workers import core_count
+
+JUMP = 30 * 24 * HOUR  # s; stands in for a step back in time, as between a typical year's months
+
+
+def temperature_model(
+    case: str | PathLike[str] | dict[str, Any] | None = None,
+) -> Callable[[ModelChain], ModelChain]:
+    """Return a model for `ModelChain(..., temperature_model=...)`.
+
+    `case` is a case folder or file, or its tables as a dict; it supplies the module, chord,
+    clearance, convection and wind height. The chain supplies the weather, the altitude unless the
+    case has one, and each array's tilt and azimuth. Coolers are not applied.
+    """
+    if case is None or isinstance(case, dict):
+        loaded, folder = parse_case(case or {}), Path.cwd()
+    else:
+        loaded, folder = load_case(Path(case))
+    context = Context(folder, jobs=core_count())
+
+    def pvtherm_temperature(chain: ModelChain) -> ModelChain:
+        cells = tuple(
+            _cell_temperature(loaded, context, chain, number)
+            for number in range(chain.system.num_arrays)
+        )
+        per_array = len(cells) > 1 or isinstance(chain.results.weather, tuple)
+        chain.results.cell_temperature = cells if per_array else cells[0]
+        return chain
+
+    return pvtherm_temperature
+
+
+def _cell_temperature(case: Case, context: Context, chain: ModelChain, number: int) -> pd.Series:
+    mount = chain.system.arrays[number].mount
+    if not isinstance(mount, FixedMount):
+        raise InputError("pvtherm models fixed mounts only, and this ModelChain has a tracker.")
+    tables = case.model_dump(exclude_none=True)
+    tables["mounting"] |= {
+        "tilt": float(mount.surface_tilt),
+        "azimuth": float(mount.surface_azimuth) % 360,
+    }
+    table = _weather_table(chain, number)
+    steps = np.diff(elapsed_seconds(table.index))
+    seconds = np.cumsum([0.0, *np.where(steps > 0, steps, JUMP)])
+    weather = WeatherData(
+        table.set_axis(pd.to_datetime(seconds, unit="s")),
+        step=float(np.median(steps[steps > 0])) if (steps > 0).any() else HOUR,
+        wind_height=case.weather.wind_height or REFERENCE_HEIGHT,
+        altitude=chain.location.altitude,
+    )
+    setting = prepare(parse_case(tables), context, weather)
+    cells = setting.on_all_rows(uncooled(setting).columns["temp_cell"])
+    return pd.Series(cells, table.index, name="temp_cell")
+
+
+def _weather_table(chain: ModelChain, number: int) -> pd.DataFrame:
+    """What the chain knows of one array's weather, under the names that the balance reads."""
+
+    def of_array(result: Any) -> Any:
+        return result[number] if isinstance(result, tuple) else result
+
+    results = chain.results
+    table = of_array(results.weather).astype(float)
+    for name, values in of_array(results.total_irrad).items():
+        table[name] = values
+    if "poa_global" not in table:
+        table["poa_global"] = of_array(results.effective_irradiance)
+    table["poa_global"] = table["poa_global"].clip(lower=0)
+    table["wind_speed"] = table["wind_speed"].where(table["wind_speed"] >= 0)
+    sun = results.solar_position
+    if sun is not None and sun.index.equals(table.index):
+        table["aoi"], table["solar_zenith"] = of_array(results.aoi), sun["apparent_zenith"]
+    return table

@@ -1,0 +1,81 @@
+"""Datasheet values by name, from the CEC module database that pvlib installs.
+
+The file is read directly, because importing pvlib would take most of a second.
+"""
+
+import csv
+import difflib
+import functools
+import importlib.util
+import math
+import re
+from pathlib import Path
+
+USUAL_ASPECT = 1.65  # length over width, for entries that give only the area
+SUGGESTIONS = 3
+
+
+def datasheet(name: str) -> dict[str, float | str]:
+    """Return the [module] keys of the named module, or raise ValueError with near names.
+
+    Letter case and punctuation are ignored, so pvlib's underscored names work too.
+    """
+    matches = _entries().get(_letters(name))
+    if not matches:
+        raise ValueError(f'name "{name}" is not in the CEC database: {_advice(name)}')
+    spelt_alike = [row for row in matches if _words(row["Name"]) == _words(name)]
+    row = (spelt_alike or matches)[0]
+    length, width = _dimensions(row)
+    return {
+        "length": length,
+        "width": width,
+        "power": float(row["STC"]),
+        "temperature_coefficient": float(row["gamma_r"]),
+        "construction": "glass-glass" if row["Bifacial"] == "1" else "glass-backsheet",
+    }
+
+
+def _dimensions(row: dict[str, str]) -> tuple[float, float]:
+    """Length and width. Where they are absent or contradict the area, the area decides."""
+    area = float(row["A_c"])
+    length, width = float(row["Length"] or 0), float(row["Width"] or 0)
+    if math.isclose(length * width, area, rel_tol=0.2):
+        return length, width
+    length = math.sqrt(area * USUAL_ASPECT)
+    return round(length, 4), round(area / length, 4)
+
+
+@functools.cache
+def _entries() -> dict[str, list[dict[str, str]]]:
+    package = importlib.util.find_spec("pvlib")
+    folder = Path(package.origin if package and package.origin else "").parent / "data"
+    files = sorted(folder.glob("*cec-modules*.csv"))
+    if not files:
+        raise ValueError("pvlib's CEC database was not found: give the datasheet values instead")
+    entries: dict[str, list[dict[str, str]]] = {}
+    with files[-1].open(encoding="utf-8", newline="") as file:
+        for row in list(csv.DictReader(file))[2:]:  # rows of units and of SAM's names come first
+            entries.setdefault(_letters(row["Name"]), []).append(row)
+    return entries
+
+
+def _advice(name: str) -> str:
+    """Name the entries that share most words with `name`, and of those the most alike."""
+    words = _words(name)
+    shared = {entry: sum(len(word) for word in words if word in entry) for entry in _entries()}
+    shortlist = sorted(shared, key=shared.__getitem__, reverse=True)[:2000]
+    typed = _letters(name)
+    holding = [entry for entry in shortlist if typed and typed in entry]
+    near = holding or difflib.get_close_matches(typed, shortlist, SUGGESTIONS, cutoff=0.5)
+    if not near:
+        return "leave the name out and give the datasheet values"
+    names = [f'"{_entries()[entry][0]["Name"]}"' for entry in near[:SUGGESTIONS]]
+    return f"did you mean {' or '.join(names)}?"
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+|\+", name.casefold())
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.casefold())

@@ -1,0 +1,60 @@
+"""What can be said about an energy case without solving it."""
+
+from pvtherm.context import Context
+from pvtherm.errors import InputError
+from pvtherm.schema.case import Case
+from pvtherm.schema.convection import DEFAULT_H
+from pvtherm.schema.correlation import Correlation
+from pvtherm.schema.module_database import datasheet
+
+
+def check(case: Case, context: Context) -> list[str]:
+    """Return warnings about the case and its weather; raise InputError if it cannot run."""
+    from pvtherm.weather.load import check_weather
+
+    warnings = case_warnings(case) + check_weather(case, context.folder)
+    if case.cooling:
+        from pvtherm.studies import cooling_check
+
+        warnings += cooling_check.check(case, context)
+    return warnings
+
+
+def case_warnings(case: Case) -> list[str]:
+    """Warn of keys that are ignored, contradict one another, or ask for wrong physics."""
+    convection, warnings = case.convection, []
+    if convection.model == "custom":
+        custom_correlation(case)
+    elif convection.correlation is not None:
+        warnings.append('convection.correlation is ignored unless convection.model = "custom".')
+    if convection.model != "constant" and {convection.h_front, convection.h_back} != {DEFAULT_H}:
+        warnings.append('convection.h_front and h_back are ignored unless model = "constant".')
+    if convection.model == "field" and convection.natural is False:
+        warnings.append("convection.natural is ignored: field coefficients include buoyancy.")
+    if case.balance.output == "rated":
+        warnings.append(
+            'balance.output = "rated" ignores irradiance, so the energy is not a real yield.'
+        )
+    if case.module.name is not None:
+        listed = datasheet(case.module.name).items()
+        changed = [name for name, value in listed if getattr(case.module, name) != value]
+        if changed:
+            warnings.append(
+                f"The case's own {', '.join(changed)} replace the database's values for module "
+                f'"{case.module.name}". Remove them from [module] to use those.'
+            )
+    return warnings
+
+
+def custom_correlation(case: Case) -> tuple[str, Correlation]:
+    """The name and law that convection.correlation selects."""
+    name = case.convection.correlation or ""
+    if name not in case.correlation:
+        raise InputError(f'convection.correlation = "{name}" needs a table [correlation.{name}].')
+    law = case.correlation[name]
+    if law.variable == "Ra" or law.face != "both":
+        raise InputError(
+            f'correlation.{name} can serve as convection.model only with variable = "Re" or "V" '
+            'and face = "both".'
+        )
+    return name, law

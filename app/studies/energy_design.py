@@ -1,0 +1,23 @@
+"""What a design, cooled or not, hands back from its run through the weather."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Design:
+    """One design's run. Arrays have a value for each valid row of weather, in the files' units."""
+
+    columns: dict[str, Array]  # for the time series; at least temp_cell, temp_module and power
+    power: Array  # W from the module, as the mean over each row's span
+    balance_error: float
+    summary: dict[str, Any] = field(default_factory=dict)
+    sources: list[dict[str, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    parasitic_wh: float = 0.0  # used by a pump or fan, and not yet taken from `power`
+    parasitic: Array | None = None  # that use in W, as span means; None if it is constant

@@ -1,0 +1,134 @@
+"""Score the energy balance against measured module temperatures, beside pvlib's models.
+
+    PVTHERM_DATA=FOLDER python benchmarks/measured.py [--plot docs/images/measured.png]
+
+FOLDER/measured holds the four sets that docs/measurements.md describes. The exit status is 1 unless
+pvtherm matches or beats Fuentes on each set, and beats it by 15 % on average.
+"""
+
+import argparse
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pvtherm.casefile import parse_case
+from pvtherm.context import Context
+from pvtherm.outcome import Outcome
+from pvtherm.studies import energy
+from pvtherm.workers import core_count
+
+Tables = dict[str, dict[str, Any]]
+
+# Fixed before any set was scored. What is not stated here has its default value.
+ALBUQUERQUE = {"latitude": 35.05, "longitude": -106.54}
+ASSUMPTIONS: dict[str, Tables] = {
+    "abq_driesse_2020_1min": {"site": ALBUQUERQUE | {"altitude": 1600}, "mounting": {"tilt": 35}},
+    "tempe_gantner_2016_10min": {
+        "site": {"latitude": 33.42, "longitude": -111.91, "altitude": 360},
+        "mounting": {"tilt": 35},
+    },
+    "nist_ws_2015_1min": {"site": {"latitude": 39.14, "longitude": -77.22, "altitude": 140}},
+    "abq_rtc_2015_1min": {
+        "site": ALBUQUERQUE | {"altitude": 1663},
+        "mounting": {"tilt": 35, "pitch": 4.2},  # an array: rows at a ground cover ratio of 0.4
+    },
+}
+PEERS = ("faiman", "sapm", "pvsyst", "fuentes")
+REQUIRED_MARGIN = 0.15
+
+# Each takes one piece of physics out, or puts one assumption in doubt.
+VARIANTS: dict[str, Tables] = {
+    "lone row": {"mounting": {"pitch": None}},
+    "sea level": {"site": {"altitude": 0}},
+    "Swinbank's clear sky": {"balance": {"sky": "swinbank"}},
+    "dark ground at air temperature": {"balance": {"ground": "air"}},
+    "no reflection at an angle": {"balance": {"reflection": False}},
+    "one temperature through the laminate": {"balance": {"laminate": "isothermal"}},
+    "no stored heat": {"balance": {"mode": "steady"}},
+    "wind measured at 3 m": {"weather": {"wind_height": 3}},
+}
+
+
+def solve(name: str, folder: Path, *layers: Tables) -> Outcome:
+    """Run one set; each of `layers` overrides the keys of those before it."""
+    tables: Tables = {"weather": {"file": f"{name}.csv"}}
+    for layer in layers:
+        for table, keys in layer.items():
+            tables[table] = tables.get(table, {}) | keys
+    return energy.run(parse_case(tables), Context(folder, jobs=core_count()))
+
+
+def scores(outcome: Outcome, model: str = "pvtherm") -> tuple[float, float]:
+    """RMSE and bias, K."""
+    score = outcome.summary["measured"]["models"][model]
+    return score["rmse"], score["bias"]
+
+
+def print_row(label: str, row: list[tuple[float, float]]) -> None:
+    """One line of a Markdown table: RMSE (bias) for each set, and the mean RMSE."""
+    cells = [f"{rmse:.2f} ({bias:+.1f})" for rmse, bias in row]
+    print(f"| {label} | {' | '.join(cells)} | {np.mean([rmse for rmse, _ in row]):.2f} |")
+
+
+def plot(outcomes: dict[str, Outcome], path: Path) -> None:
+    """For each set, its sunniest day, and the error against wind speed over all its days."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(13, 6.5), layout="constrained")
+    styles = {"measured": "black", "pvtherm": "#d55e00", "fuentes": "#0072b2"}
+    columns = figure.subplots(2, len(outcomes), sharey="row").T
+    for (day_axes, wind_axes), (name, outcome) in zip(columns, outcomes.items(), strict=True):
+        table = outcome.tables["measured"].set_index("time")
+        table["wind"] = outcome.tables["timeseries"].set_index("time")["wind_speed"]
+        dates = table.index.date
+        day = table[dates == table["poa_global"].groupby(dates).sum().idxmax()]
+        sunlit = table[table["poa_global"] > outcome.summary["measured"]["threshold"]]
+        for model, colour in styles.items():
+            hours = day.index.hour + day.index.minute / 60
+            day_axes.plot(hours, day[model], color=colour, linewidth=1, label=model)
+            if model != "measured":
+                error = (sunlit[model] - sunlit["measured"]).groupby(sunlit["wind"].round())
+                error.mean()[error.size() >= 10].plot(ax=wind_axes, color=colour, marker="o")
+        day_axes.set(title=f"{name}\n{day.index[0]:%Y-%m-%d}", xlabel="Hour", xlim=(4, 21))
+        wind_axes.axhline(0, color="black", linewidth=1)
+        wind_axes.set(xlabel="Wind speed (m/s)")
+    columns[0][0].set(ylabel="Back of the module (°C)")
+    columns[0][1].set(ylabel="Mean of predicted less measured (K)")
+    columns[0][0].legend(frameon=False)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    figure.savefig(path, dpi=100)
+
+
+def main() -> int:
+    """Print the tables of docs/measurements.md."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--plot", type=Path, help="where to save the figure")
+    arguments = parser.parse_args()
+    if "PVTHERM_DATA" not in os.environ:
+        parser.error("set PVTHERM_DATA to the folder that holds measured/")
+    folder = Path(os.environ["PVTHERM_DATA"]) / "measured"
+
+    outcomes = {name: solve(name, folder, tables) for name, tables in ASSUMPTIONS.items()}
+    print(f"| RMSE (bias), K | {' | '.join(outcomes)} | mean |")
+    for model in ("pvtherm", *PEERS):
+        print_row(model, [scores(outcome, model) for outcome in outcomes.values()])
+    bare = [
+        scores(solve(name, folder, {"site": {"altitude": tables["site"]["altitude"]}}))
+        for name, tables in ASSUMPTIONS.items()
+    ]
+    print_row("pvtherm, told only the altitude", bare)
+    for label, change in VARIANTS.items():
+        print_row(label, [scores(solve(n, folder, t, change)) for n, t in ASSUMPTIONS.items()])
+    if arguments.plot:
+        plot(outcomes, arguments.plot)
+
+    ratios = pd.Series({n: scores(o)[0] / scores(o, "fuentes")[0] for n, o in outcomes.items()})
+    print(f"RMSE over Fuentes's: {ratios.round(2).to_dict()}; mean {ratios.mean():.2f}")
+    return int(ratios.max() > 1 or ratios.mean() > 1 - REQUIRED_MARGIN)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,69 @@
+"""The ground under a long row of panels: how warm it gets, and how it slows the wind."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvtherm.solvers.correlations.sky import black_body, sky_view_factor
+from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
+
+Array = NDArray[np.float64]
+
+GROUND_EMISSIVITY = 0.95
+SOIL_SHARE = 0.35  # of the net radiation, conducted downwards (Norman et al. 1995)
+BOWEN_RATIO = 1.0  # sensible over latent heat: between a lawn and a desert
+KARMAN = 0.4
+
+
+def sunlit_ground_temperature(
+    absorbed: Array, sky_infrared: Array, temp_air: Array, wind_speed: Array
+) -> Array:
+    """Surface temperature of open ground, K, from its energy balance linearised about the air.
+
+    `absorbed` is sunlight and `sky_infrared` is long-wave, in W/m2. The wind, in m/s near the
+    ground, sets h by McAdams's law. It gives about 12 K over the air at noon, 2 K under at night.
+    """
+    emitted = black_body(temp_air)
+    net_radiation = absorbed + GROUND_EMISSIVITY * (sky_infrared - emitted)
+    to_air = (5.7 + 3.8 * wind_speed) * (1 + 1 / BOWEN_RATIO) / (1 - SOIL_SHARE)
+    return temp_air + net_radiation / (to_air + 4 * GROUND_EMISSIVITY * emitted / temp_air)
+
+
+def sunlit_ground_views(
+    tilt: float, chord: float, clearance: float, pitch: float | None = None
+) -> tuple[float, float]:
+    """View factors from the front and from the back to ground that lies in the sun.
+
+    The row's shadow is that of a sun square to the panel, but at least 45 degrees high; the back's
+    view of it is by Hottel's crossed strings. Other rows, `pitch` m apart, shade more ground.
+    """
+    angle = math.radians(tilt)
+    low = (0.0, clearance)
+    high = (chord * math.cos(angle), clearance + chord * math.sin(angle))
+    slant = math.tan(min(angle, math.pi / 4))
+    near, far = ((x + y * slant, 0.0) for x, y in (low, high))
+    crossed = math.dist(low, far) + math.dist(high, near)
+    to_shadow = (crossed - math.dist(low, near) - math.dist(high, far)) / (2 * chord)
+    lit = 1.0 if pitch is None else max(1 - math.dist(near, far) / pitch, 0.0)
+    back_to_ground = sky_view_factor(tilt)
+    return (1 - back_to_ground) * lit, min(back_to_ground - to_shadow, back_to_ground * lit)
+
+
+def row_shelter(
+    tilt: float, chord: float, clearance: float, pitch: float, roughness: float
+) -> float:
+    """Wind at the top of a row deep in an array, over that at a lone row, for one wind aloft.
+
+    The rows are a canopy whose drag and displacement follow Raupach (1994) from the frontal area
+    per ground area. It holds from about the fifth row inwards, for wind across the rows.
+    """
+    rise = chord * math.sin(math.radians(tilt))
+    top, frontal = clearance + rise, max(rise / pitch, 1e-9)
+    top_over_friction = 1 / min(math.sqrt(0.003 + 0.3 * frontal), 0.3)
+    density = math.sqrt(7.5 * 2 * frontal)
+    displacement = top * (1 + math.expm1(-density) / density)
+    aloft = max(REFERENCE_HEIGHT, 3 * top)
+    rise_aloft = (math.log((aloft - displacement) / (top - displacement)) - 0.193) / KARMAN
+    in_array = top_over_friction / (top_over_friction + rise_aloft)
+    return min(in_array / log_law_ratio(top, aloft, roughness), 1.0)

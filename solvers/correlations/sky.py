@@ -1,0 +1,66 @@
+"""Long-wave radiation from the sky. Temperatures are in K, and arrays are welcome."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pvtherm.solvers.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
+
+Array = NDArray[np.float64]
+
+HOT_DAY_DEW_POINT = ZERO_CELSIUS + 20.0
+
+
+def black_body(temperature: ArrayLike) -> Array:
+    """Emissive power, W/m2."""
+    return STEFAN_BOLTZMANN * np.square(np.square(temperature))
+
+
+def sky_view_factor(tilt: float) -> float:
+    """Share of the sky in the view of a face `tilt` degrees from facing straight up.
+
+    The back of a panel has the remainder, or `sky_view_factor(180 - tilt)`.
+    """
+    return float(1 + np.cos(np.radians(tilt))) / 2
+
+
+def cold_sky_view_factor(tilt: float) -> float:
+    """Share of a level face's radiation deficit to the sky that a tilted face has.
+
+    The sky near the horizon is as warm as the air, so this is less than the view factor: its 1.5th
+    power, as in EnergyPlus.
+    """
+    return float(sky_view_factor(tilt) ** 1.5)
+
+
+def swinbank_sky_temperature(temp_air: ArrayLike) -> Array:
+    """Temperature of a clear sky near sea level, 0.0552 T^1.5 (Swinbank)."""
+    return 0.0552 * np.asarray(temp_air) * np.sqrt(temp_air)
+
+
+def dew_point_emissivity(temp_dew: ArrayLike) -> Array:
+    """Emissivity of a clear sky near sea level, from the dew point (Berdahl and Martin 1984).
+
+    The parabola is held at its least value for dew points below -38 C.
+    """
+    x = np.maximum((np.asarray(temp_dew) - ZERO_CELSIUS) / 100, -0.38)
+    return 0.711 + 0.56 * x + 0.73 * x * x
+
+
+def clear_sky_emissivity(temp_air: Array, temp_dew: Array, pressure: float) -> Array:
+    """Emissivity of a clear sky, with Martin and Berdahl's term for `pressure` in Pa.
+
+    Where the dew point is NaN it is Swinbank's. That law lets humidity rise with temperature
+    without end, whereas the hottest air is dry, so it stops at a dew point of 20 C.
+    """
+    swinbank = black_body(swinbank_sky_temperature(temp_air) / temp_air) / STEFAN_BOLTZMANN
+    guessed = np.minimum(swinbank, dew_point_emissivity(HOT_DAY_DEW_POINT))
+    at_sea_level = np.where(np.isnan(temp_dew), guessed, dew_point_emissivity(temp_dew))
+    return np.minimum(at_sea_level + 0.00012 * (pressure / 100 - 1000), 1.0)
+
+
+def cloudy_sky_emissivity(clear: Array, cloud: Array) -> Array:
+    """Cloud radiates as a black body at the air's temperature (Crawford and Duchon 1999).
+
+    `cloud` is the share of the clear-sky sunlight that fails to arrive.
+    """
+    return cloud + (1 - cloud) * clear

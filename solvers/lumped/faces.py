@@ -1,0 +1,108 @@
+"""Heat lost by one face of a panel, by convection and radiation.
+
+Any convection law is sampled once onto a table, so that a time step costs the same few
+multiplications whether the law is a constant or a fit to field solutions.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import ArrayLike, NDArray
+
+from pvtherm.solvers.constants import STEFAN_BOLTZMANN
+from pvtherm.solvers.lumped.forcing import Conditions
+from pvtherm.solvers.properties.air import air_properties
+from pvtherm.solvers.properties.fluid import Fluid
+
+Array = NDArray[np.float64]
+
+FRONT, BACK = 0, 1
+FACES = ("front", "back")
+
+ConvectionLaw = Callable[[str, str, Array, Array, Fluid], ArrayLike]
+"""h in W/(m2 K), of the face that the wind meets, the face asked about, the wind at 10 m, the
+face's excess over the air's temperature, and air at the film temperature."""
+
+AIR_STEP = 20.0  # K
+SPEED_STEP = 1 / 16  # of the square root of m/s
+EXCESS_STEP = 1 / 4  # of the signed square root of K
+LOWEST_EXCESS, HIGHEST_EXCESS = -8.0, 14.0  # so the table runs from -64 to 196 K
+
+
+class ConvectionTable(NamedTuple):
+    """h by face, air temperature, wind speed, temperature excess and the face the wind meets."""
+
+    h: Array
+    coldest_air: float  # K
+
+
+def tabulate(
+    law: ConvectionLaw, pressure: float, coldest_air: float, hottest_air: float, fastest: float
+) -> ConvectionTable:
+    """Sample `law` for air in the given range (K) and winds up to `fastest` m/s."""
+    first, last = math.floor(coldest_air / AIR_STEP), math.floor(hottest_air / AIR_STEP) + 1
+    speed_roots = SPEED_STEP * np.arange(math.floor(math.sqrt(fastest) / SPEED_STEP) + 2)
+    excess_roots = np.arange(LOWEST_EXCESS, HIGHEST_EXCESS + EXCESS_STEP / 2, EXCESS_STEP)
+    temp_air, speed, excess = np.meshgrid(
+        AIR_STEP * np.arange(first, last + 1),
+        speed_roots**2,
+        excess_roots * np.abs(excess_roots),
+        indexing="ij",
+    )
+    film = air_properties(temp_air + excess / 2, pressure)  # type: ignore[arg-type]
+    h = np.empty((2, *speed.shape, 2))
+    for face, onto in np.ndindex(2, 2):
+        h[face, ..., onto] = law(FACES[onto], FACES[face], speed, excess, film)
+    return ConvectionTable(h, AIR_STEP * first)
+
+
+@njit(cache=True, error_model="numpy")
+def _locate(position: float, nodes: int) -> tuple[int, float]:
+    """The interval that holds `position` on an axis of unit steps, and how far into it."""
+    inside = min(position, nodes - 1.0) if position > 0.0 else 0.0
+    index = min(int(inside), nodes - 2)
+    return index, inside - index
+
+
+@njit(cache=True, error_model="numpy")
+def _interpolate(
+    table: ConvectionTable, face: int, excess: float, conditions: Conditions
+) -> tuple[float, float]:
+    """h, and the slope of h * excess against excess."""
+    root = math.copysign(math.sqrt(abs(excess)), excess)
+    i, x = _locate((conditions.temp_air - table.coldest_air) / AIR_STEP, table.h.shape[1])
+    j, y = _locate(math.sqrt(conditions.wind_speed) / SPEED_STEP, table.h.shape[2])
+    k, z = _locate((root - LOWEST_EXCESS) / EXCESS_STEP, table.h.shape[3])
+    below = above = 0.0
+    for di in range(2):
+        for dj in range(2):
+            corner = (x if di else 1.0 - x) * (y if dj else 1.0 - y)
+            for onto in range(2):
+                share = 1.0 - conditions.front_share if onto else conditions.front_share
+                below += corner * share * table.h[face, i + di, j + dj, k, onto]
+                above += corner * share * table.h[face, i + di, j + dj, k + 1, onto]
+    h = below + z * (above - below)
+    return h, max(h + 0.5 * root * (above - below) / EXCESS_STEP, 0.5 * h)
+
+
+@njit(cache=True, error_model="numpy")
+def convection_coefficient(
+    table: ConvectionTable, face: int, temp_face: float, conditions: Conditions
+) -> float:
+    """h of a face at `temp_face` K, W/(m2 K)."""
+    return _interpolate(table, face, temp_face - conditions.temp_air, conditions)[0]
+
+
+@njit(cache=True, error_model="numpy")
+def face_loss(
+    table: ConvectionTable, face: int, emissivity: float, temp_face: float, conditions: Conditions
+) -> tuple[float, float, float]:
+    """Convection and net radiation from a grey face, W/m2, and the slope of their sum, W/(m2 K)."""
+    excess = temp_face - conditions.temp_air
+    h, slope = _interpolate(table, face, excess, conditions)
+    incoming = conditions.infrared_front if face == FRONT else conditions.infrared_back
+    cubed = STEFAN_BOLTZMANN * temp_face * temp_face * temp_face
+    return h * excess, emissivity * (cubed * temp_face - incoming), slope + 4 * emissivity * cubed

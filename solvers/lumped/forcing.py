@@ -1,0 +1,74 @@
+"""The weather as the panel meets it, and the span of time that each row stands for."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+LONGEST_BRIDGE = 3600.0  # s; instants this far apart are joined, however close the others lie
+
+
+class Conditions(NamedTuple):
+    """The panel's surroundings at one moment."""
+
+    irradiance: float  # W/m2 on the front, less what glancing incidence reflects
+    rear_irradiance: float  # W/m2
+    temp_air: float  # K
+    wind_speed: float  # m/s at 10 m, reduced by any shelter
+    front_share: float  # 1 for wind onto the front, 0 onto the back
+    infrared_front: float  # W/m2 falling on the face
+    infrared_back: float  # W/m2
+
+
+class Forcing(NamedTuple):
+    """Conditions row by row. Row i accounts for `duration[i]` s, after `gap[i]` s of no data.
+
+    If rows are `means`, a row's conditions hold through its span. If they are instants, its span
+    leads up to it from the row before, and conditions change linearly.
+    """
+
+    values: Array  # a row of Conditions for each row of weather
+    duration: Array
+    gap: Array
+    means: bool
+
+
+def spans(seconds: Array, step: float, means: bool) -> tuple[Array, Array]:
+    """Return `duration` and `gap` for rows at increasing times, usually `step` s apart.
+
+    A mean covers `step`, or less if the row before is nearer. Instants are joined unless they are
+    more than an hour and more than one and a half steps apart. The first gap is infinite.
+    """
+    elapsed = np.diff(seconds, prepend=-np.inf)
+    if means:
+        duration = np.minimum(elapsed, step)
+    else:
+        duration = np.where(elapsed <= max(LONGEST_BRIDGE, 1.5 * step), elapsed, 0.0)
+    return duration, elapsed - duration
+
+
+@njit(cache=True)
+def conditions_at(forcing: Forcing, row: int, fraction: float) -> Conditions:
+    """Conditions at `fraction` of the way through a row's span."""
+    v = forcing.values
+    before = row if forcing.means or forcing.duration[row] == 0.0 else row - 1
+    rest = 1.0 - fraction
+    return Conditions(
+        rest * v[before, 0] + fraction * v[row, 0],
+        rest * v[before, 1] + fraction * v[row, 1],
+        rest * v[before, 2] + fraction * v[row, 2],
+        rest * v[before, 3] + fraction * v[row, 3],
+        rest * v[before, 4] + fraction * v[row, 4],
+        rest * v[before, 5] + fraction * v[row, 5],
+        rest * v[before, 6] + fraction * v[row, 6],
+    )
+
+
+@njit(cache=True)
+def substeps(duration: float, longest: float) -> int:
+    """The number of equal steps, none over `longest`, that make up `duration`."""
+    return math.ceil(duration / longest)

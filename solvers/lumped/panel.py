@@ -1,0 +1,69 @@
+"""The terms of a module's energy balance, per square metre, in kelvin."""
+
+from typing import NamedTuple
+
+from numba import njit
+
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.lumped.faces import ConvectionTable, face_loss
+from pvtherm.solvers.lumped.forcing import Conditions
+
+RATED_TEMPERATURE = ZERO_CELSIUS + 25.0
+RATED_IRRADIANCE = 1000.0  # W/m2
+
+
+class Panel(NamedTuple):
+    """A module as one heat store at the cells, behind a resistance to each face."""
+
+    absorptance: float
+    absorptance_back: float
+    efficiency: float  # at the rated temperature
+    temperature_coefficient: float  # 1/K
+    fixed_output: bool  # output ignores irradiance, as in some hand calculations
+    emissivity_front: float
+    emissivity_back: float
+    resistance_front: float  # m2 K/W
+    resistance_back: float  # m2 K/W
+    heat_capacity: float  # J/(m2 K)
+    insulated_back: bool
+
+
+@njit(cache=True)
+def absorbed(panel: Panel, conditions: Conditions) -> float:
+    """Sunlight absorbed through both faces, W/m2."""
+    rear = 0.0 if panel.insulated_back else conditions.rear_irradiance
+    return panel.absorptance * conditions.irradiance + panel.absorptance_back * rear
+
+
+@njit(cache=True)
+def electrical(panel: Panel, irradiance: float, temp_cell: float) -> float:
+    """Output at the maximum power point, W/m2: linear in irradiance and in temperature."""
+    light = RATED_IRRADIANCE if panel.fixed_output else irradiance
+    derating = 1.0 + panel.temperature_coefficient * (temp_cell - RATED_TEMPERATURE)
+    return panel.efficiency * light * max(derating, 0.0)
+
+
+@njit(cache=True, error_model="numpy")
+def loss_through(
+    table: ConvectionTable,
+    face: int,
+    emissivity: float,
+    resistance: float,
+    temp_inner: float,
+    conditions: Conditions,
+) -> tuple[float, float, float, float]:
+    """Loss from a face that lies `resistance` m2 K/W outside a layer at `temp_inner`.
+
+    Returns convection and radiation in W/m2, the slope of their sum against `temp_inner`, and the
+    face's temperature, which Newton's method finds.
+    """
+    temp_face = temp_inner
+    convection = radiation = slope = 0.0
+    for _ in range(30):
+        convection, radiation, slope = face_loss(table, face, emissivity, temp_face, conditions)
+        mismatch = temp_inner - temp_face - resistance * (convection + radiation)
+        change = mismatch / (1.0 + resistance * slope)
+        if abs(change) < 1e-5:
+            break
+        temp_face += change
+    return convection, radiation, slope / (1.0 + resistance * slope), temp_face
