@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pvtherm.api import run
     from pvtherm.errors import InputError
+    from pvtherm.modelchain import temperature_model
     from pvtherm.results import Results, load_results
     from pvtherm.solvers.errors import ConvergenceError
 
 __version__ = "0.1.0"
-__all__ = ["ConvergenceError", "InputError", "Results", "load_results", "run"]
+__all__ = ["ConvergenceError", "InputError", "Results", "load_results", "run", "temperature_model"]
 
 _HOMES = {
     "ConvergenceError": "pvtherm.solvers.errors",
@@ -18,6 +19,7 @@ _HOMES = {
     "Results": "pvtherm.results",
     "load_results": "pvtherm.results",
     "run": "pvtherm.api",
+    "temperature_model": "pvtherm.modelchain",
 }
 
 

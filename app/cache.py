@@ -34,12 +34,12 @@ def digest(value: Any) -> str:
 @cache
 def source_version(*packages: str) -> str:
     """Hash the release number and the source of packages, so that no edit meets a stale entry."""
-    sources = [__version__]
+    sources = {__version__}
     for package in packages:
         spec = find_spec(package)
         for folder in (spec and spec.submodule_search_locations) or []:
-            sources += [path.read_text("utf-8") for path in sorted(Path(folder).rglob("*.py"))]
-    return digest(sources)
+            sources |= {path.read_text("utf-8") for path in Path(folder).rglob("*.py")}
+    return digest(sorted(sources))
 
 
 @dataclass(frozen=True)

@@ -106,7 +106,9 @@ def dump_case(case: Case) -> str:
     """Return the case as TOML, with every default filled in."""
     import tomli_w
 
-    return tomli_w.dumps(case.model_dump(mode="json", exclude_none=True, by_alias=True))
+    tables = case.model_dump(mode="json", exclude_none=True, by_alias=True)
+    note = "# The case as it was run, with every default. Paths start from the case's folder.\n"
+    return note + tomli_w.dumps(tables)
 
 
 def _slot(node: Any, step: str, dotted: str) -> Any:

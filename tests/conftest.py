@@ -60,3 +60,19 @@ def data_folder():
     if not folder or not Path(folder).is_dir():
         pytest.skip("PVTHERM_DATA does not name a data folder")
     return Path(folder)
+
+
+@pytest.fixture
+def small_case(tmp_path):
+    """A case folder that solves at once: three hours of steady sun, with constant coefficients."""
+    folder = tmp_path / "small"
+    folder.mkdir()
+    rows = "".join(f"2024-06-21 {hour}:00,800,25,2\n" for hour in (10, 11, 12, 13))
+    (folder / "weather.csv").write_text("time,poa_global,temp_air,wind_speed\n" + rows)
+    (folder / "case.toml").write_text(
+        "[module]\nemissivity_front = 0\nemissivity_back = 0\npower = 0\nabsorptance = 0.9\n"
+        '[weather]\nfile = "weather.csv"\n'
+        '[convection]\nmodel = "constant"\nh_front = 10\nh_back = 10\nnatural = false\n'
+        '[balance]\nlaminate = "isothermal"\nground = "air"\nreflection = false\n'
+    )
+    return folder

@@ -13,6 +13,7 @@ from pvtherm.commands.options import (
     SetOption,
 )
 from pvtherm.commands.status import FAILURES, report_failure
+from pvtherm.console import warn
 
 
 def command(
@@ -31,7 +32,8 @@ def command(
     overrides = parse_overrides(settings)
     files = [find_case(case) for case in cases]
     for file in files:  # a slip in the last case should not wait for the first to be solved
-        load_case(file, overrides)
+        if load_case(file, overrides)[0].sweep.vary:
+            warn(f"This runs {file} once. For its [sweep], use pvtherm sweep.")
     status = 0
     for file, folder in zip(files, _destinations(files, out), strict=True):
         try:

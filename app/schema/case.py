@@ -8,9 +8,12 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 from pvtherm.schema.balance import Balance
 from pvtherm.schema.base import Section, key
 from pvtherm.schema.convection import Convection
+from pvtherm.schema.cooling import Designs
 from pvtherm.schema.correlation import Correlation
+from pvtherm.schema.loop import Loop
 from pvtherm.schema.module import Module
 from pvtherm.schema.site import Mounting, Site
+from pvtherm.schema.size import Size
 from pvtherm.schema.sweep import Sweep
 from pvtherm.schema.weather import Weather
 
@@ -29,6 +32,9 @@ class Case(Section):
     convection: Convection = Field(default_factory=Convection)
     balance: Balance = Field(default_factory=Balance)
     correlation: dict[str, Correlation] = Field(default_factory=dict)
+    cooling: Designs = Field(default_factory=dict)
+    loop: Loop = Field(default_factory=Loop)
+    size: Size = Field(default_factory=Size)
     sweep: Sweep = Field(default_factory=Sweep)
 
     @property

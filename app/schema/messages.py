@@ -34,7 +34,7 @@ _SLIPS: dict[str, list[tuple[str, Callable[[float], float]]]] = {
     "Pa": [("hPa", lambda x: x * 100), ("kPa", lambda x: x * 1000)],
     "m/s": [("km/h", lambda x: x / 3.6)],
     "fraction": [("per cent", lambda x: x / 100)],
-    "%/K": [("missing its sign", lambda x: -x), ("a fraction", lambda x: -100 * abs(x))],
+    "%/K": [("a fraction", lambda x: -100 * abs(x)), ("missing its sign", lambda x: -x)],
 }
 
 

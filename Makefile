@@ -1,0 +1,41 @@
+# Each target sets up what it needs, in .venv. CASE picks what `make run` runs.
+PYTHON ?= python3
+CASE ?= cases/hot-day
+BIN := .venv/bin
+INSTALLED := .venv/.installed
+
+.PHONY: run test lint docs install libraries clean
+
+run: install
+	$(BIN)/pvtherm run $(CASE)
+
+test: install
+	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+
+# mypy cannot follow the editable install, so it gets the installed layout as a tree of links.
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	rm -rf build/typed && mkdir -p build/typed/pvtherm
+	ln -s "$(CURDIR)"/app/* $(foreach part,cases geometry postprocess solvers,"$(CURDIR)/$(part)") build/typed/pvtherm
+	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache -p pvtherm
+
+docs: $(INSTALLED)
+	$(BIN)/python docs/generate.py
+
+install: libraries $(INSTALLED)
+
+libraries:
+	@sh .ci/system-libraries
+
+$(INSTALLED): pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+	    { echo "pvtherm needs Python 3.11 or later. Name one: make PYTHON=python3.12"; exit 1; }
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv || \
+	    { echo "On Debian or Ubuntu, first run: sudo apt-get install python3-venv"; exit 1; }
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[cluster,dev]"
+	if test -f solvers/fields/warmup.py; then $(BIN)/python -m pvtherm.solvers.fields.warmup; fi
+	touch $@
+
+clean:
+	rm -rf build dist cases/*/results cases/*/results-*
