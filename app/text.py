@@ -6,8 +6,7 @@ import codecs
 from pathlib import Path
 
 from pvtherm.errors import InputError
-
-MAX_BYTES = 1_000_000_000
+from pvtherm.limits import MAX_WEATHER_BYTES
 
 _MARKS = (  # UTF-32 LE begins with the mark of UTF-16 LE, so it comes first
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,13 +17,15 @@ _MARKS = (  # UTF-32 LE begins with the mark of UTF-16 LE, so it comes first
 )
 
 
-def read_text(path: Path, *, max_bytes: int = MAX_BYTES, encoding: str | None = None) -> str:
+def read_text(
+    path: Path, *, max_bytes: int = MAX_WEATHER_BYTES, encoding: str | None = None
+) -> str:
     """The text of a file, with "\\n" line ends and no byte-order mark."""
     return decode(read_bytes(path, max_bytes=max_bytes), path.name, encoding)
 
 
-def read_bytes(path: Path, *, max_bytes: int = MAX_BYTES) -> bytes:
-    """The bytes of a regular file, refused unread if there are more than `max_bytes`."""
+def read_bytes(path: Path, *, max_bytes: int = MAX_WEATHER_BYTES, first: int = -1) -> bytes:
+    """All or the `first` bytes of a regular file, refused unread if it exceeds `max_bytes`."""
     try:
         size = path.stat().st_size
         if not path.is_file():
@@ -33,7 +34,8 @@ def read_bytes(path: Path, *, max_bytes: int = MAX_BYTES) -> bytes:
             raise InputError(
                 f"{path.name} is {size / 1e6:,.1f} MB, and the limit is {max_bytes / 1e6:,.0f} MB."
             )
-        return path.read_bytes()
+        with path.open("rb") as file:
+            return file.read(first)
     except FileNotFoundError:
         raise InputError(f"{path} does not exist.") from None
     except OSError as error:

@@ -6,9 +6,10 @@ import datetime as dt
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator
 
-from pvtherm.schema.base import Section
+from pvtherm.schema.base import Section, key
+from pvtherm.schema.site import Site
 
 Quantity = Literal[
     "poa_global",
@@ -21,12 +22,16 @@ Quantity = Literal[
     "bhi",
     "temp_air",
     "temp_module",
+    "temp_dew",
+    "relative_humidity",
     "wind_speed",
     "wind_direction",
     "ir_down",
     "albedo",
 ]
-TimePart = Literal["time", "date", "year", "month", "day", "day_of_year", "hour", "minute"]
+TimePart = Literal[
+    "time", "date", "year", "month", "day", "day_of_year", "hour", "minute", "second"
+]
 Stamps = Literal["instant", "start", "middle", "end"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
@@ -44,59 +49,52 @@ def _day(value: Any) -> str:
 Day = Annotated[str, BeforeValidator(_day)]
 
 
-class Weather(Section):
-    """The weather file. Its format is detected from its content."""
+def _zone(value: Any) -> float | str | None:
+    """Accept what site.timezone accepts."""
+    try:
+        return Site(timezone=value).timezone
+    except ValueError:
+        raise ValueError('give hours ahead of UTC, or a name such as "Europe/Berlin"') from None
 
-    file: str | None = Field(
+
+class Weather(Section):
+    """The weather file, whose format is detected from its content."""
+
+    file: str | None = key(
+        None, 'Relative to the case folder. "pvlib:NAME" is a file that pvlib installs.'
+    )
+    wind_height: float | None = key(
+        None, "Height of the wind speeds. Default: the file's own, else 10.", "m", ge=0.2, le=200
+    )
+    wind_speed: float | None = key(
+        None, "A constant wind speed in place of the file's.", "m/s", ge=0, le=60
+    )
+    start: Day | None = key(None, 'First day to use: "2024-06-21", or "06-21" in every year.')
+    end: Day | None = key(None, "Last day to use, included.")
+    albedo: float | None = key(
+        None, "Reflectance of the ground. Default: the file's, else 0.2.", "fraction", ge=0, le=1
+    )
+    transposition: Literal["perez", "haydavies", "isotropic"] = key(
+        "perez", "Sky model that carries horizontal irradiance to the panel's plane."
+    )
+    columns: dict[Quantity | TimePart, str] = key(
+        {}, 'The column that holds a quantity, such as temp_air = "Outside". "" ignores it.'
+    )
+    units: dict[Quantity | Literal["time"], str] = key(
+        {}, 'The unit of a quantity in the file, such as temp_air = "F" or wind_speed = "mph".'
+    )
+    stamps: Stamps | None = key(
         None,
-        description='Weather file, relative to the case folder. "pvlib:NAME" is a file that pvlib '
-        "installs.",
+        "Whether a time stamp marks an instant, or the start, middle or end of the interval that "
+        "its row averages. Default: the format's own, else instant.",
     )
-    wind_height: float | None = Field(
-        None,
-        ge=0.2,
-        le=200,
-        description="Height of the wind speeds, m. Default: the file's own, else 10.",
+    timezone: Annotated[float | str | None, BeforeValidator(_zone)] = key(
+        None, "Zone of the file's clock, where the one that the file states is wrong."
     )
-    wind_speed: float | None = Field(
-        None, ge=0, le=60, description="A constant wind speed in place of the file's, m/s."
+    date_order: DateOrder | None = key(None, "Order of day, month and year in 01/02/2024.")
+    date: Day | None = key(None, "First day of a file that has only clock times.")
+    decimal: Literal[".", ","] | None = key(None, "Decimal mark, for numbers such as 1,234.")
+    encoding: str | None = key(
+        None, 'Code page, such as "cp1251". Default: Unicode, else Windows-1252.'
     )
-    start: Day | None = Field(None, description='First day to use: "2024-06-21" or "06-21".')
-    end: Day | None = Field(None, description="Last day to use, included.")
-    albedo: float | None = Field(
-        None, ge=0, le=1, description="Reflectance of the ground. Default: the file's, else 0.2."
-    )
-    transposition: Literal["perez", "haydavies", "isotropic"] = Field(
-        "perez", description="Sky model that turns horizontal irradiance into the panel's plane."
-    )
-    columns: dict[Quantity | TimePart, str] = Field(
-        default_factory=dict,
-        description='The file\'s column for a quantity, such as temp_air = "Outside".',
-    )
-    units: dict[Quantity | Literal["time"], str] = Field(
-        default_factory=dict,
-        description='The file\'s unit for a quantity, such as temp_air = "F", wind_speed = "mph".',
-    )
-    stamps: Stamps | None = Field(
-        None,
-        description="Whether a time stamp marks an instant, or the start, middle or end of the "
-        "interval that its row averages. Default: the format's own, else instant.",
-    )
-    timezone: str | float | None = Field(
-        None,
-        description="Zone of the file's clock, as a name or hours east of UTC, overriding what its "
-        "header says. Default: the file's own, else site.timezone.",
-    )
-    date_order: DateOrder | None = Field(
-        None, description="Order of day, month and year, for dates such as 01/02/2024."
-    )
-    date: Day | None = Field(None, description="First day of a file that has only clock times.")
-    decimal: Literal[".", ","] | None = Field(
-        None, description="Decimal mark, for numbers such as 1,234."
-    )
-    encoding: str | None = Field(
-        None, description='Code page, such as "cp1251". Default: Unicode, else Windows-1252.'
-    )
-    sheet: str | None = Field(
-        None, description="Worksheet of an xlsx file. Default: the first that holds weather."
-    )
+    sheet: str | None = key(None, "Worksheet of an xlsx file. Default: the first with weather.")

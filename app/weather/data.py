@@ -9,6 +9,8 @@ import pandas as pd
 from pvtherm.schema.weather import Stamps
 
 REQUIRED = ("poa_global", "temp_air", "wind_speed")
+PLANE_PARTS = ["poa_direct", "poa_sky_diffuse", "poa_ground_diffuse"]
+DEFAULT_ALBEDO = 0.2
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,58 @@
+"""`pvtherm weather`."""
+
+import json
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from pvtherm.commands.options import SetOption
+from pvtherm.console import format_value, say, warn
+
+FileArgument = Annotated[
+    str, typer.Argument(metavar="FILE", help="A weather file, or a case that names one.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def command(file: FileArgument, as_json: JsonOption = False, settings: SetOption = None) -> None:
+    """Show what is understood of a weather file."""
+    from pvtherm.casefile import load_case, parse_case, parse_overrides, with_overrides
+    from pvtherm.weather.load import preview_weather
+    from pvtherm.weather.summary import summarise
+
+    overrides = parse_overrides(settings)
+    if os.path.isdir(file) or file.lower().endswith(".toml"):
+        case, folder = load_case(file, overrides)
+    else:
+        case = parse_case(with_overrides({"weather": {"file": file}}, overrides), "--set")
+        folder = Path()
+    summary = summarise(preview_weather(case, folder))
+    if as_json:
+        print(json.dumps(summary, indent=2))
+        return
+    for label, text in _lines(summary):
+        say(f"{label:<24}{text}")
+    for warning in summary["warnings"]:
+        warn(warning)
+
+
+def _lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
+    def amount(key: str, unit: str = "") -> str:
+        return "unknown" if summary[key] is None else f"{format_value(summary[key])} {unit}".strip()
+
+    period = f"{summary['start'][:16]} to {summary['end'][:16]}".replace("T", " ")
+    place = ", ".join(f"{key} {amount(key)}" for key in ("latitude", "longitude"))
+    return [
+        ("Format", summary["format"]),
+        ("Rows", f"{summary['rows']:,}, of which {summary['missing_rows']:,} incomplete"),
+        ("Period", period + " (one nominal year)" * summary["typical_year"]),
+        ("Time convention", summary["time_convention"]),
+        ("Site", f"{place}, altitude {amount('altitude', 'm')}"),
+        ("Horizontal sunlight", amount("ghi_kwh_m2", "kWh/m2")),
+        ("In-plane sunlight", amount("poa_kwh_m2", "kWh/m2")),
+        ("Mean air temperature", amount("temp_air_mean", "C")),
+        ("Mean wind speed", f"{amount('wind_speed_mean', 'm/s')} at {amount('wind_height', 'm')}"),
+        *((f"Column {quantity}", column) for quantity, column in summary["columns"].items()),
+    ]

@@ -1,0 +1,210 @@
+"""From a weather file to its rows, in order and in the project's units. No sun is computed here."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pvtherm.errors import InputError
+from pvtherm.schema.site import Site
+from pvtherm.schema.weather import Stamps, Weather
+from pvtherm.weather import values
+from pvtherm.weather.columns import TIME_PARTS, Column, assign, count_known, listing
+from pvtherm.weather.data import PLANE_PARTS, WeatherData
+from pvtherm.weather.formats import read_format
+from pvtherm.weather.numbers import to_numbers
+from pvtherm.weather.origin import Origin
+from pvtherm.weather.sheet import Sheet
+from pvtherm.weather.source import weather_text
+from pvtherm.weather.timeline import Timeline, build_timeline
+from pvtherm.weather.times import DAY, Times, read_times
+from pvtherm.weather.units import Unit, fold
+
+_SUMMARY_ROW = r"(?i)\s*(#|(grand )?total|sum|mean|average|avg|mittel|gesamt|max|min)"
+_USUAL_WIND_HEIGHT = 10.0
+_STORMY = 15.0  # m/s; hardly any site has a higher mean
+
+
+def read_weather(path: Path, options: Weather, site: Site, first: int = -1) -> WeatherData:
+    """Read a file of any format, or its `first` bytes. Irradiance stays in the file's own plane."""
+    text = weather_text(path, options, first)
+    try:
+        container = "xlsx" if path.suffix.lower() in (".xlsx", ".xlsm") else "CSV"
+        sheet, origin = read_format(text, options, container)
+        del text
+        return _interpret(sheet, origin, options, site)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+
+
+def _interpret(sheet: Sheet, origin: Origin, options: Weather, site: Site) -> WeatherData:
+    columns, doubts = assign(sheet.names, sheet.units, options, origin.meanings)
+    warnings = [*origin.warnings, *doubts]
+    if options.wind_speed is not None:
+        columns.pop("wind_speed", None)
+    _require(set(columns), sheet, options, "no column")
+    _cut_at_next_table(sheet, options, warnings)
+    written, units = _quantities(sheet, columns, options, warnings)
+    times = read_times(sheet, columns, options, origin.date_order)
+    written, times = _timed_rows(sheet, columns, written, times)
+    stamps = options.stamps or origin.stamps or _implied_stamps(columns, units)
+    line = build_timeline(times, stamps, columns, origin, options, site)
+    table = _in_project_units(written, columns, units, line, options, warnings)
+    _require(set(table), sheet, options, "no usable value")
+    table = line.arrange(_completed(table, options, warnings))
+    wind = columns.get("wind_speed")
+    height = options.wind_height or (wind and wind.height) or origin.wind_height
+    offsets = {"instant": origin.offset, "start": line.step / 2, "end": -line.step / 2}
+    return WeatherData(
+        table,
+        format=origin.format,
+        stamps=stamps,
+        step=line.step,
+        offset=offsets.get(stamps, 0.0),
+        wind_height=height or _USUAL_WIND_HEIGHT,
+        latitude=origin.latitude if site.latitude is None else site.latitude,
+        longitude=origin.longitude if site.longitude is None else site.longitude,
+        altitude=origin.altitude if site.altitude is None else site.altitude,
+        dated=times.dated,
+        typical_year=line.typical_year,
+        plane=origin.plane,
+        columns={q: f"{columns[q].name} [{units[q].symbol}]" for q in units if q in table},
+        warnings=warnings + line.warnings + _far_from_file(origin, site),
+    )
+
+
+def _require(found: set[str], sheet: Sheet, options: Weather, lack: str) -> None:
+    """Refuse a file without irradiance, air temperature or wind."""
+    sunlit = found & {"poa_global", "ghi"} or found >= set(PLANE_PARTS)
+    if not (sunlit or ("dhi" in found and found & {"dni", "bhi"})):
+        what, key = "irradiance", "weather.columns.poa_global (in-plane) or .ghi (horizontal)"
+    elif "temp_air" not in found:
+        what, key = "air temperature", "weather.columns.temp_air"
+    elif "wind_speed" not in found and options.wind_speed is None:
+        what, key = "wind speed", "weather.columns.wind_speed, or set a constant weather.wind_speed"
+    else:
+        return
+    raise InputError(f"{lack} of {what} among {listing(sheet.names)}. Name its column in {key}.")
+
+
+def _cut_at_next_table(sheet: Sheet, options: Weather, warnings: list[str]) -> None:
+    """Stop at a second header that differs from the first: its columns mean other things."""
+    textual = [name for name, kind in sheet.cells.dtypes.items() if kind.kind not in "fiu"]
+    if len(textual) < 2:
+        return
+    header = [fold(name) for name in sheet.names if name]
+    starts = sheet.cells[textual[0]].astype(object).map(str).str[:1].str.isalpha()
+    for line, row in sheet.cells[starts].head(200).iterrows():
+        cells = [cell for cell in row if isinstance(cell, str)]
+        same_start = cells and fold(cells[0]) in header
+        if same_start and list(map(fold, cells)) != header and count_known(cells, options):
+            sheet.cells = sheet.cells.loc[: line - 1]
+            warnings.append(f"Another table begins on line {line}, and is not read.")
+            return
+
+
+def _quantities(
+    sheet: Sheet, columns: dict[str, Column], options: Weather, warnings: list[str]
+) -> tuple[pd.DataFrame, dict[str, Unit]]:
+    """The numbers as they are written, and their units."""
+    written, units = {}, {}
+    for quantity, column in columns.items():
+        if quantity in TIME_PARTS:
+            continue
+        cells = sheet.cells[column.position]
+        written[quantity], typed = to_numbers(cells, sheet.decimal)
+        units[quantity], doubts = values.column_unit(quantity, column, typed, options)
+        warnings += doubts
+        if quantity == "wind_direction" and cells.dtype.kind not in "fiu":
+            written[quantity] = written[quantity].fillna(values.compass_degrees(cells))
+        if quantity in ("poa_global", "ghi") and options.decimal is None:
+            values.refuse_grouping_points(column, written[quantity])
+    return pd.DataFrame(written), units
+
+
+def _timed_rows(
+    sheet: Sheet, columns: dict[str, Column], written: pd.DataFrame, times: Times
+) -> tuple[pd.DataFrame, Times]:
+    """Drop notes, repeated headers and totals. Any other row must have a time."""
+    timed = np.isfinite(times.wall)
+    if timed.all():
+        return written, times
+    positions = sorted(column.position for part, column in columns.items() if part in TIME_PARTS)
+    for line in written[~timed].dropna(how="all").index:
+        row = sheet.cells.loc[line]
+        if not any(re.match(_SUMMARY_ROW, cell) for cell in row if isinstance(cell, str)):
+            stamp = " ".join(map(str, row[positions or [0]].dropna()))[:60]
+            problem = f'"{stamp}" is not a valid time' if stamp else "there is no time"
+            raise InputError(f"line {line}: {problem}. Write it as 2024-06-21 09:00.")
+    if not timed.any():
+        raise InputError("no row has a valid time. Write times as 2024-06-21 09:00.")
+    return written[timed], replace(times, wall=times.wall[timed], offset=times.offset[timed])
+
+
+def _implied_stamps(columns: dict[str, Column], units: dict[str, Unit]) -> Stamps:
+    """What the name of the time column implies. Energies are totals up to their stamp."""
+    name = fold(columns["time"].name) if "time" in columns else ""
+    if re.search("start|begin", name):
+        return "start"
+    totals = any(unit.energy for unit in units.values())
+    return "end" if totals or re.search("^end|end(ing)?$", name) else "instant"
+
+
+def _in_project_units(
+    written: pd.DataFrame,
+    columns: dict[str, Column],
+    units: dict[str, Unit],
+    line: Timeline,
+    options: Weather,
+    warnings: list[str],
+) -> pd.DataFrame:
+    """Convert and screen each column, and drop those with nothing in them."""
+    daytime = bool((np.abs(line.wall % DAY - DAY / 2) <= DAY / 8).any())
+    table = {}
+    for quantity, unit in units.items():
+        converted = values.convert(quantity, written[quantity], unit, line.step)
+        if quantity not in options.units:
+            values.refuse_slips(quantity, columns[quantity], converted, daytime)
+        screened, notes = values.screen(quantity, columns[quantity], converted)
+        warnings += notes
+        if screened.notna().any():
+            table[quantity] = screened
+    return pd.DataFrame(table, index=written.index)
+
+
+def _completed(table: pd.DataFrame, options: Weather, warnings: list[str]) -> pd.DataFrame:
+    """Add what follows from the other columns or from the case."""
+    if options.wind_speed is not None:
+        table["wind_speed"] = options.wind_speed
+    elif table["wind_speed"].mean() > _STORMY and "wind_speed" not in options.units:
+        warnings.append(
+            f"The wind averages {table['wind_speed'].mean():.0f} m/s. If it is in km/h or mph, "
+            "set weather.units.wind_speed."
+        )
+    if options.albedo is not None:
+        table["albedo"] = options.albedo
+    if "relative_humidity" in table:
+        humidity = table.pop("relative_humidity")
+        if "temp_dew" not in table and humidity.max() > 1:
+            table["temp_dew"] = values.dew_point(table["temp_air"], humidity)
+    if not set(PLANE_PARTS) <= set(table):
+        return table.drop(columns=PLANE_PARTS, errors="ignore")
+    if "poa_global" not in table:
+        table["poa_global"] = table[PLANE_PARTS].sum(axis=1, skipna=False)
+    return table
+
+
+def _far_from_file(origin: Origin, site: Site) -> list[str]:
+    pairs = {
+        "latitude": (site.latitude, origin.latitude),
+        "longitude": (site.longitude, origin.longitude),
+    }
+    return [
+        f"site.{name} is {ours:g}, but the weather is for {theirs:g}."
+        for name, (ours, theirs) in pairs.items()
+        if ours is not None and theirs is not None and abs(ours - theirs) > 2
+    ]

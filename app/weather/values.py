@@ -1,0 +1,130 @@
+"""A column's values in the project's units, with slips refused and bad values made missing."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from pvtherm.errors import InputError
+from pvtherm.schema.weather import Weather
+from pvtherm.weather.columns import Column
+from pvtherm.weather.units import IRRADIANCE, Unit, find_unit, fold, units_of
+
+SUNLIGHT = ("poa_global", "ghi", "dni", "dhi", "bhi", "poa_direct", "poa_sky_diffuse")
+
+_IRRADIANCE_RANGE = (-50.0, 2000.0)  # pyranometers read a little below zero at night
+_RANGES = {
+    "temp_air": (-90.0, 60.0),
+    "temp_module": (-90.0, 125.0),
+    "temp_dew": (-90.0, 45.0),
+    "relative_humidity": (0.5, 105.0),
+    "wind_speed": (0.0, 75.0),
+    "wind_direction": (0.0, 360.0),
+    "ir_down": (40.0, 700.0),
+    "albedo": (0.01, 0.99),  # typical years write 0 for unknown
+}
+_MISSING_CODES = (-99999, -9999, -9999.9, -9900, -7999, -6999, -999.9, -999, -99.9, -99)
+_HIGH_MISSING_CODES = (6999, 7999, 9999, 9999.9, 99999, 999999)
+_NINES = (99, 99.9, 999, 999.9)  # possible for irradiance, so codes only where out of range
+_SLIP_SHARE = 0.05  # more values than this out of range are a wrong unit, not faults
+_COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
+
+
+def column_unit(
+    quantity: str, column: Column, typed: list[str], options: Weather
+) -> tuple[Unit, list[str]]:
+    """The unit that the case, the heading or the cells (`typed`) state, and warnings."""
+    units = units_of(quantity)
+    key = f"weather.units.{quantity}"
+    symbols = ", ".join(unit.symbol for unit in units)
+    if stated := {str(name): text for name, text in options.units.items()}.get(quantity):
+        if unit := find_unit(stated, units):
+            return unit, []
+        raise InputError(f'{key}: "{stated}" is not one of {symbols}.')
+    in_cells = {unit for text in typed if (unit := find_unit(text, units))}
+    if len(in_cells) > 1:
+        raise InputError(f'"{column.name}" mixes units. Write all its values in one.')
+    if unit := next(iter(in_cells), None) or find_unit(column.unit, units):
+        return unit, []
+    unknown = fold(column.unit) or "".join(map(fold, typed[:1]))
+    if unknown and quantity in ("poa_global", "ghi", "temp_air", "wind_speed"):
+        return units[0], [
+            f'The unit "{column.unit or typed[0]}" of "{column.name}" is not known, and is taken '
+            f"as {units[0].symbol}. Set {key} to one of {symbols}."
+        ]
+    return units[0], []
+
+
+def compass_degrees(cells: pd.Series) -> pd.Series:
+    """Directions written as N, NNE and so on."""
+    points = {name: 22.5 * number for number, name in enumerate(_COMPASS.split())}
+    return cells.map(lambda cell: points.get(str(cell).strip().lower(), np.nan)).astype(float)
+
+
+def convert(quantity: str, written: pd.Series, unit: Unit, step: float) -> pd.Series:
+    """Values in W/m2, Celsius or m/s, with NaN for the codes that stand for a missing value."""
+    values = written * (unit.scale / (step if unit.energy else 1)) + unit.shift
+    low, high = _RANGES.get(quantity, _IRRADIANCE_RANGE)
+    coded = written.isin(_MISSING_CODES) | np.isinf(written)
+    if unit.symbol != "J/m2":
+        coded |= written.isin(_HIGH_MISSING_CODES)
+    coded |= written.isin(_NINES) & ~values.between(low, high)
+    if unit.symbol == "0.1 m/s":
+        coded |= written == 999
+    return values.mask(coded)
+
+
+def screen(quantity: str, column: Column, values: pd.Series) -> tuple[pd.Series, list[str]]:
+    """Make impossible values missing. The index holds line numbers."""
+    low, high = _RANGES.get(quantity, _IRRADIANCE_RANGE)
+    if quantity == "wind_direction":
+        values = values.mask(values.between(-180, 0, inclusive="left"), values + 360)
+    wrong = (values < low) | (values > high)
+    if not wrong.any():
+        return values, []
+    warning = (
+        f'"{column.name}" is outside {low:g} to {high:g} {units_of(quantity)[0].symbol} in '
+        f"{wrong.sum():,} of its rows, first on line {wrong.idxmax()}. These values are left out."
+    )
+    return values.mask(wrong), [] if quantity in ("albedo", "relative_humidity") else [warning]
+
+
+def refuse_slips(quantity: str, column: Column, values: pd.Series, daytime: bool) -> None:
+    """Refuse values that only make sense in another unit. `daytime`: the rows reach midday."""
+    known = values.dropna()
+    if known.empty or quantity not in (*SUNLIGHT, "temp_air", "temp_module", "wind_speed"):
+        return
+    top = known.max()
+    too_high = (known > _RANGES.get(quantity, _IRRADIANCE_RANGE)[1]).mean() > _SLIP_SHARE
+    sunlight = units_of(quantity) is IRRADIANCE
+    if sunlight and too_high:
+        guess, unit = "energy per interval, or another quantity", "J/m2" if top > 1e4 else "kJ/m2"
+    elif quantity in ("poa_global", "ghi") and daytime and 0.05 < top < 4.5:
+        guess = unit = "kW/m2" if top < 1.6 else "MJ/m2"
+    elif quantity == "wind_speed" and too_high:
+        guess = unit = "km/h"
+    elif not sunlight and too_high:
+        guess, unit = ("kelvin", "K") if known.min() > 180 else ("Fahrenheit", "F")
+    else:
+        return
+    raise InputError(
+        f'"{column.name}" reaches {top:.5g} on line {known.idxmax()}, which looks like {guess}, '
+        f'not {units_of(quantity)[0].symbol}. If so, set weather.units.{quantity} = "{unit}".'
+    )
+
+
+def refuse_grouping_points(column: Column, written: pd.Series) -> None:
+    """Refuse 1.020 among whole numbers such as 980: its point may group thousands."""
+    broken = written[written % 1 > 0]
+    if len(broken) and broken.between(1, 1.6).all() and 800 < written.max() < 1000:
+        raise InputError(
+            f'line {broken.index[0]}: {broken.iloc[0]:.3f} in "{column.name}" may have a decimal '
+            'point or a thousands separator. Set weather.decimal = "." or ",".'
+        )
+
+
+def dew_point(temp_air: pd.Series, relative_humidity: pd.Series) -> pd.Series:
+    """Dew point, C, by the Magnus formula with the coefficients that pvlib takes from the WMO."""
+    b, c = 17.62, 243.12
+    saturation = np.log(relative_humidity.clip(upper=100) / 100) + b * temp_air / (c + temp_air)
+    return c * saturation / (b - saturation)
