@@ -123,7 +123,7 @@ def on_cluster(
             weather = (files[name].name, contents[name]) if name in files else ("", b"")
             arguments = (case.model_dump_json(), *weather, use_cache, program_version())
             futures[client.submit(solve_remotely, *arguments, pure=False)] = index
-        for future in as_completed(futures):
+        for future in as_completed(futures, loop=client.loop):
             try:
                 record = future.result()
             except KilledWorker:

@@ -62,6 +62,8 @@ def _mend(line: str) -> str:
     line = _QUOTED_PATH.sub(_forward_slashes, line)
     if _is_toml(line):
         return line
+    if line.startswith("```"):  # copied from the manual with its fence
+        return ""
     line = _QUOTED_PATH.sub(_forward_slashes, line.translate(_TYPOGRAPHY))
     assignment = _ASSIGNMENT.fullmatch(line)
     if assignment is None:

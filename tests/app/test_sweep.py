@@ -129,10 +129,10 @@ def test_a_swept_wind_speed_keeps_its_columns():
     assert scalar_results("wind", {"points": points[:1]}) == {"speed": 5.0, "h_back": 7.0}
 
 
-def wait_for(condition):
+def wait_for(condition, process):
     deadline = time.monotonic() + 180
     while not (value := condition()):
-        assert time.monotonic() < deadline
+        assert process.poll() is None and time.monotonic() < deadline
         time.sleep(0.02)
     return value
 
@@ -161,19 +161,22 @@ def test_a_cluster_needs_no_shared_disk_and_survives_losing_a_worker(small_case,
     add(small_case, "[sweep.vary]\nconvection.h_front = { min = 5, max = 50, steps = 60 }\n")
     card = tmp_path / "scheduler.json"
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    start("scheduler", "dask", "scheduler", *loopback, "--port", 0, "--scheduler-file", card)
-    wait_for(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
+    options = [*loopback, "--port", 0, "--scheduler-file", card]
+    scheduler = start("scheduler", "dask", "scheduler", *options)
+    wait_for(lambda: card.exists() and card.read_text().rstrip().endswith("}"), scheduler)
     address = json.loads(card.read_text())["address"]
     run = start("user", "pvtherm", "sweep", small_case, "--scheduler", address, "--no-plots")
     with distributed.Client(address) as client:
-        wait_for(lambda: client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)))
+        wait_for(
+            lambda: client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)), run
+        )
         (small_case / "weather.csv").unlink()  # the workers can have it only from the scheduler
         options = [*loopback, "--no-nanny", "--nthreads", 1, "--local-directory", "."]
         workers = {n: start(n, "dask", "worker", address, *options, "--name", n) for n in "ab"}
-        busy = wait_for(lambda: [w for w, held in client.has_what().items() if len(held) > 2])[0]
-        victim = workers[client.scheduler_info()["workers"][busy]["name"]]
+        busy = wait_for(lambda: [w for w, held in client.has_what().items() if len(held) > 2], run)
+        victim = workers[client.scheduler_info()["workers"][busy[0]]["name"]]
         victim.send_signal(signal.SIGSTOP)
-        wait_for(lambda: client.processing()[busy])  # it dies with work in hand
+        wait_for(lambda: client.processing()[busy[0]], run)  # it dies with work in hand
         victim.kill()
         assert run.wait(timeout=180) == 0
     assert solved(small_case).status.tolist() == ["ok"] * 60
