@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import codecs
+import re
 from pathlib import Path
 
 from pvtherm.errors import InputError
 from pvtherm.limits import MAX_WEATHER_BYTES
 
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1a]")
 _MARKS = (  # UTF-32 LE begins with the mark of UTF-16 LE, so it comes first
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -51,11 +53,11 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     except (UnicodeError, LookupError):
         raise InputError(f"{name} is not valid {codec} text. Save it as UTF-8.") from None
     text = text.rstrip("\x00\x1a")  # padding from loggers, and the DOS end-of-file mark
-    if "\x00" in text[:4096]:
+    if len(_CONTROL.findall(text[:4096])) > len(text[:4096]) / 50 + 2:
         raise InputError(f"{name} is not a text file. Save it as UTF-8 text.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.replace("\ufeff", "")
+    return text.replace("\ufeff", "").replace("\x00", "")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

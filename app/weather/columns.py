@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -136,6 +137,8 @@ def assign(
     rivals: dict[str, list[Column]] = {}
     for position, (name, unit) in enumerate(zip(names, units, strict=True)):
         quantity, column = _recognise(name, unit)
+        if position == 0 and fold(name) == "t":
+            quantity = "time"
         quantity = next((q for n, q in meanings.items() if fold(name).startswith(n)), quantity)
         if quantity and quantity not in options.columns and position not in taken:
             rivals.setdefault(quantity, []).append(replace(column, position=position))
@@ -197,6 +200,7 @@ def listing(names: Sequence[str]) -> str:
 @lru_cache(maxsize=4096)
 def _recognise(name: str, unit_row: str) -> tuple[str, Column]:
     """The quantity that a heading names, or ""."""
+    written, name = name, unicodedata.normalize("NFKC", name)
     parts = words(name)
     statistic = fold(name) != "min" and any(map(_OTHER_STATISTIC.fullmatch, parts))
     if len(name) <= _LONGEST_NAME:
@@ -207,8 +211,8 @@ def _recognise(name: str, unit_row: str) -> tuple[str, Column]:
                 unit = ending or _UNIT_IN_NAME.get(stem) or unit_row or _bracketed(name)
                 if ending and not find_unit(ending, units_of(quantity)):
                     continue
-                return _by_unit(stem, quantity, unit), Column(0, name, unit, _height(name), rank)
-    return "", Column(0, name)
+                return _by_unit(stem, quantity, unit), Column(0, written, unit, _height(name), rank)
+    return "", Column(0, written)
 
 
 def _by_unit(stem: str, quantity: str, unit: str) -> str:

@@ -9,7 +9,8 @@ import pandas as pd
 from pvtherm.errors import InputError
 
 _GROUPED = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+"
-_VALUE = r"^([-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?)([^\d:.,/-][^:]*)?$"
+_VALUE = r"^([-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?)([^\d:.,/-][^:]{0,11})?$"
+_NEGATIVE = r"^(?:[\u2212\u2013](.+)|\(([\d.,]+)\)|([\d.,]+)-)$"
 _SAMPLE = 200_000  # bytes
 
 
@@ -41,7 +42,8 @@ def to_numbers(cells: pd.Series, decimal: str | None) -> tuple[pd.Series, list[s
     text = pd.Series(distinct, dtype=object).map(str).astype(object)
     if text.empty:
         return pd.Series(float("nan"), index=cells.index), []
-    text = text.str.replace(r"[\s'\u2019\"=]", "", regex=True).str.replace("\u2212", "-")
+    text = text.str.normalize("NFKC").str.replace(r"[\s'\u2019\"=]", "", regex=True)
+    text = text.str.replace(_NEGATIVE, r"-\1\2\3", regex=True)
     parts = text.str.extract(_VALUE)
     digits = parts[0].fillna("")
     digits[~parsed] = _with_point(digits[~parsed], decimal)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from zoneinfo import available_timezones
 
 from pvtherm.schema.weather import Stamps
@@ -98,7 +99,7 @@ def zone_in_heading(heading: str) -> float | str | None:
 def _facts(rows: list[list[str]]) -> dict[str, str]:
     """The keys and values above a table: a row of each, or a key and its value in one row."""
     facts: dict[str, str] = {}
-    for keys, values in zip(rows, rows[1:], strict=False):
+    for keys, values in pairwise(rows):
         names = [fold(re.sub(r"\(.*?\)", "", key)) for key in keys]
         if all(any(re.fullmatch(_KEYS[part], n) for n in names) for part in list(_KEYS)[:2]):
             facts.update(zip(names, values, strict=False))
@@ -129,9 +130,11 @@ def _heading(sheet: Sheet) -> str:
 
 def _toa5(origin: Origin, sheet: Sheet, facts: dict[str, str]) -> bool:
     """Campbell loggers stamp a record when its interval ends."""
-    if not sheet.above or fold(sheet.above[0][0]) != "toa5":
+    if not any(fold(row[0]) == "toa5" for row in sheet.above):
         return False
-    averaged = any(fold(cell) == "avg" for row in sheet.below for cell in row)
+    averaged = any(
+        fold(cell).endswith("avg") for row in (sheet.names, *sheet.below) for cell in row
+    )
     origin.format, origin.stamps = "Campbell TOA5", "end" if averaged else "instant"
     origin.meanings["paneltemp"] = ""  # the logger's own wiring panel
     return True

@@ -18,7 +18,7 @@ _BISECTIONS = 7
 
 
 def with_sun(data: WeatherData, mounting: Mounting, model: str) -> WeatherData:
-    """Add the sun's angles and the in-plane irradiance to weather whose place and zone are known."""
+    """Add the sun's angles and in-plane irradiance to weather of a known place and time zone."""
     assert data.latitude is not None and data.longitude is not None
     table = data.table.copy()
     sun = sun_position(data.centres, data.latitude, data.longitude)

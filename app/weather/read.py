@@ -24,7 +24,7 @@ from pvtherm.weather.timeline import Timeline, build_timeline
 from pvtherm.weather.times import DAY, Times, read_times
 from pvtherm.weather.units import Unit, fold
 
-_SUMMARY_ROW = r"(?i)\s*(#|(grand )?total|sum|mean|average|avg|mittel|gesamt|max|min)"
+_REMARK = r"(?i)\s*(#|((grand )?totals?|sum(me)?|mean|average|avg|max(imum)?|min(imum)?)\W*$)"
 _USUAL_WIND_HEIGHT = 10.0
 _STORMY = 15.0  # m/s; hardly any site has a higher mean
 
@@ -47,7 +47,8 @@ def _interpret(sheet: Sheet, origin: Origin, options: Weather, site: Site) -> We
     if options.wind_speed is not None:
         columns.pop("wind_speed", None)
     _require(set(columns), sheet, options, "no column")
-    _cut_at_next_table(sheet, options, warnings)
+    _cut_at_next_table(sheet, columns, options, warnings)
+    _drop_totals(sheet)
     written, units = _quantities(sheet, columns, options, warnings)
     times = read_times(sheet, columns, options, origin.date_order)
     written, times = _timed_rows(sheet, columns, written, times)
@@ -91,20 +92,35 @@ def _require(found: set[str], sheet: Sheet, options: Weather, lack: str) -> None
     raise InputError(f"{lack} of {what} among {listing(sheet.names)}. Name its column in {key}.")
 
 
-def _cut_at_next_table(sheet: Sheet, options: Weather, warnings: list[str]) -> None:
+def _cut_at_next_table(
+    sheet: Sheet, columns: dict[str, Column], options: Weather, warnings: list[str]
+) -> None:
     """Stop at a second header that differs from the first: its columns mean other things."""
-    textual = [name for name, kind in sheet.cells.dtypes.items() if kind.kind not in "fiu"]
-    if len(textual) < 2:
+    measured = [column.position for name, column in columns.items() if name not in TIME_PARTS]
+    cells = sheet.cells[min(measured)]
+    if cells.dtype.kind in "fiu":
         return
     header = [fold(name) for name in sheet.names if name]
-    starts = sheet.cells[textual[0]].astype(object).map(str).str[:1].str.isalpha()
-    for line, row in sheet.cells[starts].head(200).iterrows():
-        cells = [cell for cell in row if isinstance(cell, str)]
-        same_start = cells and fold(cells[0]) in header
-        if same_start and list(map(fold, cells)) != header and count_known(cells, options):
+    words = [cell for cell in cells.unique() if isinstance(cell, str) and cell[:1].isalpha()]
+    for line, row in sheet.cells[cells.isin(words)].head(200).iterrows():
+        names = [cell for cell in row if isinstance(cell, str)]
+        differs = list(map(fold, names)) != header
+        if differs and fold(names[0]) in header and count_known(names, options):
             sheet.cells = sheet.cells.loc[: line - 1]
             warnings.append(f"Another table begins on line {line}, and is not read.")
             return
+
+
+def _drop_totals(sheet: Sheet) -> None:
+    """Drop the sums and means that people put under a table."""
+    last = sheet.cells.tail(min(10, len(sheet.cells) // 2))
+    totals = [line for line, row in last.iterrows() if _is_remark(row.dropna().head(1))]
+    if totals:
+        sheet.cells = sheet.cells.drop(index=totals)
+
+
+def _is_remark(cells: pd.Series) -> bool:
+    return any(re.match(_REMARK, cell) for cell in cells if isinstance(cell, str))
 
 
 def _quantities(
@@ -134,9 +150,9 @@ def _timed_rows(
     if timed.all():
         return written, times
     positions = sorted(column.position for part, column in columns.items() if part in TIME_PARTS)
-    for line in written[~timed].dropna(how="all").index:
+    for line in written[~timed].dropna(thresh=2).index:
         row = sheet.cells.loc[line]
-        if not any(re.match(_SUMMARY_ROW, cell) for cell in row if isinstance(cell, str)):
+        if not _is_remark(row.dropna().head(1)):
             stamp = " ".join(map(str, row[positions or [0]].dropna()))[:60]
             problem = f'"{stamp}" is not a valid time' if stamp else "there is no time"
             raise InputError(f"line {line}: {problem}. Write it as 2024-06-21 09:00.")

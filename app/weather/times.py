@@ -49,7 +49,12 @@ def read_times(sheet: Sheet, columns: dict[str, Column], options: Weather, order
     if np.isnan(fields.seconds).all():
         raise InputError(_no_clock(sheet, parts))
     if np.isnan(fields.day).all():
-        return _undated(fields, options)
+        if dating := parts.get("date") or parts.get("month"):
+            raise InputError(
+                f'"{dating.name}" gives no dates. Write them as 2024-06-21, or name their column '
+                "in weather.columns.date or weather.columns.day."
+            )
+        return _undated(fields, options, sheet.cells.duplicated().to_numpy())
     stated = _stated_order(" ".join(f"{part.name} {part.unit}" for part in parts.values()))
     example = sheet.cells[(parts.get("date") or next(iter(parts.values()))).position]
     days = _days(fields, options.date_order or order or stated, example)
@@ -100,9 +105,10 @@ def _fields(sheet: Sheet, parts: dict[str, Column], options: Weather) -> Fields:
             fields.seconds += numbers("second") if "second" in parts else 0
     if "date" in parts:
         date = _column_fields(sheet, parts["date"], options, has_date=False)
-        if clock is None or np.nanmax(np.append(date.seconds, 0)) > 0:
+        if clock is None or (date.seconds % DAY > 0).any():
             return date
-        return replace(date, seconds=fields.seconds, offset=fields.offset)
+        seconds = np.nan_to_num(date.seconds) + fields.seconds
+        return replace(date, seconds=seconds, offset=fields.offset)
     if "year" in parts and has_date:
         fields.year = numbers("year")
     if "month" in parts and "day" in parts:
@@ -149,6 +155,8 @@ def _bare_clock(values: Array, column: Column, has_date: bool) -> Array:
     hours = re.match("h(ou)?r?s?$|hy|hoy|hourofyear", fold(column.name))
     if known[-1] <= 1 and (known % 1).any() and not hours:
         return np.round(values * DAY)
+    if has_date and np.median(known) <= 24:
+        values, known = np.where(values <= 24, values, np.nan), known[known <= 24]
     if known[-1] <= 24:
         as_written = known // 1 * 3600 + np.round(known % 1 * 100) * 60
         if _even(as_written) and not _even(known * 3600):
@@ -214,14 +222,18 @@ def _days_in_order(fields: Fields, order: str) -> Array:
     return days_since_1970(year, month, day)
 
 
-def _undated(fields: Fields, options: Weather) -> Times:
-    """Put clock times on the day that the case gives, or else on a nominal one."""
+def _undated(fields: Fields, options: Weather, repeats: NDArray[np.bool_]) -> Times:
+    """Put clock times on the case's day, or a nominal one. `repeats` rows copy earlier ones."""
     day = options.date or _NOMINAL_DAY
     year = LEAP_YEAR if day == "02-29" else COMMON_YEAR
     midnight = pd.Timestamp(day if len(day) > 5 else f"{year}-{day}").timestamp()
     seconds = fields.seconds.copy()
     timed = np.isfinite(seconds)
-    seconds[timed] = _run_on(seconds[timed])
+    once = seconds[timed & ~repeats]
+    if len(np.unique(once)) == len(once):
+        seconds[timed] = pd.Series(_run_on(once), once)[seconds[timed]]
+    else:
+        seconds[timed] = _run_on(seconds[timed])
     return Times(midnight + seconds, fields.offset, options.date is not None, len(day) == 5)
 
 
@@ -246,8 +258,8 @@ def _run_on(seconds: Array) -> Array:
 def _no_clock(sheet: Sheet, parts: dict[str, Column]) -> str:
     column = parts.get("time") or parts.get("hour") or parts["date"]
     cells = sheet.cells[column.position].dropna()
-    found = f'line {cells.index[0]}: "{str(cells.iloc[0])[:60]}"' if len(cells) else "it"
+    found = f'line {cells.index[0]}: "{str(cells.iloc[0])[:60]}" in' if len(cells) else "column"
     return (
-        f'{found} in "{column.name}" gives no time of day. Hourly or finer rows are needed, with '
+        f'{found} "{column.name}" gives no time of day. Hourly or finer rows are needed, with '
         "times such as 2024-06-21 09:00; weather.columns.time names their column."
     )
