@@ -23,6 +23,7 @@ class Size(Section):
     max_mass: float | None = key(
         None, "Limit on the added mass, liquid included.", "kg", ge=0.1, le=100000
     )
+    confirm: bool = key(True, "Refine and confirm the answer with field coefficients.")
     bounds: dict[str, tuple[float, float]] = key(
         {},
         "The design's keys to vary, such as cooler.count = [5, 40]. Default: its main dimensions.",

@@ -19,6 +19,7 @@ NUSSELT_ISOTHERMAL = 7.541
 NUSSELT_ISOTHERMAL_INSULATED = 4.861
 NUSSELT_FLUX = 8.235
 NUSSELT_FLUX_INSULATED = 5.385
+INFLUENCE = 9 / 26  # a flux moves the far wall's temperature this share as far, the other way
 
 INCLINED_MAX_FROM_VERTICAL = 45.0  # degrees
 LAMINAR_RAYLEIGH = 1e9  # on the plates' height; buoyant layers turn turbulent near it

@@ -5,20 +5,30 @@ L, against one number x. Field runs and correlations supply it alike.
 
     passage   walls                            x                       Nu
     gap       one uniform flux, one insulated  Re_Dh Pr Dh/L, Dh = 2S  Dh q/(k mean(wall - bulk))
-    channel   both isothermal                  Re_Dh Pr Dh/L           Dh h/k, on the log-mean excess
+    channel   both isothermal                  Re_Dh Pr Dh/L           Dh h/k, on the log-mean
     natural   both isothermal, vertical, air   g beta dT S^4/(nu a L)  S h/k, on wall - ambient
     forced    both isothermal, air             V S^2/(nu L)            S h/k, on wall - inlet
 """
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import NDArray
+
+from pvtherm.solvers.correlations import channel, fins
 
 Array = NDArray[np.float64]
 PassageKind = Literal["gap", "channel", "natural", "forced"]
+
+KINDS: tuple[PassageKind, ...] = ("gap", "channel", "natural", "forced")
+GAP, CHANNEL, NATURAL, FORCED = range(4)
+
+_LOWEST, _STEP, _NODES = math.log(1e-6), math.log(10) / 20, 301  # ln x, from 1e-6 to 1e9
 
 
 @dataclass(frozen=True)
@@ -38,3 +48,42 @@ class Law:
     valid: tuple[float, float]  # the range of x that the runs, or the correlation, cover
     kind: Literal["field", "correlation"]
     detail: str
+
+
+def correlation_law(passage: Passage) -> Law:
+    """The published law of a passage. None of them depends on its aspect ratio."""
+    return _correlation_law(passage.kind, passage.prandtl if passage.kind == "forced" else 0.0)
+
+
+@cache
+def _correlation_law(kind: PassageKind, prandtl: float) -> Law:
+    def law(nusselt: Callable[[Array], Array], name: str, valid: channel.Range) -> Law:
+        return Law(nusselt, (valid.low, valid.high), "correlation", f"{name} ({valid.text})")
+
+    graetz = channel.RANGES["graetz_mean"]
+    if kind == "gap":
+        return law(lambda x: channel.graetz_mean(1 / x, "flux", True), "Graetz series", graetz)
+    if kind == "channel":
+        return law(lambda x: channel.graetz_mean(1 / x), "Graetz series", graetz)
+    if kind == "natural":
+        valid = channel.RANGES["bar_cohen_isothermal"]
+        return law(channel.bar_cohen_isothermal, "Bar-Cohen and Rohsenow", valid)
+    return law(lambda x: fins.teertstra(x, prandtl), "Teertstra", fins.RANGES["teertstra"])
+
+
+def tabulate_laws(laws: Mapping[PassageKind, Law]) -> Array:
+    """Sample ln Nu against ln x, a row for each of KINDS. A kind without a law gets NaN."""
+    x = np.exp(_LOWEST + _STEP * np.arange(_NODES))
+    table = np.full((len(KINDS), _NODES), np.nan)
+    for kind, law in laws.items():
+        table[KINDS.index(kind)] = np.log(law.nusselt(x))
+    return table
+
+
+@register_jitable
+def nusselt_at(table: Array, kind: int, x: float) -> tuple[float, float]:
+    """Nu, and the exponent with which it follows x there. The table's ends run on as powers."""
+    place = (math.log(max(x, 1e-30)) - _LOWEST) / _STEP
+    node = int(min(place, _NODES - 2.0)) if place > 0.0 else 0
+    rise = table[kind, node + 1] - table[kind, node]
+    return math.exp(table[kind, node] + (place - node) * rise), rise / _STEP

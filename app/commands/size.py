@@ -1,0 +1,65 @@
+"""`pvtherm size`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pvtherm.commands.options import (
+    CaseArgument,
+    JobsOption,
+    NoCacheOption,
+    NoPlotsOption,
+    OutOption,
+    SetOption,
+)
+
+_STAGES = {"start": "as given", "search": "sized, correlations", "confirmed": "sized, fields"}
+
+
+def command(
+    case: CaseArgument,
+    settings: SetOption = None,
+    out: OutOption = None,
+    no_plots: NoPlotsOption = False,
+    no_cache: NoCacheOption = False,
+    jobs: JobsOption = None,
+) -> None:
+    """Find a cooler's dimensions, for a target cell temperature or the greatest gain."""
+    from pvtherm.api import execute
+    from pvtherm.casefile import parse_overrides
+    from pvtherm.console import say, warn
+    from pvtherm.studies.size import run
+
+    overrides = parse_overrides(settings)
+    results = execute(
+        run, case, overrides, out, not no_plots, not no_cache, jobs, True, "results-size"
+    )
+    say(results["verdict"])
+    _print_tables(results.summary)
+    for warning in results["warnings"]:
+        warn(warning)
+    say(f"Results: {results.folder}")
+
+
+def _print_tables(summary: Mapping[str, Any]) -> None:
+    from pvtherm.console import print_table
+
+    columns = ("name", "start", "value", "low", "high", "unit")
+    print_table(
+        ["Key", "Given", "Sized", "Low", "High", "Unit"],
+        [[entry[column] for column in columns] for entry in summary["variables"]],
+    )
+    figures = {"temp_cell": "Mean cell, peak\nC", "gain_wh": "Gain\nWh", "mass": "Mass\nkg"}
+    shown = [name for name in figures if summary["start"][name] is not None]
+    print_table(
+        ["Design", *(figures[name] for name in shown)],
+        [
+            [label, *(summary[stage][name] for name in shown)]
+            for stage, label in _STAGES.items()
+            if summary[stage]
+        ],
+    )
+    if summary["resistances"]:
+        print_table(
+            ["Resistance", "K/W", "Drop, K"],
+            [[entry["name"], entry["value"], entry["drop"]] for entry in summary["resistances"]],
+        )

@@ -1,0 +1,110 @@
+"""What can be said of a cooler from its dimensions alone."""
+
+import math
+from typing import NamedTuple
+
+from pvtherm.context import Context
+from pvtherm.errors import InputError
+from pvtherm.schema.case import Case
+from pvtherm.schema.cooling import BackFins, Circuit, LiquidGap, PumpedChannel
+
+AnyDesign = Circuit | BackFins | PumpedChannel
+
+USUAL_PIPE = 4.0  # m
+_PIPE_SLACK = 0.5  # m, for bends
+_LOWEST_FIN_TILT = 30.0  # degrees; g sin(tilt) stands for g only on steeper slopes
+
+
+class Heights(NamedTuple):
+    """Heights above the module's foot, in m."""
+
+    module_top: float
+    cooler_foot: float
+    cooler_top: float
+
+    @property
+    def bridged(self) -> float:
+        """The height that the two pipes cover between them."""
+        return abs(self.cooler_top - self.module_top) + abs(self.cooler_foot)
+
+
+def module_rise(case: Case) -> float:
+    """The height of the module's top edge above its foot, m."""
+    return case.module.length * math.sin(math.radians(case.mounting.tilt))
+
+
+def heights(design: Circuit, case: Case) -> Heights:
+    """Where the module and the cooler lie."""
+    foot = module_rise(case) + design.elevation
+    return Heights(module_rise(case), foot, foot + design.cooler.height)
+
+
+def shortest_pipe(design: Circuit, case: Case) -> float:
+    """A pipe length that reaches the cooler and back, with some slack, m."""
+    return heights(design, case).bridged + _PIPE_SLACK
+
+
+def pipe_length(design: LiquidGap, case: Case) -> float:
+    """Both pipes together, m."""
+    needed = shortest_pipe(design, case) if isinstance(design, Circuit) else 0.0
+    return design.pipe_length or max(USUAL_PIPE, needed)
+
+
+def check(case: Case, context: Context) -> list[str]:
+    """Return warnings about every [cooling.NAME]; raise InputError if one cannot be built."""
+    return [
+        f"cooling.{name}: {warning}"
+        for name, design in case.cooling.items()
+        for warning in check_design(f"cooling.{name}", design, case)
+    ]
+
+
+def check_design(table: str, design: AnyDesign, case: Case) -> list[str]:
+    """Return warnings about one design, which is the case's `table`."""
+    if isinstance(design, BackFins):
+        return _check_fins(table, design, case)
+    warnings = []
+    if design.side == "back" and case.module.insulated_back:
+        warnings.append(
+            "The module's back is insulated, so the liquid is taken to run under that insulation."
+        )
+    if isinstance(design, Circuit):
+        warnings += _check_circuit(table, design, case)
+    return warnings
+
+
+def _check_fins(table: str, fins: BackFins, case: Case) -> list[str]:
+    if reason := fins.misfit(case.module.width):
+        raise InputError(f"{table}: {reason}.")
+    if case.module.insulated_back:
+        raise InputError(f"{table}: fins need air behind the module: unset module.insulated_back.")
+    tilt = case.mounting.tilt
+    reach = (fins.fin_height + fins.base_thickness) * math.cos(math.radians(tilt))
+    if reach > case.mounting.clearance:
+        raise InputError(
+            f"{table}: fins {fins.fin_height:g} m high do not fit under a module "
+            f"{case.mounting.clearance:g} m above the ground: lower fin_height."
+        )
+    if tilt < _LOWEST_FIN_TILT and not fins.airflow:
+        return [
+            f"Natural convection between the fins is out of range at a tilt of {tilt:g} degrees: "
+            f"its law is for upright plates, and is scaled by sin(tilt) down to "
+            f"{_LOWEST_FIN_TILT:g}. The gain in calm air is uncertain."
+        ]
+    return []
+
+
+def _check_circuit(table: str, design: Circuit, case: Case) -> list[str]:
+    levels = heights(design, case)
+    if pipe_length(design, case) < levels.bridged:
+        raise InputError(
+            f"{table}.pipe_length = {design.pipe_length:g} m cannot reach the cooler and return: "
+            f"that takes {levels.bridged:.2f} m. Lengthen it, or remove the key."
+        )
+    shortfall = (levels.module_top - levels.cooler_foot - levels.cooler_top) / 2
+    if shortfall >= 0:
+        return [
+            f"The cooler is too low: its middle is {shortfall:.2f} m below the module's, so the "
+            "flow is weak or stops by day, and can reverse at night. Raise elevation to 0 or more."
+        ]
+    return []

@@ -1,0 +1,27 @@
+"""What can be said about a loop case without solving it."""
+
+from pvtherm.context import Context
+from pvtherm.errors import InputError
+from pvtherm.schema.case import Case
+from pvtherm.schema.loop import Loop
+from pvtherm.studies.cooling_check import check_design, heights
+
+
+def check(case: Case, context: Context) -> list[str]:
+    """Return warnings about the loop; raise InputError if it has no steady state."""
+    warnings = check_loop(case.loop, case)
+    if case.cooling:
+        warnings.append('[cooling.NAME] designs run only in study = "energy"; this solves [loop].')
+    return warnings
+
+
+def check_loop(loop: Loop, case: Case) -> list[str]:
+    """Check a loop on the case's module."""
+    levels = heights(loop, case)
+    if loop.heat is not None and levels.cooler_top <= levels.module_top / 2:
+        raise InputError(
+            f"loop.elevation = {loop.elevation:g} m places the cooler too low: its top is under "
+            f"the module's middle, so no flow can carry away the {loop.heat:g} W. Raise it to 0 "
+            "or more."
+        )
+    return check_design("loop", loop, case)

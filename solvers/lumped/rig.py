@@ -1,0 +1,37 @@
+"""A cooled module, as the numbers that its model needs."""
+
+from typing import NamedTuple
+
+from pvtherm.solvers.lumped.air_side import AirSide
+from pvtherm.solvers.lumped.laws import Array
+
+THERMOSIPHON, FINS, PUMPED = range(3)
+DAYLIGHT = 50.0  # W/m2, above which a pump or fan may run
+
+
+class Rig(NamedTuple):
+    """A module with a jacket on one face: a sheet of liquid under a cover, or a finned plate.
+
+    Heat passes from the cells through the laminate and a film or bond into the jacket. From
+    there it leaves through the cover, and with the liquid or by the fins.
+    """
+
+    mode: int  # THERMOSIPHON, FINS or PUMPED
+    face: int  # the one that has the jacket
+    area: float  # m2
+    parts: Array  # the ring's geometry; with fins, only the panel's wall capacity counts
+    liquid: Array  # the values of a LiquidTable
+    laws: Array  # from tabulate_laws
+    air: AirSide  # the cooler's, or the fins'
+    laminate_resistance: float  # m2 K/W, from the cells to the jacket
+    cover_emissivity: float
+    cover_resistance: float = 0.0  # m2 K/W
+    contact_resistance: float = 0.0  # m2 K/W
+    transmittance: float = 1.0
+    wall_resistance: float = 0.0  # K/W, of the cooler's walls
+    pipe_heat_loss: float = 0.0  # W/(m K)
+    minor_loss: float = 0.0
+    supply_pressure_drop: float = 0.0  # Pa
+    pump_efficiency: float = 1.0
+    thermostat: bool = True  # the pump runs only in daylight, and while it would cool
+    heat: float = 0.0  # W; if positive, it replaces the sunlight and the module's own losses
