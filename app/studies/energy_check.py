@@ -5,6 +5,7 @@ from pvtherm.errors import InputError
 from pvtherm.schema.case import Case
 from pvtherm.schema.convection import DEFAULT_H
 from pvtherm.schema.correlation import Correlation
+from pvtherm.schema.module import Module
 from pvtherm.schema.module_database import datasheet
 
 
@@ -35,13 +36,23 @@ def case_warnings(case: Case) -> list[str]:
         warnings.append(
             'balance.output = "rated" ignores irradiance, so the energy is not a real yield.'
         )
-    if case.module.name is not None:
-        listed = datasheet(case.module.name).items()
-        changed = [name for name, value in listed if getattr(case.module, name) != value]
+    return warnings + _module_warnings(case.module)
+
+
+def _module_warnings(module: Module) -> list[str]:
+    warnings = []
+    if module.heat_capacity and module.heat_capacity < module.laminate.heat_capacity / 100:
+        warnings.append(
+            f"module.heat_capacity = {module.heat_capacity:g} J/K is far below its layers' "
+            f"{module.laminate.heat_capacity * module.area:.0f} J/K. Is it in kJ/K?"
+        )
+    if module.name is not None:
+        listed = datasheet(module.name).items()
+        changed = [name for name, value in listed if getattr(module, name) != value]
         if changed:
             warnings.append(
                 f"The case's own {', '.join(changed)} replace the database's values for module "
-                f'"{case.module.name}". Remove them from [module] to use those.'
+                f'"{module.name}". Remove them from [module] to use those.'
             )
     return warnings
 

@@ -19,8 +19,10 @@ from pvtherm.studies.energy_check import custom_correlation
 
 Array = NDArray[np.float64]
 
+NATURAL_DETAIL = ", cube-summed with natural convection from an inclined plate"
+
 Coverage = Callable[[Array, Array, Fluid], dict[str, NDArray[np.bool_]]]
-"""Of wind at 10 m, temperature excess and air: a description of each limit, and the rows past it."""
+"""Of wind at 10 m, temperature excess and air: each limit in words, and the rows past it."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,9 @@ def _field(case: Case, context: Context) -> ConvectionChoice:
 
 def _constant(case: Case) -> ConvectionChoice:
     h = {"front": case.convection.h_front, "back": case.convection.h_back}
-    detail = f"{h['front']:g} W/(m2 K) on the front and {h['back']:g} on the back"
+    detail = f"{h['front']:g} W/(m2 K) on the front"
+    if not case.module.insulated_back:
+        detail += f" and {h['back']:g} on the back"
 
     def law(onto: str, face: str, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
         return h[face]
@@ -102,9 +106,6 @@ def _correlation(case: Case) -> ConvectionChoice:
         detail += NATURAL_DETAIL
         return ConvectionChoice(_with_natural(law, case), "correlation", detail, outside)
     return ConvectionChoice(law, "correlation", detail, outside)
-
-
-NATURAL_DETAIL = ", cube-summed with natural convection from an inclined plate"
 
 
 def _with_natural(forced: ConvectionLaw, case: Case) -> ConvectionLaw:

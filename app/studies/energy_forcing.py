@@ -18,6 +18,7 @@ from pvtherm.solvers.lumped.panel import RATED_IRRADIANCE
 
 Array = NDArray[np.float64]
 
+BLOCK = 65_536  # rows at a time, so that years of minutes need little memory
 USUAL_ALBEDO = 0.2
 USUAL_CLOUD = 0.32  # the average sky of Fuentes's model
 CLEAR_DIFFUSE_SHARE = 0.15  # of a clear sky's global irradiance
@@ -27,12 +28,23 @@ SKY_EMISSIVITY_LIMITS = (0.35, 1.35)  # ir_down outside these is not the sky's r
 
 
 def surroundings(
-    case: Case, table: pd.DataFrame, seconds: Array, wind_height: float, pressure: float
+    case: Case, table: pd.DataFrame, seconds: Array, wind_height: float, altitude: float
 ) -> Array:
     """A row of `Conditions` for each row of `table`, which has no missing required value."""
+    cloud = _cloud(table, seconds, case.mounting.tilt)
+    values = np.empty((len(table), len(Conditions._fields)))
+    for first in range(0, len(table), BLOCK):
+        block = slice(first, first + BLOCK)
+        values[block] = _conditions(case, table.iloc[block], cloud[block], wind_height, altitude)
+    return values
+
+
+def _conditions(
+    case: Case, table: pd.DataFrame, cloud: Array, wind_height: float, altitude: float
+) -> Array:
     temp_air = _column(table, "temp_air") + ZERO_CELSIUS
     wind = _column(table, "wind_speed") * wind_factor(case, wind_height)
-    sky_infrared = _sky_infrared(case, table, seconds, temp_air, pressure)
+    sky_infrared = _sky_infrared(case, table, cloud, temp_air, altitude)
 
     tilt = case.mounting.tilt
     view = sky.cold_sky_view_factor if case.balance.sky == "auto" else sky.sky_view_factor
@@ -105,14 +117,14 @@ def sky_source(case: Case, table: pd.DataFrame) -> dict[str, str]:
         }
     clear = "Berdahl and Martin's" if "temp_dew" in table else "Swinbank's"
     cloud = "from the sunlight that is lacking" if "solar_zenith" in table else "as on average"
-    estimate = f"{clear} clear sky at the site's pressure, with cloud {cloud}"
+    estimate = f"{clear} clear sky at the site's altitude, with cloud {cloud}"
     if "ir_down" in table:
         estimate = f"the weather's ir_down; where that is missing, {estimate}"
     return {"quantity": "sky infrared", "kind": "correlation", "detail": estimate}
 
 
 def _sky_infrared(
-    case: Case, table: pd.DataFrame, seconds: Array, temp_air: Array, pressure: float
+    case: Case, table: pd.DataFrame, cloud: Array, temp_air: Array, altitude: float
 ) -> Array:
     """Long-wave radiation on a level surface, W/m2."""
     if case.balance.sky == "air":
@@ -120,8 +132,7 @@ def _sky_infrared(
     if case.balance.sky == "swinbank":
         return sky.black_body(sky.swinbank_sky_temperature(temp_air))
     temp_dew = np.minimum(_column(table, "temp_dew") + ZERO_CELSIUS, temp_air)
-    clear = sky.clear_sky_emissivity(temp_air, temp_dew, pressure)
-    cloud = _cloud(table, seconds, case.mounting.tilt)
+    clear = sky.clear_sky_emissivity(temp_air, temp_dew, altitude)
     estimate = sky.cloudy_sky_emissivity(clear, cloud) * sky.black_body(temp_air)
     return _or_else(measured_infrared(table), estimate) if "ir_down" in table else estimate
 

@@ -84,7 +84,7 @@ def prepare(case: Case, context: Context, weather: WeatherData | None = None) ->
     altitude = weather.altitude if case.site.altitude is None else case.site.altitude
     pressure = pressure_at(altitude or 0.0)
     seconds = elapsed_seconds(rows.index)
-    values = surroundings(case, rows, seconds, weather.wind_height, pressure)
+    values = surroundings(case, rows, seconds, weather.wind_height, altitude or 0.0)
 
     convection = choose_convection(case, context)
     factor = wind_factor(case, weather.wind_height)
@@ -132,7 +132,7 @@ def build_panel(case: Case) -> Panel:
 
 def elapsed_seconds(index: pd.DatetimeIndex) -> Array:
     """Seconds from the first stamp to each."""
-    return np.asarray((index.values - index.values[0]) / np.timedelta64(1, "s"))
+    return (index - index[0]).to_numpy() / np.timedelta64(1, "s")
 
 
 def _sources(case: Case, convection: ConvectionChoice, rows: pd.DataFrame) -> list[dict[str, str]]:
@@ -142,7 +142,7 @@ def _sources(case: Case, convection: ConvectionChoice, rows: pd.DataFrame) -> li
     ]
     estimates = {
         "ground temperature": case.balance.ground == "sunlit"
-        and "an energy balance of open ground in the sun; shaded ground is at the air's temperature",
+        and "an energy balance of ground in the sun; shaded ground is at the air's temperature",
         "reflection at an angle": case.balance.reflection
         and "aoi" in rows
         and "Martin and Ruiz's law for plain glass",

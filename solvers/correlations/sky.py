@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
+from pvtherm.solvers.properties.air import pressure_at
 
 Array = NDArray[np.float64]
 
@@ -46,16 +47,18 @@ def dew_point_emissivity(temp_dew: ArrayLike) -> Array:
     return 0.711 + 0.56 * x + 0.73 * x * x
 
 
-def clear_sky_emissivity(temp_air: Array, temp_dew: Array, pressure: float) -> Array:
-    """Emissivity of a clear sky, with Martin and Berdahl's term for `pressure` in Pa.
+def clear_sky_emissivity(temp_air: Array, temp_dew: Array, altitude: float) -> Array:
+    """Emissivity of a clear sky over a site at `altitude`, m.
 
-    Where the dew point is NaN it is Swinbank's. That law lets humidity rise with temperature
-    without end, whereas the hottest air is dry, so it stops at a dew point of 20 C.
+    With a dew point it is Berdahl and Martin's, with their term for pressure. Where the dew point
+    is NaN it is Swinbank's, less Deacon's (1970) 0.035 a kilometre for the thinner and drier air.
+    Swinbank's law lets humidity rise with temperature without end, whereas the hottest air is dry,
+    so it stops at the emissivity of a 20 C dew point.
     """
-    swinbank = black_body(swinbank_sky_temperature(temp_air) / temp_air) / STEFAN_BOLTZMANN
-    guessed = np.minimum(swinbank, dew_point_emissivity(HOT_DAY_DEW_POINT))
-    at_sea_level = np.where(np.isnan(temp_dew), guessed, dew_point_emissivity(temp_dew))
-    return np.minimum(at_sea_level + 0.00012 * (pressure / 100 - 1000), 1.0)
+    humid = dew_point_emissivity(temp_dew) + 0.00012 * (pressure_at(altitude) / 100 - 1000)
+    swinbank = black_body(swinbank_sky_temperature(temp_air)) / black_body(temp_air)
+    guessed = np.minimum(swinbank, dew_point_emissivity(HOT_DAY_DEW_POINT)) - 0.035e-3 * altitude
+    return np.minimum(np.where(np.isnan(temp_dew), guessed, humid), 1.0)
 
 
 def cloudy_sky_emissivity(clear: Array, cloud: Array) -> Array:

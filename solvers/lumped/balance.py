@@ -22,6 +22,7 @@ from pvtherm.solvers.lumped.faces import (
     face_loss,
 )
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, conditions_at, substeps
+from pvtherm.solvers.lumped.kernel import kernel
 from pvtherm.solvers.lumped.panel import RATED_TEMPERATURE, Panel, absorbed, electrical
 
 Array = NDArray[np.float64]
@@ -92,7 +93,7 @@ def simulate(
 ) -> History:
     """Follow the module through `forcing`, from `initial_temperature` (K) or else from balance."""
     count = len(forcing.duration)
-    rows, outputs = np.empty((count, len(COLUMNS))), np.empty((2, count))
+    rows, outputs = np.empty((len(COLUMNS), count)), np.empty((2, count))
     totals = np.zeros(STATE_SIZE)
     if steady:
         panel, initial_temperature = panel._replace(heat_capacity=0.0), None
@@ -104,10 +105,10 @@ def simulate(
             "check that the panel can lose heat by convection or radiation."
         )
     heat = {term: float(totals[COLUMNS.index(term)]) for term in (*HEAT_TERMS, "stored")}
-    return History(dict(zip(COLUMNS, rows.T, strict=True)), outputs[0], outputs[1], heat)
+    return History(dict(zip(COLUMNS, rows, strict=True)), outputs[0], outputs[1], heat)
 
 
-@njit(cache=True, error_model="numpy")
+@kernel
 def _solve(
     panel: Panel,
     table: ConvectionTable,
@@ -152,12 +153,12 @@ def _solve(
     return _uniform(math.nan)
 
 
-@njit(cache=True)
+@kernel
 def _uniform(temperature: float) -> State:
     return State(temperature, temperature, temperature, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
-@njit(cache=True, error_model="numpy")
+@kernel
 def _step(
     panel: Panel, table: ConvectionTable, conditions: Conditions, old: State, seconds: float
 ) -> tuple[State, float]:
@@ -184,7 +185,7 @@ def _march(
     """Fill `rows`, `outputs` and `totals`, and return the number of rows solved."""
     state = _uniform(forcing.values[0, 2] if math.isnan(start) else start)
     mean = np.empty(STATE_SIZE)
-    for row in range(len(rows)):
+    for row in range(len(forcing.duration)):
         gap, duration = forcing.gap[row], forcing.duration[row]
         conditions = conditions_at(forcing, row, 0.0)
         if gap > 0.0 or forcing.means:  # the weather jumps
@@ -207,12 +208,12 @@ def _march(
             return row
 
         for term in range(STATE_SIZE):
-            rows[row, term] = mean[term] if forcing.means else state[term]
+            rows[term, row] = mean[term] if forcing.means else state[term]
             if term != _STORED:
                 totals[term] += mean[term] * duration
         totals[_STORED] += panel.heat_capacity * (state.temp_cell - first)
         outputs[0, row], outputs[1, row] = mean[_ELECTRICAL], mean[_REFERENCE]
         for face in range(2):
-            h = convection_coefficient(table, face, rows[row, _TEMP_FRONT + face], conditions)
-            rows[row, STATE_SIZE + face] = 0.0 if face == BACK and panel.insulated_back else h
-    return len(rows)
+            h = convection_coefficient(table, face, rows[_TEMP_FRONT + face, row], conditions)
+            rows[STATE_SIZE + face, row] = 0.0 if face == BACK and panel.insulated_back else h
+    return len(forcing.duration)

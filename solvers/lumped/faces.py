@@ -6,20 +6,21 @@ multiplications whether the law is a constant or a fit to field solutions.
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN
 from pvtherm.solvers.lumped.forcing import Conditions
+from pvtherm.solvers.lumped.kernel import kernel
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.solvers.properties.fluid import Fluid
 
 Array = NDArray[np.float64]
 
-FRONT, BACK = 0, 1
+# Not plain integers, for each of which numba would compile a function anew.
+FRONT, BACK = cast(tuple[int, int], np.arange(2))
 FACES = ("front", "back")
 
 ConvectionLaw = Callable[[str, str, Array, Array, Fluid], ArrayLike]
@@ -59,7 +60,7 @@ def tabulate(
     return ConvectionTable(h, AIR_STEP * first)
 
 
-@njit(cache=True, error_model="numpy")
+@kernel
 def _locate(position: float, nodes: int) -> tuple[int, float]:
     """The interval that holds `position` on an axis of unit steps, and how far into it."""
     inside = min(position, nodes - 1.0) if position > 0.0 else 0.0
@@ -67,7 +68,7 @@ def _locate(position: float, nodes: int) -> tuple[int, float]:
     return index, inside - index
 
 
-@njit(cache=True, error_model="numpy")
+@kernel
 def _interpolate(
     table: ConvectionTable, face: int, excess: float, conditions: Conditions
 ) -> tuple[float, float]:
@@ -88,7 +89,7 @@ def _interpolate(
     return h, max(h + 0.5 * root * (above - below) / EXCESS_STEP, 0.5 * h)
 
 
-@njit(cache=True, error_model="numpy")
+@kernel
 def convection_coefficient(
     table: ConvectionTable, face: int, temp_face: float, conditions: Conditions
 ) -> float:
@@ -96,7 +97,7 @@ def convection_coefficient(
     return _interpolate(table, face, temp_face - conditions.temp_air, conditions)[0]
 
 
-@njit(cache=True, error_model="numpy")
+@kernel
 def face_loss(
     table: ConvectionTable, face: int, emissivity: float, temp_face: float, conditions: Conditions
 ) -> tuple[float, float, float]:

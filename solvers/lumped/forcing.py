@@ -4,8 +4,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from pvtherm.solvers.lumped.kernel import kernel
 
 Array = NDArray[np.float64]
 
@@ -51,7 +52,7 @@ def spans(seconds: Array, step: float, means: bool) -> tuple[Array, Array]:
     return duration, elapsed - duration
 
 
-@njit(cache=True)
+@kernel
 def conditions_at(forcing: Forcing, row: int, fraction: float) -> Conditions:
     """Conditions at `fraction` of the way through a row's span."""
     v = forcing.values
@@ -68,7 +69,7 @@ def conditions_at(forcing: Forcing, row: int, fraction: float) -> Conditions:
     )
 
 
-@njit(cache=True)
+@kernel
 def substeps(duration: float, longest: float) -> int:
     """The number of equal steps, none over `longest`, that make up `duration`."""
     return math.ceil(duration / longest)

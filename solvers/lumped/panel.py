@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-from numba import njit
-
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.faces import ConvectionTable, face_loss
 from pvtherm.solvers.lumped.forcing import Conditions
+from pvtherm.solvers.lumped.kernel import kernel
 
 RATED_TEMPERATURE = ZERO_CELSIUS + 25.0
 RATED_IRRADIANCE = 1000.0  # W/m2
@@ -28,14 +27,14 @@ class Panel(NamedTuple):
     insulated_back: bool
 
 
-@njit(cache=True)
+@kernel
 def absorbed(panel: Panel, conditions: Conditions) -> float:
     """Sunlight absorbed through both faces, W/m2."""
     rear = 0.0 if panel.insulated_back else conditions.rear_irradiance
     return panel.absorptance * conditions.irradiance + panel.absorptance_back * rear
 
 
-@njit(cache=True)
+@kernel
 def electrical(panel: Panel, irradiance: float, temp_cell: float) -> float:
     """Output at the maximum power point, W/m2: linear in irradiance and in temperature."""
     light = RATED_IRRADIANCE if panel.fixed_output else irradiance
@@ -43,7 +42,7 @@ def electrical(panel: Panel, irradiance: float, temp_cell: float) -> float:
     return panel.efficiency * light * max(derating, 0.0)
 
 
-@njit(cache=True, error_model="numpy")
+@kernel
 def loss_through(
     table: ConvectionTable,
     face: int,

@@ -1,0 +1,69 @@
+import numpy as np
+import pandas as pd
+import pytest
+from pvlib.location import Location
+from pvlib.modelchain import ModelChain
+from pvlib.pvsystem import Array, FixedMount, PVSystem, SingleAxisTrackerMount
+
+import pvtherm
+
+CASE = {"convection": {"model": "watmuff"}}
+PLACE = Location(35, -106, "Etc/GMT+7", altitude=1600)
+
+
+def chain(*mounts, case=CASE):
+    arrays = [Array(m, module_parameters={"pdc0": 250, "gamma_pdc": -0.0045}) for m in mounts]
+    return ModelChain(
+        PVSystem(arrays, inverter_parameters={"pdc0": 1000}),
+        PLACE,
+        aoi_model="physical",
+        spectral_model="no_loss",
+        temperature_model=pvtherm.temperature_model(case),
+    )
+
+
+@pytest.fixture(scope="module")
+def weather():
+    times = pd.date_range("2024-06-21", periods=96, freq="15min", tz=PLACE.tz)
+    return PLACE.get_clearsky(times, model="simplified_solis").assign(temp_air=30, wind_speed=2)
+
+
+def test_the_chain_uses_the_balances_cell_temperature(small_case, weather):
+    with (small_case / "case.toml").open("a") as file:
+        file.write('mode = "steady"\n')
+    results = chain(FixedMount(30, 180), case=small_case).run_model(weather).results
+    noon = weather.index[48]
+    exact = 30 + 0.9 * results.total_irrad["poa_global"][noon] / 20
+    assert results.cell_temperature[noon] == pytest.approx(exact)
+    assert results.dc[noon] == pytest.approx(
+        0.25 * results.effective_irradiance[noon] * (1 - 0.0045 * (exact - 25)), rel=1e-3
+    )
+
+
+def test_each_array_has_its_own_temperature(weather):
+    east, west = (
+        chain(FixedMount(40, 90), FixedMount(40, 270)).run_model(weather).results.cell_temperature
+    )
+    assert east.idxmax().hour < 11 < 13 < west.idxmax().hour
+    assert east.max() == pytest.approx(west.max(), abs=0.5)
+
+
+def test_a_typical_years_jumps_and_a_missing_value_are_survived(weather):
+    clean = chain(FixedMount(30, 180)).run_model(weather).results.cell_temperature
+    earlier = weather.set_axis(weather.index - pd.DateOffset(years=4))
+    joined = pd.concat([weather, earlier]).astype(float)
+    joined.iloc[10, -1] = np.nan
+    cells = chain(FixedMount(30, 180)).run_model(joined).results.cell_temperature
+    assert cells.isna().sum() == 1
+    assert cells.to_numpy()[96 + 30 :] == pytest.approx(clean.to_numpy()[30:], abs=0.1)
+
+
+def test_effective_irradiance_alone_is_enough(small_case, weather):
+    data = weather[["temp_air", "wind_speed"]].assign(effective_irradiance=800.0)
+    model = chain(FixedMount(30, 180), case=small_case).run_model_from_effective_irradiance([data])
+    assert model.results.cell_temperature[0].to_numpy() == pytest.approx(66)
+
+
+def test_a_tracker_is_refused(weather):
+    with pytest.raises(pvtherm.InputError, match="fixed mounts"):
+        chain(SingleAxisTrackerMount()).run_model(weather)
