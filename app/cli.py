@@ -1,5 +1,7 @@
 """The `pvtherm` command."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -24,6 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None:
+        _spare_the_collector(words)
     named = [name for name in words[:1] if name in COMMANDS]
     try:
         build_app(named or COMMANDS)(words, prog_name="pvtherm")
@@ -50,6 +54,13 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
         else:
             app.command(name)(command)
     return app
+
+
+def _spare_the_collector(words: list[str]) -> None:
+    """Searching the imported libraries for garbage would take a fifth of a quick command's time."""
+    atexit.register(gc.freeze)
+    if words[:1] == ["check"]:
+        gc.disable()
 
 
 def _show_version(wanted: bool) -> None:

@@ -2,34 +2,62 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from pydantic_core import to_json
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+_ROWS_AT_ONCE = 20_000
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    """Write UTF-8 without the index, with ISO 8601 times and nothing where a value is missing."""
-    cells = pd.DataFrame({place: _column(table.iloc[:, place]) for place in range(table.shape[1])})
-    header = [_as_text(str(name)) for name in table.columns]
-    cells.to_csv(path, index=False, header=header, lineterminator="\n", errors="replace")
+    """Write UTF-8 without the index, with ISO 8601 times and nothing where a value is missing.
+
+    `DataFrame.to_csv` takes far longer over a year of minutes than solving it does.
+    """
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as stream:
+        stream.write(",".join(_cell(str(name)) for name in table.columns) + "\n")
+        for start in range(0, len(table), _ROWS_AT_ONCE):
+            rows = zip(*_formatted(table.iloc[start : start + _ROWS_AT_ONCE]), strict=True)
+            stream.write("\n".join(map(",".join, rows)) + "\n")
 
 
-def _column(column: pd.Series) -> Any:
-    if pd.api.types.is_datetime64_any_dtype(column):
-        return _iso_times(pd.DatetimeIndex(column))
-    if pd.api.types.is_numeric_dtype(column):
-        return column.array
-    return np.array([_as_text(cell) for cell in column], dtype=object)
+def _formatted(table: pd.DataFrame) -> Iterator[list[str]]:
+    """Yield the text of each column, or of each run of adjacent columns of floats."""
+    columns = [column for _, column in table.items()]
+    for floats, run in groupby(columns, key=pd.api.types.is_float_dtype):
+        if floats:
+            yield _floats(np.column_stack([column.to_numpy(float) for column in run]))
+            continue
+        for column in run:
+            if pd.api.types.is_datetime64_any_dtype(column):
+                yield _iso_times(pd.DatetimeIndex(column)).tolist()
+            else:
+                yield [_cell(value) for value in column]
 
 
-def _as_text(cell: Any) -> Any:
-    """Mark text that a spreadsheet would run as a formula with its sign for text, an apostrophe."""
-    risky = isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS)
-    return f"'{cell}" if risky else cell
+def _floats(block: np.ndarray) -> list[str]:
+    """Format rows of numbers exactly, by way of a compiled JSON writer."""
+    nested = to_json(block.tolist(), inf_nan_mode="null").decode()
+    return nested[2:-2].replace("null", "").split("],[")
+
+
+def _cell(value: Any) -> str:
+    """Text that a spreadsheet would run as a formula gets its sign for text, an apostrophe."""
+    if not isinstance(value, str):
+        return "" if pd.isna(value) is True else _quoted(str(value))
+    return _quoted(f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value)
+
+
+def _quoted(text: str) -> str:
+    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
 
 
 def _iso_times(times: pd.DatetimeIndex) -> np.ndarray:

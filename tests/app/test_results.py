@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import signal
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -124,6 +125,17 @@ def test_text_stays_text_in_a_spreadsheet(tmp_path):
     table = pd.DataFrame({"=name": ["=1+1", "@x", "plain"], "x": [-1.5, 0, None]})
     save_results(Outcome(tables={"t": table}), tmp_path, "case", "loop")
     assert (tmp_path / "t.csv").read_text() == "'=name,x\n'=1+1,-1.5\n'@x,0.0\nplain,\n"
+
+
+def test_any_table_reads_back(tmp_path):
+    rng = np.random.default_rng(0)
+    rows = 20_001
+    numbers = rng.normal(size=(rows, 3)) * 10.0 ** rng.integers(-30, 30, (rows, 3))
+    table = pd.DataFrame(np.where(rng.random((rows, 3)) < 0.1, np.nan, numbers), columns=[*"abc"])
+    table.insert(2, 'say, "what"', rng.choice(["a,b", 'a "b"', "a\nb", "null],[\u00e9"], rows))
+    table["count"], table["flag"] = range(rows), rng.random(rows) < 0.5
+    results = save_results(Outcome(tables={"t": table}), tmp_path, "case", "loop")
+    pd.testing.assert_frame_equal(results.table("t"), table, rtol=1e-12, atol=0)
 
 
 @pytest.mark.parametrize("zone", [None, "UTC", "America/St_Johns", "Europe/Berlin"])
