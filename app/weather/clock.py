@@ -61,7 +61,8 @@ def as_one_year(wall: Array, ends: bool) -> Array | None:
         year = np.full(len(wall), float(LEAP_YEAR if leap_day.any() else COMMON_YEAR))
         nominal = days_since_1970(year, month, day) * DAY + (wall - shift) % DAY + shift
         steps = np.diff(np.unique(nominal))
-        if len(steps) == np.count_nonzero(real_gaps) and steps.max() < DAY:
+        whole = len(steps) * usual_step(nominal) > 300 * DAY
+        if len(steps) == np.count_nonzero(real_gaps) and (steps.max() < DAY or (joined and whole)):
             return nominal
     return None
 

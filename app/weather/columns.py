@@ -30,13 +30,13 @@ _NAMES = {
         f"{_ZONE}?(date(and)?time|time(stamp)?|observationtime|validtime|measuredon){_ZONE}?",
         "periodend|endtime|intervalend|timeend|hourending",
         "periodstart|starttime|intervalstart|timestart|hourbeginning",
-        "timeofday|clock(time)?|hhmm|elapsed(time)?|unix(time)?|epoch|dt(iso)?|ts"
+        "timeofday|clock(time)?|hhmm|elapsed(time)?|unix(time)?|epoch|dt(iso)?"
         f"|zeit(stempel|punkt)?|uhrzeit|datum(uhr)?zeit|fechay?hora|dateheure|horodatage|{_ZONE}",
     ),
     "date": (f"{_ZONE}?date{_ZONE}?|datum|fecha|data|yyyymmdd",),
     "year": ("year|yr|yyyy|y|jahr|ano|annee",),
     "month": ("month|mon?|m|monat|mes|mois",),
-    "day": ("day|dayofmonth|dm|tag|dia|jour", "dy"),
+    "day": ("day|dayofmonth|dm?|tag|dia|jour", "dy"),
     "day_of_year": ("doy|dayofyear|julianday",),
     "hour": (f"(hours?|hr|hh|h|hourofday|stunde|hora|heure|ora){_ZONE}?", "hy|hourofyear|hoy"),
     "minute": ("minutes?|min|mi|mn",),

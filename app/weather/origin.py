@@ -36,6 +36,7 @@ class Origin:
     wind_height: float | None = None
     date_order: str = ""
     plane: tuple[float, float] | None = None
+    plane_warning: str = ""  # given if the file's in-plane irradiance is used
     meanings: dict[str, str] = field(default_factory=dict)  # by the start of a folded name
     warnings: list[str] = field(default_factory=list)
 
@@ -45,6 +46,8 @@ def describe(sheet: Sheet, container: str) -> Origin:
     facts = _facts(sheet.above)
     origin = Origin(container, zone=parse_zone(_fact(facts, _KEYS["zone"])))
     locate_site(origin, **{name: _fact(facts, _KEYS[name]) for name in _BOUNDS})
+    if {"mm", "dd"} <= _names(sheet):
+        origin.meanings.update(mm="month", dd="day")  # alone, DD is the wind's direction
     for provider in (_toa5, _tmy3, _nasa_power, _pvgis, _open_meteo, _sam, _solcast, _meteonorm):
         if provider(origin, sheet, facts):
             break
@@ -89,7 +92,7 @@ def parse_zone(text: str) -> float | str | None:
 
 def zone_in_heading(heading: str) -> float | str | None:
     """The zone in the name of a time column, such as "time(UTC)" or "Time, GMT-07:00"."""
-    pattern = r"(?i)(?:utc|gmt) ?[-+]\d\d?(?::\d\d|\.\d+)?|[a-z]+/[a-z_]+|[a-z]{3,4}"
+    pattern = r"(?i)(?:utc|gmt) ?[-+]\d\d?(?::\d\d|\.\d+)?|[a-z]+/[a-z_]+"
     candidates = [*re.findall(pattern, heading), *re.split(r"[\W_]+", heading)]
     zones = (parse_zone(text) for text in candidates if len(text) > 2 and not text.isdigit())
     zone = next((zone for zone in zones if zone is not None), None)
@@ -202,6 +205,7 @@ def _open_meteo(origin: Origin, sheet: Sheet, facts: dict[str, str]) -> bool:
     origin.stamps = "instant" if all("instant" in name for name in radiation) else "end"
     origin.zone = None if seconds is None else parse_zone(str(seconds / 3600))
     origin.meanings["directradiation"] = "bhi"
+    _warn_if_tilted(origin, sheet, "globaltilted")
     return True
 
 
@@ -223,6 +227,7 @@ def _solcast(origin: Origin, sheet: Sheet, facts: dict[str, str]) -> bool:
     if not {"periodend", "period"} <= _names(sheet):
         return False
     origin.format = "Solcast"
+    _warn_if_tilted(origin, sheet, "gti")
     return True
 
 
@@ -230,4 +235,14 @@ def _meteonorm(origin: Origin, sheet: Sheet, facts: dict[str, str]) -> bool:
     if not _names(sheet) & {"ggh", "ggk"}:
         return False
     origin.format, origin.stamps, origin.wind_height = "Meteonorm", "end", 10.0
+    _warn_if_tilted(origin, sheet, "ggk")
     return True
+
+
+def _warn_if_tilted(origin: Origin, sheet: Sheet, start: str) -> None:
+    """These providers do not record the plane that their tilted irradiance was ordered for."""
+    if name := next((name for name in sheet.names if fold(name).startswith(start)), None):
+        origin.plane_warning = (
+            f'"{name}" is for the tilt that the file was ordered with. To follow the mounting '
+            'instead, set weather.columns.poa_global = "".'
+        )

@@ -44,6 +44,8 @@ def read_weather(path: Path, options: Weather, site: Site, first: int = -1) -> W
 def _interpret(sheet: Sheet, origin: Origin, options: Weather, site: Site) -> WeatherData:
     columns, doubts = assign(sheet.names, sheet.units, options, origin.meanings)
     warnings = [*origin.warnings, *doubts]
+    if origin.plane_warning and "poa_global" in columns.keys() - options.columns.keys():
+        warnings.append(origin.plane_warning)
     if options.wind_speed is not None:
         columns.pop("wind_speed", None)
     _require(set(columns), sheet, options, "no column")
@@ -52,7 +54,7 @@ def _interpret(sheet: Sheet, origin: Origin, options: Weather, site: Site) -> We
     written, units = _quantities(sheet, columns, options, warnings)
     times = read_times(sheet, columns, options, origin.date_order)
     written, times = _timed_rows(sheet, columns, written, times)
-    stamps = options.stamps or origin.stamps or _implied_stamps(columns, units)
+    stamps = options.stamps or _stamps(origin, times, columns, units)
     line = build_timeline(times, stamps, columns, origin, options, site)
     table = _in_project_units(written, columns, units, line, options, warnings)
     _require(set(table), sheet, options, "no usable value")
@@ -161,8 +163,14 @@ def _timed_rows(
     return written[timed], replace(times, wall=times.wall[timed], offset=times.offset[timed])
 
 
-def _implied_stamps(columns: dict[str, Column], units: dict[str, Unit]) -> Stamps:
-    """What the name of the time column implies. Energies are totals up to their stamp."""
+def _stamps(
+    origin: Origin, times: Times, columns: dict[str, Column], units: dict[str, Unit]
+) -> Stamps:
+    """What the hours, the format or the time column's name imply. Energies end at their stamp."""
+    if times.hour_ending:
+        return "end"
+    if origin.stamps:
+        return origin.stamps
     name = fold(columns["time"].name) if "time" in columns else ""
     if re.search("start|begin", name):
         return "start"

@@ -59,7 +59,7 @@ def clock_warnings(sunlight: Array, sun: Sun, step: float) -> list[str]:
     night = 90 - sun.zenith[known] < _HORIZON - step / 480  # throughout the row's interval
     bright = sunlight[known] > _BRIGHT
     whole_days = bright.any() and abs(direction.mean()) < 0.1 and (light < 1).mean() > 0.2
-    minutes = 4 * np.degrees(np.angle(light @ direction)) if whole_days else 0.0
+    minutes = 4 * float(np.angle(light @ direction, deg=True)) if whole_days else 0.0
     allowed = 20 if known.sum() * step > 20 * DAY else 45
     if abs(minutes) > allowed:
         lag = f"{abs(minutes):.0f} minutes {'later' if minutes > 0 else 'earlier'}"

@@ -25,6 +25,7 @@ COMMON_YEAR, LEAP_YEAR = 2001, 2004  # stand in where the rows have no year of t
 _NOMINAL_DAY = "06-21"
 _EXCEL_EPOCH = -25569 * DAY
 _YEARS = (1700, 2200)
+_LONGEST = 230 * 365 * DAY  # from 1970 to the last of these years
 
 
 @dataclass
@@ -35,6 +36,7 @@ class Times:
     offset: Array  # s ahead of UTC where the stamp says so, else NaN
     dated: bool = True
     yearless: bool = False
+    hour_ending: bool = False  # the hours of the day are numbered from 1 to 24
 
 
 def read_times(sheet: Sheet, columns: dict[str, Column], options: Weather, order: str) -> Times:
@@ -46,6 +48,7 @@ def read_times(sheet: Sheet, columns: dict[str, Column], options: Weather, order
         numbered = sheet.cells[parts["day"].position].dtype.kind in "fiu"
         parts.setdefault("day_of_year" if numbered else "date", parts.pop("day"))
     fields = _fields(sheet, parts, options)
+    fields.seconds[np.abs(fields.seconds) > _LONGEST] = np.nan
     if np.isnan(fields.seconds).all():
         raise InputError(_no_clock(sheet, parts))
     if np.isnan(fields.day).all():
@@ -58,10 +61,10 @@ def read_times(sheet: Sheet, columns: dict[str, Column], options: Weather, order
     stated = _stated_order(" ".join(f"{part.name} {part.unit}" for part in parts.values()))
     example = sheet.cells[(parts.get("date") or next(iter(parts.values()))).position]
     days = _days(fields, options.date_order or order or stated, example)
-    if "date" not in parts or not parts.keys() & {"time", "hour"}:
-        fields.seconds = np.nan_to_num(fields.seconds)  # spreadsheets leave out 00:00
     yearless = bool(np.isnan(fields.year).all())
-    return Times(days * DAY + fields.seconds, fields.offset, yearless=yearless)
+    hours = fields.seconds[np.isfinite(fields.seconds)] / 3600
+    one_to_24 = "time" not in parts and hours.min() == 1 and hours.max() == 24
+    return Times(days * DAY + fields.seconds, fields.offset, True, yearless, bool(one_to_24))
 
 
 def days_since_1970(year: Array, month: Array, day: Array) -> Array:
@@ -121,7 +124,7 @@ def _fields(sheet: Sheet, parts: dict[str, Column], options: Weather) -> Fields:
 
 def _months(cells: pd.Series) -> Array:
     numbers = to_numbers(cells, ".")[0].to_numpy()
-    return parse_stamps("1 " + cells.map(str)).month if np.isnan(numbers).all() else numbers
+    return parse_stamps(cells.map("1 {}".format)).month if np.isnan(numbers).all() else numbers
 
 
 def _column_fields(sheet: Sheet, column: Column, options: Weather, has_date: bool) -> Fields:
@@ -129,7 +132,10 @@ def _column_fields(sheet: Sheet, column: Column, options: Weather, has_date: boo
     cells = sheet.cells[column.position]
     sample = cells.dropna().head(20).map(str)
     if cells.dtype.kind not in "fiu" and not sample.str.fullmatch(r"[\d]+([.,]\d+)?\s*").any():
-        return parse_stamps(cells)
+        fields = parse_stamps(cells)
+        if np.isfinite(fields.seconds).any():  # spreadsheets leave out 00:00 after a date
+            fields.seconds[np.isnan(fields.seconds) & np.isfinite(fields.day)] = 0
+        return fields
     values = to_numbers(cells, sheet.decimal)[0].to_numpy()
     values = np.where(np.abs(values) < 1e18, values, np.nan)
     fields = Fields(*np.full((6, len(values)), np.nan))
@@ -175,12 +181,11 @@ def _bare_clock(values: Array, column: Column, has_date: bool) -> Array:
 
 
 def _even(values: Array) -> bool:
-    return len(values) > 2 and np.ptp(np.diff(values)) < 1e-3
+    return len(values) > 2 and bool(np.ptp(np.diff(values)) < 1e-3)
 
 
 def _from_epoch(seconds: Array, offset: float) -> Fields:
     ones = np.ones(len(seconds))
-    seconds = np.where(seconds < (_YEARS[1] - 1970) * 365 * DAY, seconds, np.nan)
     day = np.where(np.isnan(seconds), np.nan, 1)
     return Fields(1970 * ones, ones, day, seconds, offset * ones, 0 * ones)
 
@@ -199,7 +204,9 @@ def _days(fields: Fields, order: str, example: pd.Series) -> Array:
     readings = [_days_in_order(fields, order) for order in ("dmy", "mdy")]
     first, second = (np.isnan(days[unsure]).sum() for days in readings)
     short_year = (fields.year[unsure] <= 31).all() and np.ptp(fields.year[unsure]) > 1
-    if not short_year and (first != second or np.array_equal(*readings, equal_nan=True)):
+    if not short_year and (
+        first != second or np.array_equal(readings[0], readings[1], equal_nan=True)
+    ):
         return readings[int(second < first)]
     row = int(np.argmax(unsure))
     raise InputError(

@@ -233,6 +233,14 @@ def test_pvgis_plane_is_compared_with_the_mounting(load):
     assert "tracker" in load(pvgis_json("-", "two_axis")).warnings[0]
 
 
+def test_a_providers_unknown_plane_can_be_declined(load):
+    content = FILES["Solcast"][3].replace("Ebh", "Gti")
+    assert "weather.columns.poa_global" in load(content, SITE).warnings[0]
+    level = load(content, SITE, {"tilt": 0}, columns={"poa_global": ""})
+    assert level.warnings == []
+    np.testing.assert_allclose(level.table["poa_global"], GHI, atol=3)
+
+
 @pytest.mark.parametrize("name", ["723170TYA.CSV", "703165TY.csv"])
 def test_tmy3_agrees_with_pvlib(load, tmp_path, name):
     path = locate(f"pvlib:{name}", tmp_path)

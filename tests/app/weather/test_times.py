@@ -42,6 +42,7 @@ def hours(data):
         ("Date;Hour", "%Y%m%d;%H"),
         ("Year;Month;Day;Hour;Minute", "%Y;%m;%d;%H;%M"),
         ("Year;Month;Day;Time", "%Y;%b;%d;%I:%M %p"),
+        ("YYYY;MM;DD;HH", "%Y;%m;%d;%H"),
         ("Year;DOY;HHMM", "%Y;%j;%H%M"),
     ],
 )
@@ -65,6 +66,16 @@ def test_numbers_for_times(load):
 )
 def test_midnight(load, midnight):
     assert hours(load(text(["2024-06-21 23:00", midnight, "2024-06-22 01:00"]))) == [23, 24, 25]
+
+
+def test_hours_from_1_to_24_end_their_interval(load):
+    data = load(text([f"6;21;{hour}" for hour in range(1, 25)], "month;day;hour"))
+    assert list(data.centres.strftime("%d %H:%M")[[0, -1]]) == ["21 00:30", "21 23:30"]
+
+
+def test_a_row_without_its_hour_is_refused(load):
+    with pytest.raises(InputError, match="line 3"):
+        load(text(["6;21;9", "6;21;", "6;21;11"], "month;day;hour"))
 
 
 def test_day_or_month_first(load):
