@@ -11,7 +11,7 @@ from pvtherm.schema.cooling import BackFins, Circuit, PumpedChannel
 from pvtherm.schema.loop import Loop
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.correlations import pipe
-from pvtherm.solvers.lumped.cooled_history import LONGEST_STEP, CooledHistory, simulate_cooled
+from pvtherm.solvers.lumped.cooled_history import CooledHistory, simulate_cooled
 from pvtherm.solvers.lumped.laws import Array
 from pvtherm.solvers.lumped.rig import Rig
 from pvtherm.studies.cooling_check import AnyDesign
@@ -70,7 +70,7 @@ def run_cooled(
     case: Case,
     setting: Setting,
     materials: Materials,
-    longest_step: float = LONGEST_STEP,
+    longest_step: float | None = None,
 ) -> CooledRun:
     """Build the design's model and follow it through the setting's weather."""
     rig, supply = build_rig(design, case, setting, materials), None

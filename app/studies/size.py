@@ -1,5 +1,6 @@
 """Sizing: the lightest design that holds a cell temperature, or the one that gains most."""
 
+import math
 from functools import reduce
 from typing import Any
 
@@ -19,6 +20,7 @@ from pvtherm.studies.size_variables import variables
 from pvtherm.studies.size_verdict import limiting, verdict
 
 _CORRECTIONS = 3  # further searches, each aimed off by the last one's error
+_MARGIN = 0.02  # K, added to the aim after each narrow miss
 
 
 def run(case: Case, context: Context) -> Outcome:
@@ -27,31 +29,12 @@ def run(case: Case, context: Context) -> Outcome:
     varied = variables(design, case)
     check_any(table, design, case)
     setting = steady_setting(case, context) if isinstance(design, Loop) else prepare(case, context)
-    final: Coefficients = "field" if case.size.confirm else "correlation"
-
-    def solve(trial: AnyDesign, coefficients: Coefficients) -> CooledRun:
-        materials = gather_materials(trial, case, context, setting, coefficients)
-        return run_cooled(trial, case, setting, materials)
-
-    start = answer = solve(design, "correlation")
-    search, target = shortened(Search(design, case, varied, setting), start), case.size.temp_cell
-    for attempt in range(1 + _CORRECTIONS):
-        error = peak_temperature(answer) - peak_temperature(
-            search.run(answer.design, answer.materials)
-        )
-        aim = None if target is None else target - error - 0.02 * max(attempt - 1, 0)
-        with context.progress("Sizing", GENERATIONS) as advance:
-            best = search.best(answer.materials, aim, advance)
-        hoped = aim is not None and peak_temperature(search.run(best, answer.materials)) <= aim
-        answer = solve(best, final)
-        narrowly_missed = hoped and target is not None and peak_temperature(answer) > target
-        exact = search.setting is setting and not case.size.confirm
-        if not narrowly_missed and (attempt > 0 or exact):
-            break
-
-    uncooled = (
-        None if isinstance(design, Loop) else setting.watt_hours(setting.simulate().electrical)
-    )
+    search, target = Search(design, case, varied, setting), case.size.temp_cell
+    start = _solve(design, search, context, "correlation")
+    answer = _find(search, start, context)
+    best, uncooled = answer.design, None
+    if not isinstance(design, Loop):
+        uncooled = setting.watt_hours(setting.simulate().electrical)
     figures = _figures(answer, uncooled)
     reached = target is None or figures["temp_cell"] <= target
     values = [
@@ -72,7 +55,7 @@ def run(case: Case, context: Context) -> Outcome:
         "variables": values,
         "settings": settings,
         "start": _figures(start, uncooled),
-        "search": _figures(solve(best, "correlation"), uncooled),
+        "search": _figures(_solve(best, search, context, "correlation"), uncooled),
         "confirmed": figures if case.size.confirm else None,
         "resistances": resistances(answer),
         "limit": limiting(answer).get("name"),
@@ -80,6 +63,35 @@ def run(case: Case, context: Context) -> Outcome:
     }
     warnings = setting.warnings + check_any(table, best, case) + run_warnings(answer)
     return Outcome(summary, warnings=warnings)
+
+
+def _solve(
+    design: AnyDesign, search: Search, context: Context, coefficients: Coefficients
+) -> CooledRun:
+    """Run a design as `pvtherm run` would, with these coefficients."""
+    materials = gather_materials(design, search.case, context, search.setting, coefficients)
+    return run_cooled(design, search.case, search.setting, materials)
+
+
+def _find(search: Search, start: CooledRun, context: Context) -> CooledRun:
+    """Search quickly, solve the result in full, and search again with what that has shown.
+
+    Each later search has the last answer's laws, and aims off by the quick model's error on it.
+    """
+    size, quick, answer = search.case.size, shortened(search, start), start
+    target = math.inf if size.temp_cell is None else size.temp_cell
+    for attempt in range(1 + _CORRECTIONS):
+        materials = answer.materials
+        error = peak_temperature(answer) - peak_temperature(quick.run(answer.design, materials))
+        aim = target - error - _MARGIN * max(attempt - 1, 0)
+        with context.progress("Sizing", GENERATIONS) as advance:
+            best = quick.best(materials, None if size.temp_cell is None else aim, advance)
+        answer = _solve(best, search, context, "field" if size.confirm else "correlation")
+        hoped = peak_temperature(quick.run(best, materials)) <= aim
+        settled = attempt > 0 or (quick is search and not size.confirm)
+        if settled and not (hoped and peak_temperature(answer) > target):
+            break
+    return answer
 
 
 def _chosen(case: Case) -> tuple[str, str, AnyDesign]:

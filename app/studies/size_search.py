@@ -12,7 +12,7 @@ from pvtherm.schema.case import Case
 from pvtherm.schema.loop import Loop
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.errors import ConvergenceError
-from pvtherm.solvers.lumped.cooled_history import LONGEST_STEP
+from pvtherm.solvers.lumped.cooled_history import LONG_STEP
 from pvtherm.solvers.lumped.forcing import Forcing
 from pvtherm.solvers.lumped.laws import Array
 from pvtherm.studies.cooling_check import AnyDesign, check_design
@@ -49,7 +49,7 @@ class Search:
     case: Case
     varied: list[Variable]
     setting: Setting
-    longest_step: float = LONGEST_STEP
+    longest_step: float = LONG_STEP
 
     def run(self, design: AnyDesign, materials: Materials) -> CooledRun:
         """Run one trial."""
@@ -129,7 +129,7 @@ def shortened(search: Search, run: CooledRun) -> Search:
     kept = counted & np.isin(hours // 24, chosen)
     bins, bin_of_row = np.unique(hours[kept], return_inverse=True)
     weights = forcing.duration[kept]
-    duration = np.bincount(bin_of_row, weights)
+    duration = np.bincount(bin_of_row, weights).astype(float)
     totals = [np.bincount(bin_of_row, weights * column) for column in forcing.values[kept].T]
     gap = np.maximum(np.diff(bins, prepend=-np.inf) * HOUR - np.maximum(duration, HOUR), 0.0)
     sample = Forcing(np.column_stack(totals) / duration[:, None], duration, gap, True)

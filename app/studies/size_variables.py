@@ -70,7 +70,7 @@ def variables(design: AnyDesign, case: Case) -> list[Variable]:
 
 
 def _numeric_keys(section: Section, prefix: str = "") -> dict[str, tuple[Any, FieldInfo]]:
-    keys = {}
+    keys: dict[str, tuple[Any, FieldInfo]] = {}
     for name, field in type(section).model_fields.items():
         value = getattr(section, name)
         if name == "cooler":

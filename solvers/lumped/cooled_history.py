@@ -2,78 +2,29 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numba import njit
 from numba.extending import register_jitable
 
 from pvtherm.solvers.errors import ConvergenceError
-from pvtherm.solvers.lumped.cooled import (
+from pvtherm.solvers.lumped.cooled import step
+from pvtherm.solvers.lumped.cooled_reading import Reading, read
+from pvtherm.solvers.lumped.cooled_terms import (
     FLOW,
-    LEAST_RESISTANCE,
-    WALL,
-    Faces,
-    Links,
     State,
-    advection_capacity,
     new_state,
-    step,
 )
-from pvtherm.solvers.lumped.faces import BACK, ConvectionTable
+from pvtherm.solvers.lumped.faces import ConvectionTable
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, conditions_at, substeps
 from pvtherm.solvers.lumped.laws import Array
 from pvtherm.solvers.lumped.panel import Panel
-from pvtherm.solvers.lumped.rig import FINS, PUMPED, THERMOSIPHON, Rig
-from pvtherm.solvers.lumped.ring import (
-    CELLS,
-    COOLER,
-    DOWNCOMER,
-    LENGTH,
-    PANEL,
-    RISER,
-    STRIPS,
-    part_mean,
-    pressure_loss,
-    reynolds,
-)
+from pvtherm.solvers.lumped.rig import PUMPED, THERMOSIPHON, Rig
 
-LONGEST_STEP = 300.0  # s
+SHORT_STEP, LONG_STEP = 60.0, 300.0  # s; a run takes short steps while it needs few of them
+FEW_STEPS = 20_000
 DARK_STEPS = 4  # steps that are taken as one in the dark
 FORGETS_AFTER = 12 * 3600.0  # s; after a longer gap the rig starts again from a steady state
-STALLED = 5e-4  # kg/s per m2 of module, which carries about 2 W/(m2 K)
-
-
-class Reading(NamedTuple):
-    """The rig at one moment, in K, W and kg/s. The inlet is the module's foot."""
-
-    temp_air: float
-    temp_cell: float  # the mean
-    temp_cell_hottest: float
-    temp_back: float
-    temp_jacket: float  # the mean of the liquid on the module, or the fins' base
-    temp_inlet: float
-    temp_outlet: float
-    temp_cooler: float  # the mean of its liquid
-    temp_wall: float  # of the air passages
-    temp_coldest: float  # of all the liquid
-    temp_hottest: float
-    mass_flow: float  # positive up the module
-    stalled: float  # 1 or 0
-    reversed: float  # 1 or 0
-    absorbed: float
-    power: float
-    lost: float  # by the module's faces and the pipes
-    removed: float  # by the cooler, the fins or the pumped liquid
-    stored: float
-    crossing: float  # from the cells into the jacket
-    parasitic: float  # for the pump or the fan
-    cooler_conductance: float  # W/K
-    reynolds_pipe: float
-    gap: float  # the x of each passage's law; 0 where it is not in use
-    channel: float
-    natural: float
-    forced: float
 
 
 _COLUMNS = len(Reading._fields)
@@ -103,7 +54,7 @@ def simulate_cooled(
     supply: Array | None = None,
     steady: bool = False,
     initial_temperature: float | None = None,
-    longest_step: float = LONGEST_STEP,
+    longest_step: float | None = None,
 ) -> CooledHistory:
     """Follow a rig through `forcing`, from `initial_temperature` (K) or else from a steady state.
 
@@ -111,6 +62,8 @@ def simulate_cooled(
     inlet temperature of NaN follows the air.
     """
     count = len(forcing.duration)
+    if longest_step is None:
+        longest_step = min(max(forcing.duration.sum() / FEW_STEPS, SHORT_STEP), LONG_STEP)
     supply = np.zeros((count, 2)) if supply is None else np.ascontiguousarray(supply, dtype=float)
     means, ends, state = (
         np.zeros((count, _COLUMNS)),
@@ -131,73 +84,6 @@ def simulate_cooled(
 
 
 @register_jitable
-def _read(
-    rig: Rig, state: State, faces: Faces, links: Links, stored: float, temp_air: float
-) -> Reading:
-    ring, flow = state.ring, state.point[FLOW]
-    cell, jacket = part_mean(state.cells, PANEL), part_mean(state.liquid, PANEL)
-    foot = temp_air + ring.entering[PANEL if flow >= 0.0 else DOWNCOMER]
-    top = temp_air + ring.entering[RISER if flow >= 0.0 else PANEL]
-    stalled = abs(flow) < STALLED * rig.area
-    if stalled:
-        foot, top = state.liquid[0], state.liquid[STRIPS - 1]
-    resistance = max(rig.laminate_resistance + links.film, LEAST_RESISTANCE)
-    last = STRIPS - 1 if flow >= 0.0 else 0
-    flux_at_outlet = (state.cells[last] - state.liquid[last]) / resistance
-    hottest_cell = (top if flow >= 0.0 else foot) + flux_at_outlet * (
-        rig.laminate_resistance + links.film_at_outlet
-    )
-    coldest, hottest = min(foot, top), max(foot, top)
-    for index in range(CELLS if rig.mode == THERMOSIPHON else STRIPS):
-        coldest, hottest = min(coldest, state.liquid[index]), max(hottest, state.liquid[index])
-        if index < STRIPS:
-            hottest_cell = max(hottest_cell, state.cells[index])
-
-    flux = (cell - jacket) / resistance - faces.held_back
-    lost = rig.area * (faces.bare_loss + faces.cover_loss)
-    cooler = jacket if rig.mode == FINS else part_mean(state.liquid, COOLER)
-    removed, parasitic = links.cooler * (cooler - temp_air), links.air.fan_power
-    if rig.mode == PUMPED:
-        removed = (
-            flow * advection_capacity(rig, state) * (ring.entering[RISER] - ring.entering[PANEL])
-        )
-        head = pressure_loss(ring, rig.minor_loss, flow) + rig.supply_pressure_drop
-        parasitic = head * flow / ring.density[PANEL] / rig.pump_efficiency
-    for part in (RISER, DOWNCOMER):
-        pipe = rig.pipe_heat_loss * rig.parts[part, LENGTH]
-        lost += pipe * (part_mean(state.liquid, part) - temp_air)
-    return Reading(
-        temp_air,
-        cell,
-        hottest_cell,
-        cell - flux * rig.laminate_resistance if rig.face == BACK else faces.bare_temperature,
-        jacket,
-        foot,
-        top,
-        cooler,
-        state.point[WALL],
-        coldest,
-        hottest,
-        flow,
-        1.0 if stalled else 0.0,
-        1.0 if flow < 0.0 and not stalled else 0.0,
-        rig.area * (faces.sun_on_cells + faces.sun_on_jacket),
-        rig.area * faces.power,
-        lost,
-        removed,
-        stored,
-        rig.area * flux,
-        parasitic,
-        links.cooler,
-        0.0 if rig.mode == FINS else reynolds(ring, RISER, flow),
-        0.0 if stalled else links.gap_graetz,
-        0.0 if stalled else links.channel_graetz,
-        links.air.elenbaas,
-        links.air.re_star,
-    )
-
-
-@register_jitable
 def _advance(
     rig: Rig,
     panel: Panel,
@@ -212,7 +98,7 @@ def _advance(
         _restart(state, conditions.temp_air + 5.0, 0.02 if rig.mode == THERMOSIPHON else 0.0)
     inlet = conditions.temp_air if math.isnan(supply[1]) or rig.mode != PUMPED else supply[1]
     faces, links, stored = step(rig, panel, table, state, conditions, supply[0], inlet, frequency)
-    return _read(rig, state, faces, links, stored, conditions.temp_air)
+    return read(rig, state, faces, links, stored, conditions.temp_air)
 
 
 @register_jitable

@@ -1,0 +1,184 @@
+"""The state of a cooled module, and its heat terms and conductances at a given point."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.extending import register_jitable
+
+from pvtherm.solvers.correlations.channel import INFLUENCE
+from pvtherm.solvers.correlations.pipe import TURBULENT_REYNOLDS, gnielinski, turbulent_share
+from pvtherm.solvers.lumped.air_side import AirState, air_side_state
+from pvtherm.solvers.lumped.faces import BACK, FRONT, ConvectionTable
+from pvtherm.solvers.lumped.forcing import Conditions
+from pvtherm.solvers.lumped.laws import CHANNEL, GAP, Array, nusselt_at
+from pvtherm.solvers.lumped.panel import Panel, absorbed, electrical, loss_through
+from pvtherm.solvers.lumped.rig import DAYLIGHT, FINS, PUMPED, Rig
+from pvtherm.solvers.lumped.ring import (
+    CELLS,
+    COOLER,
+    DIAMETER,
+    LENGTH,
+    PANEL,
+    SECTION,
+    STRIPS,
+    Ring,
+    new_ring,
+    reynolds,
+)
+from pvtherm.solvers.properties.liquids import (
+    CONDUCTIVITY,
+    DENSITY,
+    HEAT_CAPACITY,
+    VISCOSITY,
+    lookup,
+)
+
+# The point about which a step is linearised: the four parts' temperatures, then these.
+CELL, WALL, FLOW = 4, 5, 6
+LEAST_RESISTANCE = 1e-7  # m2 K/W; stands for perfect contact
+
+
+class State(NamedTuple):
+    """The unknowns, in K, which a step updates in place."""
+
+    cells: Array  # by strip, going up the module
+    liquid: Array  # by cell of the ring; the fins' base takes the panel's cells
+    point: Array  # mean temperatures and the flow; see CELL, WALL and FLOW
+    capacity: Array  # J/K of each part, as the last step took it
+    ring: Ring
+
+
+def new_state(parts: Array) -> State:
+    """Allocate the state of a rig with this geometry."""
+    return State(np.zeros(STRIPS), np.zeros(CELLS), np.zeros(7), np.zeros(4), new_ring(parts))
+
+
+class Faces(NamedTuple):
+    """The module's heat terms at the point, in W/m2, and slopes in W/(m2 K)."""
+
+    sun_on_cells: float
+    sun_on_jacket: float
+    power: float
+    bare_loss: float  # through the face without the jacket
+    bare_slope: float
+    bare_temperature: float  # K
+    cover_loss: float
+    cover_slope: float
+    held_back: float  # how far the cover's loss lowers the flux from the cells; see INFLUENCE
+
+
+class Links(NamedTuple):
+    """The conductances along the heat's way at the point, and the x of their laws."""
+
+    film: float  # m2 K/W, module to jacket
+    film_at_outlet: float
+    cooler: float  # W/K, from the cooler's liquid, or the fins' base, to the air
+    gap_graetz: float
+    channel_graetz: float
+    air: AirState
+
+
+@register_jitable
+def _film(rig: Rig, state: State, part: int, kind: int) -> tuple[float, float, float]:
+    """A liquid film's mean and outlet resistance, in m2 K/W, and its Graetz number."""
+    temperature, diameter = state.point[part], rig.parts[part, DIAMETER]
+    conductivity = lookup(rig.liquid, CONDUCTIVITY, temperature)
+    heat_capacity = lookup(rig.liquid, HEAT_CAPACITY, temperature)
+    prandtl = state.ring.viscosity[part] * heat_capacity / conductivity
+    number = reynolds(state.ring, part, state.point[FLOW])
+    graetz = number * prandtl * diameter / rig.parts[part, LENGTH]
+    nusselt, exponent = nusselt_at(rig.laws, kind, graetz)
+    share = turbulent_share(number)
+    if share > 0.0:
+        nusselt += share * max(gnielinski(max(number, TURBULENT_REYNOLDS), prandtl) - nusselt, 0.0)
+    resistance = diameter / (nusselt * conductivity)
+    return resistance, resistance * (1 + (1 - share) * exponent), graetz if share < 1.0 else 0.0
+
+
+@register_jitable
+def links_at(rig: Rig, state: State, conditions: Conditions) -> Links:
+    """Evaluate the films and the air side at the state's point."""
+    air = AirState(0.0, 0.0, 0.0, 0.0)
+    if rig.mode != PUMPED:
+        wall, wind = state.point[WALL], conditions.wind_speed
+        fan_runs = conditions.irradiance > DAYLIGHT
+        air = air_side_state(rig.air, rig.laws, wall, conditions.temp_air, wind, fan_runs)
+    if rig.mode == FINS:
+        return Links(rig.contact_resistance, rig.contact_resistance, air.conductance, 0.0, 0.0, air)
+
+    for part in range(4):
+        state.ring.density[part] = lookup(rig.liquid, DENSITY, state.point[part])
+        state.ring.viscosity[part] = lookup(rig.liquid, VISCOSITY, state.point[part])
+    film, film_at_outlet, gap_graetz = _film(rig, state, PANEL, GAP)
+    if rig.mode == PUMPED:
+        return Links(film, film_at_outlet, 0.0, gap_graetz, 0.0, air)
+    inside, _, channel_graetz = _film(rig, state, COOLER, CHANNEL)
+    cooler = rig.parts[COOLER]
+    wetted = 4 * cooler[SECTION] / cooler[DIAMETER] * cooler[LENGTH]
+    resistance = inside / wetted + rig.wall_resistance + 1 / air.conductance
+    return Links(film, film_at_outlet, 1 / resistance, gap_graetz, channel_graetz, air)
+
+
+@register_jitable
+def faces_at(
+    rig: Rig,
+    panel: Panel,
+    table: ConvectionTable,
+    conditions: Conditions,
+    temp_cell: float,
+    temp_jacket: float,
+    film: float,
+) -> Faces:
+    """Evaluate the sun, the output and the losses of both faces."""
+    if rig.heat > 0.0:
+        return Faces(rig.heat / rig.area, 0.0, 0.0, 0.0, 0.0, temp_cell, 0.0, 0.0, 0.0)
+    front = rig.face == FRONT
+    bare_loss = bare_slope = cover_loss = cover_slope = 0.0
+    bare_temperature = temp_cell
+    if not (front and panel.insulated_back):
+        face = BACK if front else FRONT
+        emissivity = panel.emissivity_back if front else panel.emissivity_front
+        resistance = panel.resistance_back if front else panel.resistance_front
+        convection, radiation, bare_slope, bare_temperature = loss_through(
+            table, face, emissivity, resistance, temp_cell, conditions
+        )
+        bare_loss = convection + radiation
+    # The two films of a liquid sheet are not independent: each wall's flux shifts the other wall.
+    sheet = 0.0 if rig.mode == FINS else film
+    mutual = INFLUENCE * sheet / max(rig.laminate_resistance + film, LEAST_RESISTANCE)
+    resistance = rig.cover_resistance + sheet * (1 - INFLUENCE * mutual)
+    if front or not panel.insulated_back:
+        inside = temp_jacket - mutual * (temp_cell - temp_jacket)
+        convection, radiation, cover_slope, _ = loss_through(
+            table, rig.face, rig.cover_emissivity, resistance, inside, conditions
+        )
+        cover_loss = convection + radiation
+
+    sun, from_front = absorbed(panel, conditions), panel.absorptance * conditions.irradiance
+    if front:  # what the cover and the liquid stop, they absorb
+        on_jacket = (1 - rig.transmittance) * from_front
+        on_cells = sun - on_jacket
+    else:  # light from behind ends on the cover's outside, which passes on a share of it
+        on_cells, on_jacket = from_front, (sun - from_front) * (1 - resistance * cover_slope)
+    power = electrical(panel, rig.transmittance * conditions.irradiance, temp_cell)
+    bare = (bare_loss, bare_slope, bare_temperature)
+    return Faces(on_cells, on_jacket, power, *bare, cover_loss, cover_slope, mutual * cover_loss)
+
+
+@register_jitable
+def pump_runs(
+    rig: Rig, panel: Panel, table: ConvectionTable, conditions: Conditions, temp_inlet: float
+) -> bool:
+    """Whether it is day, and a module as cold as the supply would have heat to spare."""
+    if not rig.thermostat:
+        return True
+    if conditions.irradiance <= DAYLIGHT:
+        return False
+    at = faces_at(rig, panel, table, conditions, temp_inlet, temp_inlet, 0.0)
+    return at.sun_on_cells + at.sun_on_jacket - at.power - at.bare_loss - at.cover_loss > 0.0
+
+
+@register_jitable
+def advection_capacity(rig: Rig, state: State) -> float:
+    """The one specific heat, in J/(kg K), with which the flow carries heat through every part."""
+    return lookup(rig.liquid, HEAT_CAPACITY, state.point[PANEL])
