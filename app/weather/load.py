@@ -23,7 +23,7 @@ _CHECKED_BYTES = 2_000_000
 
 
 def load_weather(case: Case, folder: Path) -> WeatherData:
-    """The case's weather on the days that it selects."""
+    """The case's weather on the days that it selects. The study reports on rows that are missing."""
     path = locate(case.weather.file, folder)
     data = _read(case, path)
     _require_plane(data, path)
@@ -38,7 +38,8 @@ def preview_weather(case: Case, folder: Path) -> WeatherData:
         _require_plane(data, path)
     except InputError as error:
         data = replace(data, warnings=[*data.warnings, str(error)])
-    return _finished(data, case)
+    data = _finished(data, case)
+    return replace(data, warnings=data.warnings + _missing_rows(data))
 
 
 def check_weather(case: Case, folder: Path) -> list[str]:
@@ -74,7 +75,7 @@ def _finished(data: WeatherData, case: Case) -> WeatherData:
         data = with_sun(data, case.mounting, case.weather.transposition)
     first = [name for name in REQUIRED if name in data.table]
     table = data.table[first + [name for name in data.table if name not in first]]
-    return replace(data, table=table, warnings=data.warnings + warnings + _missing_rows(data))
+    return replace(data, table=table, warnings=data.warnings + warnings)
 
 
 def _unknown_for_sun(data: WeatherData) -> list[str]:
@@ -152,5 +153,5 @@ def _missing_rows(data: WeatherData) -> list[str]:
     lacking = [name for name in REQUIRED if name in data.table and data.table[name].isna().any()]
     return [
         f"{missing.sum():,} of {len(missing):,} weather rows lack {' or '.join(lacking)}, the "
-        f"first at {missing.idxmax():%Y-%m-%d %H:%M}. Totals leave them out."
+        f"first at {missing.idxmax():%Y-%m-%d %H:%M}."
     ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
-from zoneinfo import available_timezones
+from zoneinfo import ZoneInfo
 
 from pvtherm.schema.weather import Stamps
 from pvtherm.weather.sheet import Sheet
@@ -87,7 +87,10 @@ def parse_zone(text: str) -> float | str | None:
         return hours if -12 <= hours <= 14 else None
     if text.lower() in ZONES:
         return float(ZONES[text.lower()])
-    return text if "/" in text and text in available_timezones() else None
+    try:
+        return ZoneInfo(text).key if "/" in text else None
+    except (KeyError, ValueError, OSError):
+        return None
 
 
 def zone_in_heading(heading: str) -> float | str | None:

@@ -20,6 +20,7 @@ from pvtherm.weather.numbers import decimal_mark
 HEAD_LINES = 200  # the header must be among these
 
 _HEAD_CHARACTERS = 400_000
+_PREAMBLE_DATA_ROWS = 20  # more rows of numbers than any provider puts above its header
 _SEPARATORS = ",;\t|"
 _SPACES = (  # between aligned columns, between any, and between any but a date and its time
     re.compile(r"[ \t]*\t[ \t]*| {2,}"),
@@ -128,9 +129,14 @@ def _merit(layout: tuple[tuple[int, bool, int], str, object]) -> tuple[int, bool
 
 def _header(lines: list[str], separator: str, options: Weather) -> tuple[int, bool, int]:
     """For the likeliest header: its known names, whether the data fit under it, and its line."""
-    rows = [split(line, separator) if separator in line else [] for line in lines]
-    data = [_numeric_cells(row) > len(row) / 3 for row in rows]
-    known = [0 if data[i] else count_known(row, options) for i, row in enumerate(rows)]
+    rows, known, data_rows = [], [], 0
+    for text in lines:
+        rows.append(row := split(text, separator) if separator in text else [])
+        data = _numeric_cells(row) > len(row) / 3
+        known.append(0 if data else count_known(row, options))
+        data_rows += data
+        if data_rows > _PREAMBLE_DATA_ROWS and max(known) >= 4:
+            break
     line = known.index(max(known))
     first = next((row for row in rows[line + 1 :] if _numeric_cells(row)), [])
     return known[line], len(first) == len(rows[line]), line

@@ -142,12 +142,12 @@ def test_compass_points_and_dew_point(load):
 
 
 @pytest.mark.parametrize("code", ["", "NaN", "NAN", "#N/A", "-9999", "9999", "-999", "99.9", "inf"])
-def test_a_missing_value_flags_only_its_row(load, code):
+def test_a_missing_value_flags_only_its_row(load, tmp_path, code):
     data = load(CLEAN.replace("1020,10", f"1020,{code}"))
     assert list(data.missing) == [False, True, False, False]
     np.testing.assert_allclose(data.table.iloc[2:], VALUES[2:])
-    assert data.warnings == [
-        "1 of 4 weather rows lack temp_air, the first at 2024-06-21 12:00. Totals leave them out."
+    assert loading.check_weather(parse_case({"weather": {"file": "weather.csv"}}), tmp_path) == [
+        "1 of 4 weather rows lack temp_air, the first at 2024-06-21 12:00."
     ]
 
 
