@@ -23,7 +23,7 @@ _CHECKED_BYTES = 2_000_000
 
 
 def load_weather(case: Case, folder: Path) -> WeatherData:
-    """The case's weather on the days that it selects. The study reports on rows that are missing."""
+    """The case's weather on the days that it selects. The study reports on missing rows."""
     path = locate(case.weather.file, folder)
     data = _read(case, path)
     _require_plane(data, path)
