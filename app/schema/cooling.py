@@ -1,9 +1,10 @@
 """The coolers: `[cooling.NAME]` designs, and the parts that they share with `[loop]`."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
 
 from pvtherm.schema.base import Section, key
 from pvtherm.schema.liquid import Liquid, LiquidOrName
@@ -186,11 +187,14 @@ class PumpedChannel(LiquidGap):
         0.3, "Hydraulic power over electrical power.", "fraction", ge=0.01, le=1
     )
 
-    @model_validator(mode="after")
-    def _inlet_is_liquid(self) -> Self:
-        if self.temp_inlet != "air" and not -50 <= self.temp_inlet <= 100:
-            raise ValueError("temp_inlet must lie from -50 to 100: give it in Celsius")
-        return self
+    @field_validator("temp_inlet", mode="wrap")
+    @classmethod
+    def _celsius_or_air(cls, value: Any, validate: Callable[[Any], Any]) -> Any:
+        with suppress(ValidationError):
+            inlet = validate(value)
+            if inlet == "air" or -50 <= inlet <= 100:
+                return inlet
+        raise ValueError('must be from -50 to 100 C, or "air"')
 
 
 Design = Annotated[

@@ -203,3 +203,9 @@ def test_warnings(design, tables, words):
 def test_fins_that_do_not_fit_are_refused_by_the_quick_check(keys, tables, words):
     with pytest.raises(InputError, match=f"cooling.it: .*{words}"):
         cooling_check.check(hot_day({"it": {"type": "fins"} | keys}, **tables), CONTEXT)
+
+
+@pytest.mark.parametrize("inlet", [293, "cold"])
+def test_an_inlet_must_be_in_celsius_or_the_air(inlet):
+    with pytest.raises(InputError, match=r'cooling.it.temp_inlet.* 100 C, or "air"'):
+        hot_day({"it": {"type": "channel", "temp_inlet": inlet}})
