@@ -65,7 +65,7 @@ def parse_case(data: dict[str, Any], source: str = "case") -> Case:
     except ValidationError as error:
         faults = explain(error, Case, data)[:_MOST_FAULTS_SHOWN]
     separator = "\n  " if len(faults) > 1 else " "
-    raise InputError(separator.join([f"{source}:", *faults]))
+    raise InputError(separator.join([f"{source}:", *faults] if source else faults))
 
 
 def parse_overrides(settings: Iterable[str] | None) -> dict[str, Any]:

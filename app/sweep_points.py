@@ -2,15 +2,17 @@
 
 import itertools
 import random
+from pathlib import Path
 from typing import Any
 
-from pvtherm.casefile import split_key
+from pvtherm.casefile import parse_case, split_key, with_overrides
 from pvtherm.errors import InputError
 from pvtherm.schema.base import alternatives
 from pvtherm.schema.case import Case
 from pvtherm.schema.lookup import field_at, sections_at, unit_of
 from pvtherm.schema.messages import unknown_key
 from pvtherm.schema.sweep import Span
+from pvtherm.weather.source import locate
 
 
 def points_of(case: Case) -> list[dict[str, Any]]:
@@ -37,6 +39,29 @@ def points_of(case: Case) -> list[dict[str, Any]]:
         columns.append(column)
     rows = itertools.product(*columns) if sweep.method == "grid" else zip(*columns, strict=True)
     return [dict(zip(sweep.vary, row, strict=True)) for row in rows]
+
+
+def cases_at(
+    tables: dict[str, Any], points: list[dict[str, Any]], folder: Path
+) -> tuple[dict[int, Case], dict[int, InputError]]:
+    """Return the case at each valid point, and the objection to each of the others.
+
+    `tables` is the case as the user wrote it, so that a default which follows a varied key, as
+    the chord follows the module's length, does so at each point.
+    """
+    base = {name: table for name, table in tables.items() if name.lower() != "sweep"}
+    cases, refusals = {}, {}
+    for index, overrides in enumerate(points):
+        try:
+            case = parse_case(with_overrides(base, overrides), source="")
+            if case.study == "energy":
+                locate(case.weather.file, folder)
+            cases[index] = case
+        except InputError as error:
+            refusals[index] = error
+    if not cases:
+        raise InputError(f"No point of the sweep is valid. The first: {refusals[0]}")
+    return cases, refusals
 
 
 def key_unit(case: Case, name: str) -> str:

@@ -65,7 +65,7 @@ def failure(error: BaseException) -> Record:
     if isinstance(error, ConvergenceError):
         text = f"Did not converge. {error}"
     elif isinstance(error, InputError):
-        text = str(error).removeprefix("case:")
+        text = str(error)
     else:
         text = f"{type(error).__name__}: {error}"
     return Record(results={}, warnings=[], error=" ".join(text.split()))

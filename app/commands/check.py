@@ -26,12 +26,19 @@ def command(cases: CasesArgument, settings: SetOption = None) -> None:
 
 def _check(path: Path, overrides: dict[str, Any]) -> None:
     from pvtherm.api import check_study
-    from pvtherm.casefile import load_case
+    from pvtherm.casefile import find_case, load_case, read_case
     from pvtherm.context import Context
-    from pvtherm.sweep_points import points_of
+    from pvtherm.sweep_points import cases_at, points_of
 
     case, folder = load_case(path, overrides)
-    sweep = f", with a sweep of {len(points_of(case))} points" if case.sweep.vary else ""
+    verdict = f"{path}: a valid {case.study} case"
+    if case.sweep.vary:
+        points = points_of(case)
+        cases, refusals = cases_at(read_case(find_case(path), overrides), points, folder)
+        for index, refusal in list(refusals.items())[:1]:
+            warn(f"{len(refusals)} of the points will fail. Point {index + 1}: {refusal}")
+        case = next(iter(cases.values()))
+        verdict += f", with a sweep of {len(points)} points"
     for warning in dict.fromkeys(check_study(case, Context(folder))):
         warn(warning)
-    say(f"{path}: a valid {case.study} case{sweep}.")
+    say(f"{verdict}.")

@@ -77,6 +77,13 @@ def test_a_bad_sweep_is_refused_at_once(cli, small_case, vary, message):
     assert done.exit_code == 2 and message in done.stderr
 
 
+def test_check_counts_the_points_and_those_that_will_fail(cli, small_case):
+    add(small_case, "[sweep.vary]\nweather.file = ['gone.csv', 'weather.csv']\n")
+    done = cli("check", small_case, "--set", "weather.file=unused.csv")
+    assert done.exit_code == 0 and "2 points" in done.stdout
+    assert "1 of the points will fail" in done.stderr and "gone.csv" in done.stderr
+
+
 def test_failed_points_are_recorded_and_retried(cli, small_case, empty_cache, monkeypatch):
     def unreliable(case, context, run=sweep_runners.run_study):
         if case.convection.h_front == 20:
