@@ -9,10 +9,12 @@ import functools
 import importlib.util
 import math
 import re
+import string
 from pathlib import Path
 
 USUAL_ASPECT = 1.65  # length over width, for entries that give only the area
 SUGGESTIONS = 3
+PUNCTUATION = f"{string.punctuation} \t".encode()
 
 
 def datasheet(name: str) -> dict[str, float | str]:
@@ -20,7 +22,7 @@ def datasheet(name: str) -> dict[str, float | str]:
 
     Letter case and punctuation are ignored, so pvlib's underscored names work too.
     """
-    matches = _entries().get(_letters(name))
+    matches = _rows(_letters(name.strip()))
     if not matches:
         raise ValueError(f'name "{name}" is not in the CEC database: {_advice(name)}')
     spelt_alike = [row for row in matches if _words(row["Name"]) == _words(name)]
@@ -46,30 +48,35 @@ def _dimensions(row: dict[str, str]) -> tuple[float, float]:
 
 
 @functools.cache
-def _entries() -> dict[str, list[dict[str, str]]]:
+def _database() -> tuple[str, list[str], list[str]]:
+    """The header, the entries as unparsed lines, and the `_letters` of each entry's name."""
     package = importlib.util.find_spec("pvlib")
     folder = Path(package.origin if package and package.origin else "").parent / "data"
     files = sorted(folder.glob("*cec-modules*.csv"))
     if not files:
         raise ValueError("pvlib's CEC database was not found: give the datasheet values instead")
-    entries: dict[str, list[dict[str, str]]] = {}
-    with files[-1].open(encoding="utf-8", newline="") as file:
-        for row in list(csv.DictReader(file))[2:]:  # rows of units and of SAM's names come first
-            entries.setdefault(_letters(row["Name"]), []).append(row)
-    return entries
+    header, _units, _sam_names, *lines = files[-1].read_text(encoding="utf-8").splitlines()
+    names = "\n".join(line.partition(",")[0] for line in lines)
+    return header, lines, _letters(names).split("\n")
+
+
+def _rows(letters: str) -> list[dict[str, str]]:
+    header, lines, names = _database()
+    named = [line for line, name in zip(lines, names, strict=True) if name == letters]
+    return list(csv.DictReader([header, *named]))
 
 
 def _advice(name: str) -> str:
     """Name the entries that share most words with `name`, and of those the most alike."""
-    words = _words(name)
-    shared = {entry: sum(len(word) for word in words if word in entry) for entry in _entries()}
+    words, entries = _words(name), _database()[2]
+    shared = {entry: sum(len(word) for word in words if word in entry) for entry in entries}
     shortlist = sorted(shared, key=shared.__getitem__, reverse=True)[:2000]
     typed = _letters(name)
     holding = [entry for entry in shortlist if typed and typed in entry]
     near = holding or difflib.get_close_matches(typed, shortlist, SUGGESTIONS, cutoff=0.5)
     if not near:
         return "leave the name out and give the datasheet values"
-    names = [f'"{_entries()[entry][0]["Name"]}"' for entry in near[:SUGGESTIONS]]
+    names = [f'"{_rows(entry)[0]["Name"]}"' for entry in near[:SUGGESTIONS]]
     return f"did you mean {' or '.join(names)}?"
 
 
@@ -78,4 +85,5 @@ def _words(name: str) -> list[str]:
 
 
 def _letters(name: str) -> str:
-    return re.sub(r"[\W_]+", "", name.casefold())
+    """Lower-case ASCII, without spaces or punctuation."""
+    return name.encode("ascii", "ignore").lower().translate(None, PUNCTUATION).decode()
