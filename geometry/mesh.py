@@ -9,10 +9,6 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 
-class MeshError(RuntimeError):
-    """A mesh could not be made, or is not fit to solve on."""
-
-
 @dataclass(frozen=True)
 class Mesh:
     """Triangles and quadrilaterals in a plane, in metres.

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from pvtherm.geometry.mesh import Indices, Mesh, MeshError, areas_and_centroids
+from pvtherm.geometry.errors import MeshError
+from pvtherm.geometry.mesh import Indices, Mesh, areas_and_centroids
 
 SYSTEM_PACKAGES = (
     "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 "

@@ -12,10 +12,12 @@ from pvtherm.schema.cooling import Designs
 from pvtherm.schema.correlation import Correlation
 from pvtherm.schema.loop import Loop
 from pvtherm.schema.module import Module
+from pvtherm.schema.numerics import Mesh, Solver
 from pvtherm.schema.site import Mounting, Site
 from pvtherm.schema.size import Size
 from pvtherm.schema.sweep import Sweep
 from pvtherm.schema.weather import Weather
+from pvtherm.schema.wind import Air, Surface, Wind
 
 CASE_VERSION = 1
 
@@ -33,6 +35,11 @@ class Case(Section):
     balance: Balance = Field(default_factory=Balance)
     correlation: dict[str, Correlation] = Field(default_factory=dict)
     cooling: Designs = Field(default_factory=dict)
+    wind: Wind = Field(default_factory=Wind)
+    air: Air = Field(default_factory=Air)
+    surface: Surface = Field(default_factory=Surface)
+    mesh: Mesh = Field(default_factory=Mesh)
+    solver: Solver = Field(default_factory=Solver)
     loop: Loop = Field(default_factory=Loop)
     size: Size = Field(default_factory=Size)
     sweep: Sweep = Field(default_factory=Sweep)

@@ -1,0 +1,162 @@
+"""The wind study: fields round the panel, for each wind speed and side."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pvtherm.comparison import Curve, compare, wind_curves
+from pvtherm.context import Context
+from pvtherm.field_results import attach, control_of, evidence, mesh_study, refinements
+from pvtherm.geometry.panel import FACES, Face, Panel
+from pvtherm.outcome import Outcome
+from pvtherm.panel_runs import panel_of, run_warnings, wall_resolution
+from pvtherm.schema.case import Case
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.fields.panel import FLOORS, Exposure, dynamic_pressure
+from pvtherm.solvers.fields.solution import Fields, Solution
+from pvtherm.solvers.fields.tunnel import solve_series
+from pvtherm.studies.wind_check import check
+from pvtherm.studies.wind_exposure import electrical_output, exposure_of
+
+COEFFICIENTS = ("h_front", "h_back", "normal_force")
+_LEAST_EXCESS = 1.0  # K; a solved face that is nearer to the air's temperature has no useful h
+
+
+@dataclass(frozen=True)
+class _Series:
+    """Every speed onto one face, on one mesh."""
+
+    case: Case
+    onto: Face
+    refine: float
+
+
+def run(case: Case, context: Context) -> Outcome:
+    """Solve every wind of the case."""
+    outcome = Outcome(warnings=check(case, context))
+    levels = refinements(case.mesh)
+    work = [_Series(case, onto, refine) for refine in levels[::-1] for onto in case.wind.onto]
+    parts = context.map(_solve, work, "Wind fields")
+    points = []
+    for onto in case.wind.onto:
+        own = [part for part, series in zip(parts, work, strict=True) if series.onto == onto][::-1]
+        reported = own[len(own) // 2]
+        outcome.fields |= reported.fields
+        outcome.tables |= reported.tables
+        for index, point in enumerate(reported.summary["points"]):
+            if case.mesh.study:
+                entries = [part.summary["points"][index] for part in own]
+                point["mesh_study"] = mesh_study(entries, COEFFICIENTS, FLOORS)
+            points.append(point)
+    outcome.summary = {
+        "points": points,
+        "panel": {key: getattr(panel_of(case), key) for key in ("tilt", "chord", "clearance")},
+        "temp_air": case.air.temperature,
+        "comparisons": [
+            _comparison(case, points, onto, face) for onto in case.wind.onto for face in FACES
+        ],
+        "sources": [{"quantity": "h_front, h_back", "kind": "field", "detail": _detail(case)}],
+    }
+    outcome.warnings += run_warnings(case, points) + _excess_warnings(case, points)
+    return outcome
+
+
+def _solve(series: _Series) -> Outcome:
+    case, outcome, points = series.case, Outcome(), {}
+    panel = panel_of(case, series.onto)
+    exposures = [exposure_of(case, speed) for speed in sorted(case.wind.speed, reverse=True)]
+    control = control_of(case.solver)
+    solutions = solve_series(panel, exposures, control, series.refine, case.mesh.domain)
+    for exposure, solution in zip(exposures, solutions, strict=True):
+        point = points[exposure.wind.speed] = _point(case, panel, exposure, solution)
+        if series.refine == case.mesh.refine:
+            name = f"{panel.onto}-{exposure.wind.speed:.12g}"
+            outcome.tables[f"profiles/{name}"] = _profile(panel, exposure, solution.fields)
+            point |= attach(outcome, name, solution) | {"profile_file": f"profiles/{name}.csv"}
+    outcome.summary["points"] = [points[speed] for speed in case.wind.speed]
+    return outcome
+
+
+def _point(case: Case, panel: Panel, exposure: Exposure, solution: Solution) -> dict[str, Any]:
+    fields, air = solution.fields, exposure.air
+    surfaces = {face: fields.surface(face) for face in FACES}
+    means = {f"temp_{face}": s.mean(s.temperature) - ZERO_CELSIUS for face, s in surfaces.items()}
+    point: dict[str, Any] = {"speed": exposure.wind.speed, "onto": panel.onto, **solution.values}
+    if exposure.sunlit:
+        cells = fields.domain.region(f"layer{exposure.sunlit.laminate.cell_index}")
+        temp_cell = np.average(fields.temperature[cells], weights=fields.volumes[cells])
+        output = electrical_output(case, case.surface.irradiance or 0.0, temp_cell)
+        point |= means | {
+            "temp_mean": sum(means.values()) / 2,
+            "temp_cell_mean": temp_cell - ZERO_CELSIUS,
+            "temp_cell_max": fields.temperature[cells].max() - ZERO_CELSIUS,
+            "power": output * case.module.area,
+        }
+    else:
+        point |= dict.fromkeys([*means, "temp_mean"], case.surface.temperature)
+    point["reynolds"] = exposure.wind.speed * panel.chord / air.kinematic_viscosity
+    for face in FACES:
+        point[f"nusselt_{face}"] = point[f"h_{face}"] * panel.chord / air.conductivity
+    reach = panel.chord
+    point["frame"] = [-reach, 1.6 * reach, max(0.0, panel.clearance - reach), panel.top + reach / 2]
+    return point | evidence(solution) | wall_resolution(fields)
+
+
+def _profile(panel: Panel, exposure: Exposure, fields: Fields) -> pd.DataFrame:
+    tables = []
+    for face in FACES:
+        surface = fields.surface(face)
+        excess = surface.temperature - exposure.temp_air
+        columns = {
+            "face": face,
+            "position": (surface.centres - panel.at(0)) @ panel.along,
+            "x": surface.centres[:, 0],
+            "y": surface.centres[:, 1],
+            "h": surface.heat_flux / np.where(excess == 0, np.nan, excess),
+            "temperature": surface.temperature - ZERO_CELSIUS,
+            "heat_flux": surface.heat_flux,
+            "pressure_coefficient": surface.pressure / dynamic_pressure(panel, exposure),
+            "y_plus": surface.y_plus,
+        }
+        tables.append(pd.DataFrame(columns).sort_values("position"))
+    return pd.concat(tables, ignore_index=True)
+
+
+def _comparison(case: Case, points: list[dict[str, Any]], onto: str, face: str) -> dict[str, Any]:
+    """One face's Nu against Re, beside the correlations in the same air."""
+    own = sorted((p for p in points if p["onto"] == onto), key=lambda p: p["speed"])
+    each = [wind_curves(case, p["speed"], exposure_of(case, p["speed"]).air, face) for p in own]
+    curves = [
+        Curve(
+            same[0].name,
+            np.concatenate([np.ravel(curve.values) for curve in same]),
+            same[0].range,
+            np.concatenate([np.ravel(np.asarray(curve.in_range)) for curve in same]),
+        )
+        for same in zip(*each, strict=True)
+    ]
+    role = "windward" if face == onto else "leeward"
+    title = f"{face.capitalize()} face, wind onto the {onto} ({role})"
+    reynolds, nusselt = ([p[key] for p in own] for key in ("reynolds", f"nusselt_{face}"))
+    return compare(title, "Re", "Nu", reynolds, nusselt, curves) | {"onto": onto, "face": face}
+
+
+def _detail(case: Case) -> str:
+    surface = "an isothermal panel" if case.surface.irradiance is None else "a sunlit laminate"
+    buoyancy = "with" if case.air.buoyancy else "without"
+    return (
+        f"2D k-omega SST flow round {surface} in a log-law wind, {buoyancy} buoyancy; "
+        "temperature solved by FiPy"
+    )
+
+
+def _excess_warnings(case: Case, points: list[dict[str, Any]]) -> list[str]:
+    return [
+        f"At {point['speed']:g} m/s onto the {point['onto']}, the laminate is within "
+        f"{_LEAST_EXCESS:g} K of the air, so h is ill-defined. Give surface.temperature instead."
+        for point in points
+        if case.surface.irradiance is not None
+        and abs(point["temp_mean"] - case.air.temperature) < _LEAST_EXCESS
+    ]

@@ -1,0 +1,55 @@
+"""A problem laid on its grids: one of all cells for heat, and one of the fluid for the flow."""
+
+from collections.abc import Iterator
+from typing import TypeVar
+
+import numpy as np
+
+from pvtherm.geometry.errors import MeshError
+from pvtherm.geometry.mesh import Floats, Indices
+from pvtherm.solvers.fields.grid import Grid, build_grid, downwind_order
+from pvtherm.solvers.fields.problem import Boundary, Problem
+
+Kind = TypeVar("Kind", bound=Boundary)
+
+
+class Domain:
+    """The grids and the named faces on each. The fluid's cells come first in both."""
+
+    def __init__(self, problem: Problem) -> None:
+        mesh = problem.mesh
+        solid = np.zeros(len(mesh.cells), bool)
+        for name in problem.solids:
+            solid[mesh.regions[name]] = True
+        wet, dry = (downwind_order(mesh, np.flatnonzero(part)) for part in (~solid, solid))
+        self.problem = problem
+        self.whole = build_grid(mesh, np.concatenate([wet, dry]))
+        self.fluid = build_grid(mesh, wet) if len(wet) and len(dry) else self.whole
+        self.wet = len(wet)
+        # A face has the same owner on both grids, since an owner is the lower-numbered cell.
+        self.fluid_faces = self.whole.find(self.fluid.edges)
+        self.faces = {name: self.whole.find(mesh.boundaries[name]) for name in problem.boundaries}
+        self.fluid_face = np.full(len(self.whole.areas), -1)
+        if self.wet:
+            self.fluid_face[self.fluid_faces] = np.arange(len(self.fluid_faces))
+        self._check_outline()
+
+    def _check_outline(self) -> None:
+        named = np.zeros(len(self.whole.areas), bool)
+        for faces in self.faces.values():
+            named[faces] = True
+        if not named[self.fluid_faces[self.fluid.rim]].all():
+            raise MeshError("Part of the fluid's outline has no boundary condition.")
+
+    def region(self, name: str) -> Indices:
+        """A region's cells on the whole grid."""
+        return np.argsort(self.whole.cells)[self.problem.mesh.regions[name]]
+
+    def patches(self, grid: Grid, kind: type[Kind]) -> Iterator[tuple[Kind, Indices, Floats]]:
+        """Each condition of one kind, with its places among the grid's boundary faces."""
+        for name, condition in self.problem.boundaries.items():
+            if isinstance(condition, kind):
+                faces = self.faces[name]
+                faces = faces if grid is self.whole else self.fluid_face[faces]
+                faces = faces[faces >= grid.inner]
+                yield condition, faces - grid.inner, grid.face_centres[faces]

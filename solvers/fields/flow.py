@@ -1,0 +1,224 @@
+"""Velocity and pressure: one pressure-correction iteration on collocated cells.
+
+The velocity's response to pressure comes from solving the momentum equation for a uniform
+gradient (SIMPLEX: Van Doormaal and Raithby 1985). It shapes the path to the answer but not the
+answer, so it is held, with the LU factors of the pressure equation, over many iterations.
+Pressure is kinematic (m2/s2) and excludes the hydrostatic part.
+"""
+
+import numpy as np
+
+from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.fields import linear
+from pvtherm.solvers.fields.compiled import kernel
+from pvtherm.solvers.fields.domain import Domain
+from pvtherm.solvers.fields.grid import Faces
+from pvtherm.solvers.fields.inertia import Inertia
+from pvtherm.solvers.fields.problem import Inlet, Opening, Slip, Wall, evaluate
+from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme, gradient, interpolate
+
+
+class Flow:
+    """The velocity, pressure and face volume fluxes of the fluid."""
+
+    def __init__(self, domain: Domain) -> None:
+        problem, grid = domain.problem, domain.fluid
+        self.grid = grid
+        self.viscosity = np.full(len(grid.areas), problem.fluid.kinematic_viscosity)
+        self._normals = grid.faces.normal[grid.rim] / grid.areas[grid.rim, None]
+        self._rim_cells = grid.faces.owner[grid.rim].astype(np.intp)
+        self.u, self.v = (self._component(domain, axis) for axis in (0, 1))
+
+        self._open = np.zeros(len(self._normals), bool)
+        self._outside = np.zeros(len(self._normals))
+        for opening, faces, points in domain.patches(grid, Opening):
+            self._open[faces] = True
+            self._outside[faces] = evaluate(opening.pressure, points) / problem.fluid.density
+        self._given_flux = np.zeros(len(self._normals))
+        for _, faces, _ in domain.patches(grid, Inlet):
+            given = np.column_stack([self.u.condition.value, self.v.condition.value])
+            self._given_flux[faces] = (given * grid.faces.normal[grid.rim]).sum(1)[faces]
+        # A triangle in a corner has too few neighbours to extrapolate from.
+        quadrilateral = ~grid.mesh.triangular[grid.cells[self._rim_cells]]
+        self._extrapolation = grid.faces.step[grid.rim] * quadrilateral[:, None]
+
+        self.pressure = np.zeros(len(grid.volumes))
+        self.pressure_gradient = np.zeros((len(grid.volumes), 2))
+        self.flux = np.zeros(len(grid.areas))
+        self.slip = np.zeros(len(grid.areas))  # the flux, less that of the interpolated velocity
+        self.restart()
+
+    def _component(self, domain: Domain, axis: int) -> Scalar:
+        condition = Condition.closed(self.grid)
+        for kind in (Wall, Inlet):
+            for boundary, faces, points in domain.patches(self.grid, kind):
+                condition.fixed[faces] = 1
+                condition.value[faces] = evaluate(boundary.velocity[axis], points)
+        for _, faces, _ in domain.patches(self.grid, Slip):
+            condition.fixed[faces] = self._normals[faces, axis] ** 2
+        start = evaluate(domain.problem.initial_velocity[axis], self.grid.centres)
+        return Scalar(self.grid, start, condition, Scheme.LINEAR_UPWIND)
+
+    def restart(self) -> None:
+        """Derive the fluxes from new cell values, and make them conserve mass."""
+        self.refresh()
+        self.flux[:] = self._interpolated_flux()
+        self._prepare_correction(np.full(len(self.pressure), 1e-9))
+        self._correct()
+        self.refresh()
+        self.stale = True
+
+    def refresh(self) -> None:
+        """Bring boundary values and gradients up to date."""
+        rim, cells = self.grid.rim, self._rim_cells
+        entering = np.minimum(self.flux[rim], 0) / self.grid.areas[rim]
+        for axis, component in enumerate((self.u, self.v)):
+            np.copyto(
+                component.condition.value, entering * self._normals[:, axis], where=self._open
+            )
+            component.refresh(self.viscosity)
+        inside = self.pressure[cells] + (self.pressure_gradient[cells] * self._extrapolation).sum(1)
+        self.rim_pressure = np.where(self._open, self._outside - entering**2 / 2, inside)
+        self.pressure_gradient = gradient(self.grid.faces, self.pressure, self.rim_pressure)
+
+    def advance(self, eddy: Floats | None, force: Floats, inertia: Inertia) -> None:
+        """One iteration, given the faces' eddy viscosity and the force per mass in each cell."""
+        grid, u, v = self.grid, self.u, self.v
+        push = grid.volumes[:, None] * (force - self.pressure_gradient)
+        if eddy is not None:
+            _add_transposed_stress(grid.faces, eddy, u.gradient, v.gradient, push)
+        for axis, (name, component) in enumerate((("u", u), ("v", v))):
+            system = component.system(self.flux, self.viscosity)
+            system.source[:] += push[:, axis]
+            inertia.add(name, system, component.values)
+            if self.stale:
+                self._prepare(system)
+            if eddy is None:  # viscous flows couple distant cells, and need more than sweeps
+                linear.solve(system, component.values, 0.1)
+            else:
+                linear.smooth(system, component.values, 2)
+
+        smooth = self._interpolated_flux()
+        misfit = _pressure_misfit(
+            grid.faces, self.pressure, self.rim_pressure, self.pressure_gradient
+        )
+        self.flux[:] = smooth + self._damping * (inertia.memory("slip") - misfit)
+        imbalance, correction = self._correct()
+        self.pressure += correction - imbalance * self._local_response
+        self.refresh()
+        if inertia.unsteady:
+            self.slip[:] = self.flux - self._interpolated_flux()
+
+    def _interpolated_flux(self) -> Floats:
+        u, v, rim = self.u, self.v, self.grid.rim
+        flux = _carried_flux(self.grid.faces, u.values, v.values, u.gradient, v.gradient)
+        flux[rim] = np.where(self._open, flux[rim], self._given_flux)
+        return flux
+
+    def _prepare(self, momentum: linear.System) -> None:
+        """Work out how the velocity answers to pressure, from the momentum equation."""
+        grid = self.grid
+        quick = grid.volumes / momentum.diagonal
+        response = np.maximum(quick, self._response)
+        linear.solve(momentum._replace(source=grid.volumes), response, 0.02, 100)
+        self._prepare_correction(np.maximum(response, quick))
+        # Rhie and Chow's (1983) pressure smoothing of the face flux.
+        self._damping = interpolate(grid.faces, quick)
+        self._damping[grid.rim] *= self._open
+        # Short pressure waves meet viscosity, not inertia (Cahouet and Chabard 1988).
+        self._local_response = 0.5 / grid.sum_over_faces(self._damping * grid.faces.reach)
+        self.stale = False
+
+    def _prepare_correction(self, response: Floats) -> None:
+        grid, rim = self.grid, self.grid.rim
+        self._response = response
+        conductance = interpolate(grid.faces, response) * grid.faces.reach
+        # Where fluid enters, its static pressure falls as it speeds up.
+        resistance = np.maximum(-self.flux[rim], 0) / grid.areas[rim] ** 2
+        conductance[rim] *= self._open / (1 + conductance[rim] * resistance)
+        diagonal = grid.sum_over_faces(conductance)
+        if not self._open.any():
+            diagonal[0] *= 2  # ties down the free constant
+        self._conductance = conductance
+        self._factors = linear.factorise(grid.faces, diagonal, conductance[: grid.inner])
+
+    def _correct(self) -> tuple[Floats, Floats]:
+        """Make the fluxes conserve mass; return the imbalance and the pressure that removed it."""
+        faces = self.grid.faces
+        imbalance = self.grid.net_outflow(self.flux)
+        correction = self._factors.solve(-imbalance)
+        _correct_flux(faces, self._conductance, correction, self.flux)
+        slope = gradient(faces, correction, np.where(self._open, 0, correction[self._rim_cells]))
+        self.u.values -= self._response * slope[:, 0]
+        self.v.values -= self._response * slope[:, 1]
+        return imbalance, correction
+
+    def traction(self) -> Floats:
+        """Viscous force per density and area of the fluid on each boundary face, m2/s2."""
+        grid, rim, cells = self.grid, self.grid.rim, self._rim_cells
+        pull = np.column_stack(
+            [
+                grid.faces.reach[rim] * (part.values[cells] - part.rim)
+                - (grid.faces.oblique[rim] * part.gradient[cells]).sum(1)
+                for part in (self.u, self.v)
+            ]
+        )
+        pull -= (pull * self._normals).sum(1)[:, None] * self._normals
+        return pull * (self.viscosity[rim] / grid.areas[rim])[:, None]
+
+
+@kernel
+def _carried_flux(faces: Faces, u: Floats, v: Floats, du: Floats, dv: Floats) -> Floats:
+    """Volume flux of the velocity interpolated to each face's centre."""
+    flux = np.empty(len(faces.owner))
+    for f in range(len(faces.neighbour)):
+        o, n, w = faces.owner[f], faces.neighbour[f], faces.weight[f]
+        sx, sy = faces.skew[f, 0], faces.skew[f, 1]
+        uf = w * (u[o] + du[o, 0] * sx + du[o, 1] * sy)
+        uf += (1 - w) * (u[n] + du[n, 0] * sx + du[n, 1] * sy)
+        vf = w * (v[o] + dv[o, 0] * sx + dv[o, 1] * sy)
+        vf += (1 - w) * (v[n] + dv[n, 0] * sx + dv[n, 1] * sy)
+        flux[f] = uf * faces.normal[f, 0] + vf * faces.normal[f, 1]
+    for f in range(len(faces.neighbour), len(flux)):
+        o = faces.owner[f]
+        flux[f] = u[o] * faces.normal[f, 0] + v[o] * faces.normal[f, 1]
+    return flux
+
+
+@kernel
+def _pressure_misfit(faces: Faces, p: Floats, rim: Floats, slope: Floats) -> Floats:
+    """The pressure gradient across each face, less the interpolated one, times the area."""
+    misfit = np.empty(len(faces.owner))
+    inner = len(faces.neighbour)
+    for f in range(len(misfit)):
+        o = faces.owner[f]
+        n, beyond = (
+            (faces.neighbour[f], p[faces.neighbour[f]]) if f < inner else (o, rim[f - inner])
+        )
+        gx, gy = (slope[o, 0] + slope[n, 0]) / 2, (slope[o, 1] + slope[n, 1]) / 2
+        misfit[f] = faces.reach[f] * (beyond - p[o] - gx * faces.step[f, 0] - gy * faces.step[f, 1])
+    return misfit
+
+
+@kernel
+def _correct_flux(faces: Faces, conductance: Floats, correction: Floats, flux: Floats) -> None:
+    for f in range(len(flux)):
+        beyond = correction[faces.neighbour[f]] if f < len(faces.neighbour) else 0.0
+        flux[f] -= conductance[f] * (beyond - correction[faces.owner[f]])
+
+
+@kernel
+def _add_transposed_stress(
+    faces: Faces, eddy: Floats, du: Floats, dv: Floats, push: Floats
+) -> None:
+    """Add div(eddy viscosity * transposed velocity gradient), integrated over each cell."""
+    for f in range(len(faces.owner)):
+        inner = f < len(faces.neighbour)
+        o, w = faces.owner[f], faces.weight[f]
+        n = faces.neighbour[f] if inner else o
+        sx, sy = eddy[f] * faces.normal[f, 0], eddy[f] * faces.normal[f, 1]
+        for i in range(2):
+            stress = w * (du[o, i] * sx + dv[o, i] * sy) + (1 - w) * (du[n, i] * sx + dv[n, i] * sy)
+            push[o, i] += stress
+            if inner:
+                push[n, i] -= stress

@@ -1,0 +1,36 @@
+"""The time derivative in each equation: a real one, or a pseudo-time step that steadies it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.fields.linear import System
+
+
+@dataclass
+class Inertia:
+    """d(x)/dt is `rate * x - past[name]`. `brake` (m2/s) ties each cell to its last iterate."""
+
+    volumes: Floats
+    brake: Floats
+    rate: float = 0.0
+    past: Mapping[str, Floats] = field(default_factory=dict)
+
+    @property
+    def unsteady(self) -> bool:
+        """Whether real time passes."""
+        return self.rate > 0
+
+    def memory(self, name: str) -> Floats | float:
+        """The part of a field's time derivative that comes from earlier steps."""
+        return self.past.get(name, 0.0)
+
+    def add(self, name: str, system: System, values: Floats, mass: Floats | None = None) -> None:
+        """Add both terms to a field's equation. `mass` replaces the cell volumes."""
+        fluid = slice(len(self.brake))
+        system.diagonal[fluid] += self.brake
+        system.source[fluid] += self.brake * values[fluid]
+        if self.unsteady:
+            mass = self.volumes if mass is None else mass
+            system.diagonal[:] += mass * self.rate
+            system.source[:] += mass * self.past[name]

@@ -1,0 +1,149 @@
+"""The ground-mounted panel in the wind, as a field problem."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvtherm.geometry.mesh import Floats, Mesh
+from pvtherm.geometry.panel import FACES, Face, Panel
+from pvtherm.solvers.constants import GRAVITY
+from pvtherm.solvers.fields.atmosphere import SurfaceLayer
+from pvtherm.solvers.fields.problem import (
+    Boundary,
+    Gain,
+    Inlet,
+    Opening,
+    Problem,
+    Slip,
+    Solid,
+    Vector,
+    Wall,
+)
+from pvtherm.solvers.fields.solution import Fields
+from pvtherm.solvers.properties.fluid import Fluid
+from pvtherm.solvers.properties.solids import Laminate
+
+FLOORS = {"normal_force": 1.0}  # a level panel has next to none
+_PLUME_REACH = 2.0  # chords
+_TYPICAL_LOSS = 25.0  # W/(m2 K)
+
+
+@dataclass(frozen=True)
+class Sunlit:
+    """A laminate that gains heat (W/m2, of its temperature) in its cells and on each face."""
+
+    laminate: Laminate
+    cells: Gain
+    faces: Mapping[Face, Gain]
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """The wind, and the panel's `excess` over the air (K).
+
+    With `sunlit` the panel's temperature is solved, and `excess` is only an estimate of it.
+    """
+
+    wind: SurfaceLayer
+    air: Fluid
+    temp_air: float
+    excess: float
+    buoyancy: bool = True
+    sunlit: Sunlit | None = None
+
+    def buoyant_speed(self, chord: float) -> float:
+        """sqrt(g beta dT L), m/s; zero without buoyancy."""
+        return self.buoyancy * math.sqrt(GRAVITY * self.air.expansion * abs(self.excess) * chord)
+
+
+def wall_cell(panel: Panel, wind: SurfaceLayer, air: Fluid) -> float:
+    """The height of the first cell that keeps y+ below about 1 round the whole panel, m."""
+    # Shear peaks in the laminar layer on the round edge, where u* goes as U^(3/4) nu^(1/4).
+    pace = wind.at(panel.top) / 7.0 * 1.6e-5 / air.kinematic_viscosity
+    return float(4e-5 * min(1.0, pace**-0.75))
+
+
+def panel_problem(panel: Panel, mesh: Mesh, exposure: Exposure) -> Problem:
+    """State the problem on a `panel_mesh`, which has layers if the panel is sunlit."""
+    wind, sunlit = exposure.wind, exposure.sunlit
+    speed = math.hypot(wind.at(panel.top), exposure.buoyant_speed(panel.chord) / 2)
+    boundaries: dict[str, Boundary] = {
+        "inlet": Inlet((wind.velocity, 0.0), k=wind.k, omega=wind.omega),
+        "outlet": Opening(),
+        "top": Slip(),
+        "ground": Wall(roughness=wind.roughness),
+    }
+    if sunlit:
+        boundaries |= {face: Wall(gain=sunlit.faces[face]) for face in FACES}
+        boundaries |= {"edges": Wall(), "ends": Wall()}
+    else:
+        boundaries |= dict.fromkeys((*FACES, "edges"), Wall(exposure.temp_air + exposure.excess))
+    return Problem(
+        mesh,
+        exposure.air,
+        boundaries,
+        speed=speed,
+        length=panel.chord,
+        temperature=exposure.temp_air,
+        solids=_layers(panel, sunlit, panel.chord / speed) if sunlit else {},
+        gravity=_gravity_near(panel) if exposure.buoyancy else None,
+        turbulence=(wind.k, wind.omega),
+        initial_velocity=(wind.velocity, 0.0),
+    )
+
+
+def coefficients(panel: Panel, exposure: Exposure, fields: Fields) -> dict[str, float]:
+    """Each face's h (mean flux over mean excess, W/(m2 K)) and the normal force coefficient."""
+    values, load = {}, 0.0
+    for face, sign in zip(FACES, (1, -1), strict=True):
+        surface = fields.surface(face)
+        excess = surface.mean(surface.temperature) - exposure.temp_air
+        values[f"h_{face}"] = surface.mean(surface.heat_flux) / (excess or np.nan)
+        load += sign * surface.mean(surface.pressure)
+    return values | {"normal_force": load / dynamic_pressure(panel, exposure)}
+
+
+def dynamic_pressure(panel: Panel, exposure: Exposure) -> float:
+    """Of the undisturbed wind at the height of the panel's top edge, Pa."""
+    return exposure.air.density * exposure.wind.at(panel.top) ** 2 / 2
+
+
+def _gravity_near(panel: Panel) -> Vector:
+    """Gravity that fades beyond two chords from the panel.
+
+    A real plume disperses sideways. A 2D one would keep its buoyancy, and spread along the lid.
+    """
+    centre = panel.at(panel.chord / 2)
+
+    def downward(x: Floats, y: Floats) -> Floats:
+        distance = np.hypot(x - centre[0], y - centre[1]) / (_PLUME_REACH * panel.chord)
+        return -GRAVITY / (1 + distance**8)
+
+    return 0.0, downward
+
+
+def _layers(panel: Panel, sunlit: Sunlit, passage: float) -> dict[str, Solid]:
+    """The laminate stretched to fill the frame's depth, with every resistance kept.
+
+    Its heat capacity is cut until it settles within one `passage` (s) of the wind: the real one
+    would only make a time average take longer.
+    """
+    layers = sunlit.laminate.layers
+    depth = panel.thickness / len(layers)
+
+    def in_cells(temperature: Floats) -> tuple[Floats | float, Floats | float]:
+        gain, slope = sunlit.cells(temperature)
+        return gain / depth, slope / depth
+
+    return {
+        f"layer{index}": Solid(
+            conductivity=layer.conductivity * layer.thickness / depth,
+            across=depth / layer.resistance,
+            axis=(panel.along[0], panel.along[1]),
+            capacity=_TYPICAL_LOSS * passage / panel.thickness,
+            gain=in_cells if index == sunlit.laminate.cell_index else None,
+        )
+        for index, layer in enumerate(layers)
+    }

@@ -1,0 +1,103 @@
+"""Flow, turbulence and heat together, and the iteration that advances them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.fields.domain import Domain
+from pvtherm.solvers.fields.flow import Flow
+from pvtherm.solvers.fields.heat import Heat
+from pvtherm.solvers.fields.inertia import Inertia
+from pvtherm.solvers.fields.problem import Problem, Vector, evaluate
+from pvtherm.solvers.fields.turbulence import Turbulence
+
+
+class State:
+    """Every unknown of a problem that has fluid in it."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.domain = Domain(problem)
+        self.flow = Flow(self.domain)
+        self.heat = Heat(self.domain)
+        self.turbulence = None
+        if problem.turbulence is not None:
+            self.turbulence = Turbulence(self.domain, problem.turbulence)
+        self._force = self._in_cells(problem.force)
+        self._lift = -problem.fluid.expansion * self._in_cells(problem.gravity or (0.0, 0.0))
+        self.refresh()
+
+    def _in_cells(self, vector: Vector) -> Floats:
+        return np.column_stack([evaluate(part, self.domain.fluid.centres) for part in vector])
+
+    def unknowns(self) -> dict[str, Floats]:
+        """The arrays that the iteration changes. After writing to them, call `refresh`."""
+        flow = self.flow
+        arrays = {"u": flow.u.values, "v": flow.v.values, "excess": self.heat.excess.values}
+        arrays |= {"pressure": flow.pressure, "flux": flow.flux, "slip": flow.slip}
+        if self.turbulence:
+            arrays |= {"k": self.turbulence.k.values, "omega": self.turbulence.omega.values}
+        return arrays
+
+    def load(self, arrays: Mapping[str, Floats]) -> None:
+        """Overwrite some of the unknowns."""
+        own = self.unknowns()
+        for name, values in arrays.items():
+            own[name][:] = values
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Bring everything that follows from the unknowns up to date."""
+        self.flow.refresh()
+        self._share_flow()
+        self.heat.excess.refresh(self.heat.diffusivity)
+
+    def _share_flow(self) -> None:
+        if self.turbulence:
+            self.turbulence.refresh(self.flow)
+        self.heat.follow(self.flow.flux, self.turbulence.face_eddy if self.turbulence else None)
+
+    def primary(self) -> tuple[Floats, Floats, Floats]:
+        """A copy of the velocity components and the temperature excess."""
+        return self.flow.u.values.copy(), self.flow.v.values.copy(), self.heat.excess.values.copy()
+
+    def temperature_scale(self) -> float:
+        """The largest temperature excess, K."""
+        return max(float(np.abs(self.heat.excess.values).max()), 1e-9)
+
+    def change_since(self, before: tuple[Floats, Floats, Floats]) -> float:
+        """The greatest rms change among the `primary` fields, over their scales."""
+        scales = (self.problem.speed, self.problem.speed, self.temperature_scale())
+        changes = [
+            np.sqrt(np.mean((new - old) ** 2)) / scale
+            for new, old, scale in zip(self.primary(), before, scales, strict=True)
+        ]
+        return float(np.max(changes))
+
+    def instability(self) -> Floats:
+        """Minus the square of the buoyancy frequency in each fluid cell, 1/s2."""
+        slope = self.heat.excess.gradient[: self.domain.wet]
+        return -(self._lift[:, 0] * slope[:, 0] + self._lift[:, 1] * slope[:, 1])
+
+    def throughput(self) -> Floats:
+        """The volume that flows through each fluid cell, m2/s."""
+        return self.domain.fluid.sum_over_faces(np.abs(self.flow.flux)) / 2
+
+    def brake(self, courant: float) -> Floats:
+        """Cell volume over a pseudo-time step that the flow and the buoyancy can bear, m2/s."""
+        pace = (
+            self.problem.speed / self.problem.length / 6 + np.sqrt(np.abs(self.instability())) / 2
+        )
+        return self.throughput() / courant + self.domain.fluid.volumes * pace
+
+    def iterate(self, inertia: Inertia) -> None:
+        """Advance the flow, the turbulence and the temperature once each."""
+        force = self._force
+        if self.problem.gravity is not None:
+            force = force + self._lift * self.heat.excess.values[: self.domain.wet, None]
+        self.flow.advance(self.turbulence.face_eddy if self.turbulence else None, force, inertia)
+        if self.turbulence:
+            self.turbulence.advance(self.flow, self.instability(), inertia)
+        self._share_flow()
+        self.heat.advance(inertia)

@@ -1,0 +1,61 @@
+"""Iterates a state until it no longer changes."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+
+from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.fields.anderson import Anderson
+from pvtherm.solvers.fields.control import Control
+from pvtherm.solvers.fields.inertia import Inertia
+from pvtherm.solvers.fields.solution import Fields, Monitor
+from pvtherm.solvers.fields.state import State
+
+COURANT = 7.0  # of the local pseudo-time step
+_STRIDE = 4  # iterations between checks
+_WINDOW = 5  # checks over which the monitored values must hold still
+_RENEWAL = 16  # iterations between renewals of the pseudo-time step and the pressure factors
+
+
+def iterate(
+    state: State, monitor: Monitor, control: Control, warm: bool, courant: float = COURANT
+) -> tuple[bool, dict[str, list[float]]]:
+    """Seek the steady state; return whether it was reached, and the history.
+
+    A `warm` state is already near the answer. Raises ConvergenceError if the iteration diverges.
+    """
+    history: dict[str, list[float]] = defaultdict(list)
+    anderson = None
+    for count in range(0, control.iterations, _STRIDE):
+        for step in range(count, count + _STRIDE):
+            if step % _RENEWAL == 0 or step in ((2,) if warm else (1, 2, 4, 8)):
+                ramped = courant if warm else min(courant, 2 + step / 2)
+                inertia = Inertia(state.domain.fluid.volumes, state.brake(ramped))
+                state.flow.stale = True
+            before = state.primary()
+            state.iterate(inertia)
+        residual = state.change_since(before)
+        values = monitor(Fields.of(state))
+        for name, value in {"iteration": count + _STRIDE, "residual": residual, **values}.items():
+            history[name].append(value)
+        if not residual < 10:
+            raise ConvergenceError(f"the flow diverged after {count + _STRIDE} iterations")
+        if residual < control.residual and _settled(history, values, control):
+            return True, dict(history)
+        if anderson:
+            anderson.mix()
+        elif count >= (8 if warm else 48):
+            anderson = Anderson(state, state.temperature_scale())
+    return False, dict(history)
+
+
+def _settled(
+    history: Mapping[str, list[float]], values: Mapping[str, float], control: Control
+) -> bool:
+    # A slow iteration creeps, so the window grows with the length of the run.
+    window = max(_WINDOW, len(history["residual"]) // 8)
+    return len(history["residual"]) >= window and all(
+        np.ptp(history[name][-window:]) <= control.drift * control.scale(name, value)
+        for name, value in values.items()
+    )

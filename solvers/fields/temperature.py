@@ -1,0 +1,77 @@
+"""FiPy's solution of the conduction and convection equation: the temperature that is reported.
+
+FiPy assembles and solves upwind convection and diffusion on the whole mesh. It knows neither
+limited second-order convection nor non-orthogonal diffusion, so both enter as a deferred source.
+"""
+
+import numpy as np
+
+from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.fields.heat import Heat
+from pvtherm.solvers.fields.solution import Fields
+
+_MOST_SWEEPS = 60
+
+
+class _Equation:
+    """The steady heat equation in FiPy, for fixed face fluxes and diffusivities."""
+
+    def __init__(self, heat: Heat) -> None:
+        import fipy
+        from fipy.meshes.mesh2D import Mesh2D
+
+        grid = heat.grid
+        self._heat = heat
+        mesh = Mesh2D(grid.mesh.points.T, grid.edges.T, grid.cell_faces().T)
+        # Boundary faces are closed to FiPy; their conditions act as sources in their cells.
+        inner = np.arange(len(grid.areas)) < grid.inner
+        distance = np.hypot(*grid.faces.step.T)
+        diffusivity = inner * heat.diffusivity * grid.faces.reach * distance / grid.areas
+        velocity = inner * heat.flux * grid.faces.normal.T / grid.areas**2
+        self._excess, self._gain, self._loss = (
+            fipy.CellVariable(mesh=mesh, value=0.0) for _ in range(3)
+        )
+        convection = fipy.UpwindConvectionTerm(fipy.FaceVariable(mesh, rank=1, value=velocity))
+        conduction = fipy.DiffusionTerm(fipy.FaceVariable(mesh, value=diffusivity))
+        loss = fipy.ImplicitSourceTerm(self._loss)
+        self._equation = convection + loss == conduction + self._gain
+        self._solver = fipy.LinearLUSolver(criterion="initial", tolerance=1e-8)
+
+    def solve(self, deferred: Floats) -> float:
+        """Solve with this deferred face flow; return the rms change over the largest excess."""
+        heat, grid = self._heat, self._heat.grid
+        condition, flux = heat.excess.condition, heat.flux[grid.rim]
+        cells, count = grid.faces.owner[grid.rim], len(grid.volumes)
+        conductance = condition.fixed * (heat.diffusivity * grid.faces.reach)[grid.rim]
+        entering = (conductance + np.maximum(-flux, 0)) * condition.value
+        entering += (1 - condition.fixed) * condition.inflow
+        gain, loss = heat.sources()
+        gain += np.bincount(cells, entering, count) - grid.net_outflow(deferred)
+        loss += np.bincount(cells, conductance + np.maximum(flux, 0), count)
+        self._gain.value, self._loss.value = gain / grid.volumes, loss / grid.volumes
+        self._excess.value = 0.0  # nothing of the flow iteration's own temperature is handed over
+        self._equation.solve(var=self._excess, solver=self._solver)
+        change = self._excess.value - heat.excess.values
+        heat.excess.values[:] = self._excess.value
+        heat.excess.refresh(heat.diffusivity)
+        return float(np.sqrt(np.mean(change**2)) / max(np.abs(heat.excess.values).max(), 1e-9))
+
+
+def solve_steady(heat: Heat, tolerance: float) -> None:
+    """Solve for the temperature in a steady flow, renewing the deferred terms until it settles."""
+    equation = _Equation(heat)
+    for _ in range(_MOST_SWEEPS):
+        if equation.solve(heat.excess.deferred(heat.flux, heat.diffusivity)) < tolerance:
+            return
+    raise ConvergenceError(f"the temperature had not settled after {_MOST_SWEEPS} sweeps")
+
+
+def solve_mean(heat: Heat, mean: Fields) -> Fields:
+    """Solve the time-averaged equation, in which the heat that eddies carry is a known flow."""
+    heat.flux[:], heat.diffusivity[:] = mean.arrays["face_flux"], mean.arrays["diffusivity"]
+    heat.excess.values[:] = mean.arrays["excess"]
+    deferred = mean.arrays["heat_flow"] - heat.implicit_flows()
+    _Equation(heat).solve(deferred)
+    arrays = Fields.of_heat(heat, mean.arrays).arrays
+    return Fields(mean.domain, {**arrays, "heat_flow": heat.implicit_flows() + deferred})

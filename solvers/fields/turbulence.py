@@ -1,0 +1,213 @@
+"""The k-omega SST model (Menter, Kuntz and Langtry 2003), with buoyant production of k.
+
+Smooth walls are resolved. A rough wall takes the atmospheric log law of Richards and Hoxey (1993).
+"""
+
+import math
+
+import numpy as np
+
+from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.fields import linear
+from pvtherm.solvers.fields.compiled import kernel
+from pvtherm.solvers.fields.domain import Domain
+from pvtherm.solvers.fields.flow import Flow
+from pvtherm.solvers.fields.inertia import Inertia
+from pvtherm.solvers.fields.problem import Inlet, Profile, Wall, evaluate
+from pvtherm.solvers.fields.transport import Condition, Scalar, interpolate
+
+KARMAN = 0.41
+BETA_STAR = 0.09
+TURBULENT_PRANDTL = 0.85
+_A1 = 0.31
+# Each pair holds the inner (k-omega) and the outer (k-epsilon) value.
+_SIGMA_K = (0.85, 1.0)
+_SIGMA_OMEGA = (0.5, 0.856)
+_BETA = (0.075, 0.0828)
+_GAMMA = (5 / 9, 0.44)
+
+
+class Turbulence:
+    """The fields k and omega, and the eddy viscosity that they give."""
+
+    def __init__(self, domain: Domain, start: tuple[Profile, Profile]) -> None:
+        grid = self.grid = domain.fluid
+        self._molecular = domain.problem.fluid.kinematic_viscosity
+        self._floor = 1e-14 * domain.problem.speed**2
+        k, omega = Condition.closed(grid), Condition.closed(grid)
+        for condition, profile in zip((k, omega), start, strict=True):
+            condition.value[:] = evaluate(profile, grid.face_centres[grid.rim])
+        for inlet, faces, points in domain.patches(grid, Inlet):
+            for condition, given in ((k, inlet.k), (omega, inlet.omega)):
+                condition.fixed[faces] = 1
+                if given is not None:
+                    condition.value[faces] = evaluate(given, points)
+        roughness = np.full(len(k.fixed), np.nan)
+        for wall, faces, _ in domain.patches(grid, Wall):
+            roughness[faces] = wall.roughness or 0.0
+        smooth = roughness == 0
+        k.fixed[smooth], k.value[smooth] = 1, 0
+
+        self._walls = np.flatnonzero(roughness >= 0) + grid.inner
+        self._smooth = np.flatnonzero(smooth) + grid.inner
+        self._rough = np.flatnonzero(roughness > 0) + grid.inner
+        self._roughness = roughness[roughness > 0]
+        self._height = grid.areas / grid.faces.reach  # of the owner's centre above a wall face
+        self._distance = grid.distance_to(self._walls)
+        self._held = np.zeros(len(grid.volumes), bool)
+        self._held[grid.faces.owner[self._walls]] = True
+        self.k = Scalar(grid, evaluate(start[0], grid.centres), k)
+        self.omega = Scalar(grid, evaluate(start[1], grid.centres), omega)
+        np.maximum(self.omega.values, self._sublayer(self._distance), out=self.omega.values)
+
+    def _sublayer(self, distance: Floats) -> Floats:
+        """The exact omega next to a smooth wall."""
+        return 6 * self._molecular / (_BETA[0] * distance**2)
+
+    def _friction_velocity(self) -> Floats:
+        return BETA_STAR**0.25 * np.sqrt(self.k.values[self.grid.faces.owner[self._rough]])
+
+    def refresh(self, flow: Flow) -> None:
+        """Bring the eddy viscosity up to date, and give the flow its face viscosities."""
+        k, omega = self.k, self.omega
+        np.maximum(k.values, self._floor, out=k.values)
+        k.refresh(flow.viscosity)
+        omega.refresh(flow.viscosity)
+        self._strain = _strain_squared(flow.u.gradient, flow.v.gradient)
+        self._blend, self._cross, self._limited = _blending(
+            k.values, omega.values, k.gradient, omega.gradient,
+            self._strain, self._distance, self._molecular,
+        )  # fmt: skip
+        self.eddy = k.values / self._limited
+        self.face_eddy = self._on_faces(self.eddy)
+        np.add(self.face_eddy, self._molecular, out=flow.viscosity)
+        height = self._height[self._rough]
+        log_law = self._friction_velocity() * KARMAN * height / np.log1p(height / self._roughness)
+        flow.viscosity[self._rough] = np.maximum(log_law, self._molecular)
+
+    def _on_faces(self, eddy: Floats) -> Floats:
+        values = interpolate(self.grid.faces, eddy)
+        values[self._walls] = 0
+        return values
+
+    def advance(self, flow: Flow, instability: Floats, inertia: Inertia) -> None:
+        """One iteration. `instability` is minus the buoyancy frequency squared, 1/s2."""
+        grid, k, omega = self.grid, self.k, self.omega
+        ground = grid.faces.owner[self._rough]
+        shear = self._friction_velocity() / (KARMAN * (self._height[self._rough] + self._roughness))
+        strain = _strain_squared(flow.u.gradient, flow.v.gradient)
+
+        system = omega.system(flow.flux, self._diffusivity(_SIGMA_OMEGA))
+        _add_omega_sources(
+            system, grid.volumes, omega.values, strain, self._blend, self._cross, self._limited
+        )
+        inertia.add("omega", system, omega.values)
+        at_wall = self._sublayer(self._distance)
+        at_wall[ground] = np.hypot(at_wall[ground], shear / math.sqrt(BETA_STAR))
+        _hold(system, self._held, at_wall, omega.values)
+        _solve_positive(system, omega.values)
+
+        production = self.eddy * strain
+        speed = np.hypot(flow.u.values[ground], flow.v.values[ground])
+        production[ground] = flow.viscosity[self._rough] * speed / self._height[self._rough] * shear
+        buoyant = self.eddy * instability / TURBULENT_PRANDTL
+        system = k.system(flow.flux, self._diffusivity(_SIGMA_K))
+        _add_k_sources(system, grid.volumes, k.values, omega.values, production, buoyant)
+        inertia.add("k", system, k.values)
+        _solve_positive(system, k.values)
+
+    def _diffusivity(self, sigma: tuple[float, float]) -> Floats:
+        blended = sigma[1] + self._blend * (sigma[0] - sigma[1])
+        return self._molecular + self._on_faces(blended * self.eddy)
+
+
+def _solve_positive(system: linear.System, values: Floats) -> None:
+    """Solve with any net sink made implicit, so that the field stays positive."""
+    system.diagonal[:] -= np.minimum(system.source, 0) / values
+    np.maximum(system.source, 0, out=system.source)
+    least = 0.1 * values
+    linear.smooth(system, values, 2)
+    np.maximum(values, least, out=values)
+
+
+@kernel
+def _hold(system: linear.System, held: np.ndarray, target: Floats, values: Floats) -> None:
+    """Replace the equations of the `held` cells by `values = target`."""
+    for f in range(len(system.neighbour)):
+        if held[system.owner[f]]:
+            system.upper[f] = 0
+        if held[system.neighbour[f]]:
+            system.lower[f] = 0
+    for c in range(len(held)):
+        if held[c]:
+            values[c] = target[c]
+            system.source[c] = system.diagonal[c] * target[c]
+
+
+@kernel
+def _strain_squared(du: Floats, dv: Floats) -> Floats:
+    """2 S_ij S_ij."""
+    result = np.empty(len(du))
+    for c in range(len(du)):
+        result[c] = 2 * (du[c, 0] ** 2 + dv[c, 1] ** 2) + (du[c, 1] + dv[c, 0]) ** 2
+    return result
+
+
+@kernel
+def _tanh(x: float) -> float:
+    """For x >= 0; quicker than the library's."""
+    return 1.0 if x > 15 else 1 - 2 / (math.exp(2 * x) + 1)
+
+
+@kernel
+def _blending(
+    k: Floats, omega: Floats, dk: Floats, domega: Floats, strain: Floats, y: Floats, nu: float
+) -> tuple[Floats, Floats, Floats]:
+    """F1, the cross-diffusion, and omega as the shear-stress limiter raises it."""
+    f1, cross, limited = np.empty(len(k)), np.empty(len(k)), np.empty(len(k))
+    for c in range(len(k)):
+        alignment = dk[c, 0] * domega[c, 0] + dk[c, 1] * domega[c, 1]
+        cross[c] = 2 * _SIGMA_OMEGA[1] * alignment / omega[c]
+        turbulent = math.sqrt(k[c]) / (BETA_STAR * omega[c] * y[c])
+        viscous = 500 * nu / (y[c] ** 2 * omega[c])
+        free = 4 * _SIGMA_OMEGA[1] * k[c] / (max(cross[c], 1e-10) * y[c] ** 2)
+        f1[c] = _tanh(min(max(turbulent, viscous), free) ** 4)
+        f2 = _tanh(max(2 * turbulent, viscous) ** 2)
+        limited[c] = max(omega[c], f2 * math.sqrt(strain[c]) / _A1)
+    return f1, cross, limited
+
+
+@kernel
+def _add_omega_sources(
+    system: linear.System,
+    volumes: Floats,
+    omega: Floats,
+    strain: Floats,
+    f1: Floats,
+    cross: Floats,
+    limited: Floats,
+) -> None:
+    for c in range(len(omega)):
+        gamma = _GAMMA[1] + f1[c] * (_GAMMA[0] - _GAMMA[1])
+        decay = (_BETA[1] + f1[c] * (_BETA[0] - _BETA[1])) * omega[c]
+        production = gamma * min(strain[c], 10 * BETA_STAR * omega[c] * limited[c])
+        diffusion = (1 - f1[c]) * cross[c]
+        # The destruction, beta omega^2, is linearised about the present value.
+        system.source[c] += volumes[c] * (production + decay * omega[c] + max(diffusion, 0.0))
+        system.diagonal[c] += volumes[c] * (2 * decay + max(-diffusion, 0.0) / omega[c])
+
+
+@kernel
+def _add_k_sources(
+    system: linear.System,
+    volumes: Floats,
+    k: Floats,
+    omega: Floats,
+    production: Floats,
+    buoyant: Floats,
+) -> None:
+    for c in range(len(k)):
+        decay = BETA_STAR * omega[c]
+        gain = min(production[c] + max(buoyant[c], 0.0), 10 * decay * k[c])
+        system.source[c] += volumes[c] * gain
+        system.diagonal[c] += volumes[c] * (decay + max(-buoyant[c], 0.0) / k[c])

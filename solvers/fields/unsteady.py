@@ -1,0 +1,145 @@
+"""Marches a state through time, and averages it."""
+
+from collections import defaultdict, deque
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.special import stdtrit
+
+from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.fields.control import Control
+from pvtherm.solvers.fields.inertia import Inertia
+from pvtherm.solvers.fields.solution import Fields, Monitor, Solution
+from pvtherm.solvers.fields.state import State
+from pvtherm.solvers.fields.steady import COURANT
+
+_LEAST_BATCHES = 5
+_WORST_PRECISION = 0.05  # an average that is still vaguer at the end of the run is no answer
+_RENEWAL = 10  # steps between renewals of the pressure factors
+
+
+class Clock:
+    """Time steps by the second-order backward formula, with steps of any size."""
+
+    def __init__(self, state: State, sweeps: int) -> None:
+        self.state, self.time = state, 0.0
+        self._sweeps, self._steps = sweeps, 0
+        self._older: dict[str, Floats] = {}
+        self._last_step = self._rate = 0.0
+
+    def advance(self, step: float) -> None:
+        """Move on by `step` seconds. The very first step is backward Euler."""
+        state, volumes = self.state, self.state.domain.fluid.volumes
+        old = {name: values.copy() for name, values in state.unknowns().items()}
+        older, ratio = (self._older, step / self._last_step) if self._older else (old, 0.0)
+        rate = (1 + 2 * ratio) / (1 + ratio) / step
+        past = {
+            name: ((1 + ratio) * old[name] - ratio**2 / (1 + ratio) * older[name]) / step
+            for name in old
+        }
+        if self._steps % _RENEWAL == 0 or abs(rate - self._rate) > 1e-9 * rate:
+            self._brake = np.maximum(state.brake(COURANT) - volumes * rate, 0)
+            state.flow.stale = True
+        # Extrapolating the first guess keeps the order without many sweeps.
+        ahead = ("u", "v", "flux", "excess")
+        state.load({name: old[name] + ratio * (old[name] - older[name]) for name in ahead})
+        for _ in range(self._sweeps):
+            state.iterate(Inertia(volumes, self._brake, rate, past))
+        self._older, self._last_step, self._rate = old, step, rate
+        self._steps += 1
+        self.time += step
+
+
+@dataclass
+class _Batch:
+    """Integrals over one window of time."""
+
+    span: float = 0.0
+    arrays: dict[str, Floats] = field(default_factory=dict)
+    values: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+
+    def add(self, fields: Fields, values: Mapping[str, float], step: float) -> None:
+        self.span += step
+        for name, array in fields.arrays.items():
+            self.arrays[name] = self.arrays.get(name, 0.0) + array * step
+        for name, value in values.items():
+            self.values[name] += value * step
+
+
+def average(state: State, monitor: Monitor, control: Control) -> Solution:
+    """March until the means of the monitored values are precise enough.
+
+    The first half of the run is dropped. The uncertainty comes from the scatter of the means of
+    the later windows (batch means), widened by any drift between their earlier and later halves.
+    """
+    unit = state.problem.length / state.problem.speed
+    window = control.window * unit
+    _disturb(state)
+    clock, step, done = Clock(state, control.sweeps), 0.0, 0
+    history: dict[str, list[float]] = defaultdict(list)
+    frames: deque[tuple[float, Fields]] = deque(maxlen=control.frames)
+    batches: list[_Batch] = []
+    while True:
+        batch = _Batch()
+        while batch.span < window:
+            step = _next_step(state, step, control.courant, window / 20)
+            clock.advance(step)
+            fields = Fields.of(state)
+            values = monitor(fields)
+            if not np.abs(fields.arrays["u"]).max() < 100 * state.problem.speed:
+                raise ConvergenceError(f"the unsteady flow diverged after {clock.time:.3g} s")
+            batch.add(fields, values, step)
+            for name, value in {"time": clock.time, **values}.items():
+                history[name].append(value)
+            if control.frames and (
+                not frames or clock.time - frames[-1][0] >= 2 * window / control.frames
+            ):
+                frames.append((clock.time, fields))
+        done += 1
+        batches = [*batches, batch][-max(done // 2, 1) :]
+        if len(batches) < _LEAST_BATCHES:
+            continue
+        means, errors = _statistics(batches)
+        vaguest = max((errors[n] / control.scale(n, means[n]) for n in means), default=0.0)
+        if vaguest <= control.precision or clock.time >= control.duration * unit:
+            break
+    if vaguest > max(_WORST_PRECISION, control.precision):
+        raise ConvergenceError(
+            f"the time average is still uncertain by {vaguest:.0%} after {clock.time:.3g} s of flow"
+        )
+    span = sum(batch.span for batch in batches)
+    arrays = {name: np.sum([b.arrays[name] for b in batches], 0) / span for name in batch.arrays}
+    mean = Fields(state.domain, arrays)
+    return Solution(mean, "averaged", means, dict(history), errors, dict(frames))
+
+
+def _disturb(state: State) -> None:
+    """Push the flow sideways, so that an unstable steady state does not pass for the answer."""
+    flow, length = state.flow, state.problem.length
+    x, y = flow.grid.centres.T
+    flow.v.values += 0.2 * np.abs(flow.u.values) * np.sin(np.pi * x / length + y / length + 1)
+    flow.restart()
+    state.refresh()
+
+
+def _next_step(state: State, step: float, courant: float, longest: float) -> float:
+    """Keep the step while it is near its limit, since a new one needs new pressure factors."""
+    fastest = float((state.throughput() / state.domain.fluid.volumes).max())
+    limit = min(longest, courant / max(fastest, 1e-300))
+    if step == 0:
+        return limit / 8
+    return step if 0.75 * limit <= step <= limit else min(0.9 * limit, 1.3 * step)
+
+
+def _statistics(batches: Sequence[_Batch]) -> tuple[dict[str, float], dict[str, float]]:
+    spans = np.array([batch.span for batch in batches])
+    count, means, errors = len(batches), {}, {}
+    for name in batches[0].values:
+        samples = np.array([batch.values[name] for batch in batches]) / spans
+        means[name] = float(np.average(samples, weights=spans))
+        scatter = stdtrit(count - 1, 0.975) * samples.std(ddof=1) / np.sqrt(count)
+        drift = abs(samples[: count // 2].mean() - samples[-(count // 2) :].mean())
+        errors[name] = float(max(scatter, drift))
+    return means, errors
