@@ -31,7 +31,7 @@ def run(case: Case, context: Context) -> Outcome:
 
     reference = setting.watt_hours(history.reference)
     entries = _design_entries(designs, setting, reference)
-    period = describe_period(setting)
+    period, pictured = describe_period(setting), setting.convection.pictured
     outcome = Outcome(
         summary={
             "designs": entries,
@@ -43,7 +43,8 @@ def run(case: Case, context: Context) -> Outcome:
             "sources": setting.sources,
             "field_points": setting.convection.points,
         },
-        tables={"timeseries": _timeseries(designs, setting)},
+        tables={"timeseries": _timeseries(designs, setting)} | pictured.tables,
+        fields=dict(pictured.fields),
         warnings=setting.warnings
         + run_warnings(case, setting, history, period)
         + _design_warnings(designs, entries),

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pvtherm.comparison import as_wind_correlation, wind_ratio
 from pvtherm.context import Context
+from pvtherm.outcome import Outcome
 from pvtherm.schema.case import Case
 from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.natural import inclined_plate, mixed
@@ -35,6 +36,7 @@ class ConvectionChoice:
     outside: Coverage = lambda speed, excess, air: {}
     points: list[Any] = field(default_factory=list)  # the field runs behind it
     warnings: list[str] = field(default_factory=list)
+    pictured: Outcome = field(default_factory=Outcome)  # the files that some of `points` name
 
 
 def choose_convection(case: Case, context: Context) -> ConvectionChoice:
@@ -67,7 +69,9 @@ def _field(case: Case, context: Context) -> ConvectionChoice:
             ),
         }
 
-    return ConvectionChoice(law, "field", fit.source, outside, fit.points, list(fit.warnings))
+    return ConvectionChoice(
+        law, "field", fit.source, outside, fit.points, fit.warnings, fit.pictured
+    )
 
 
 def _constant(case: Case) -> ConvectionChoice:

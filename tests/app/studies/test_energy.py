@@ -9,6 +9,7 @@ import pytest
 from pvtherm.casefile import parse_case
 from pvtherm.context import Context
 from pvtherm.errors import InputError
+from pvtherm.outcome import Outcome
 from pvtherm.studies import energy
 from pvtherm.studies.energy_forcing import surroundings
 from pvtherm.studies.energy_setting import elapsed_seconds, prepare
@@ -131,6 +132,7 @@ def made_up_field(monkeypatch):
         rayleigh_range=(-1e12, 1e12),
         source="made up",
         points=[],
+        pictured=Outcome(),
         warnings=[],
     )
     monkeypatch.setattr("pvtherm.coupling.field_law", lambda case, context: law)
