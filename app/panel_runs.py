@@ -4,10 +4,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from pvtherm.field_results import attach, evidence
 from pvtherm.geometry.panel import FACES, Face, Panel
+from pvtherm.outcome import Outcome
 from pvtherm.schema.case import Case
-from pvtherm.solvers.fields.solution import Fields
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.fields.panel import Exposure, dynamic_pressure
+from pvtherm.solvers.fields.solution import Fields, Solution
 
 _GREATEST_Y_PLUS = 2.0
 _GREATEST_NON_ORTHOGONALITY = 70.0  # degrees
@@ -18,13 +23,48 @@ def panel_of(case: Case, onto: Face = "front") -> Panel:
     return Panel(case.mounting.tilt, case.chord, case.mounting.clearance, onto)
 
 
-def wall_resolution(fields: Fields) -> dict[str, float]:
-    """y+ of the cells on the two faces."""
-    surfaces = [fields.surface(face) for face in FACES]
-    return {
-        "y_plus_mean": float(np.mean([surface.mean(surface.y_plus) for surface in surfaces])),
-        "y_plus_max": float(max(surface.y_plus.max() for surface in surfaces)),
+def run_entry(panel: Panel, exposure: Exposure, solution: Solution) -> dict[str, Any]:
+    """One run's entry in a summary."""
+    air, surfaces = exposure.air, [solution.fields.surface(face) for face in FACES]
+    entry: dict[str, Any] = {"speed": exposure.wind.speed, "onto": panel.onto, **solution.values}
+    entry["reynolds"] = exposure.wind.speed * panel.chord / air.kinematic_viscosity
+    for face in FACES:
+        entry[f"nusselt_{face}"] = entry[f"h_{face}"] * panel.chord / air.conductivity
+    entry["y_plus_mean"] = np.mean([surface.mean(surface.y_plus) for surface in surfaces])
+    entry["y_plus_max"] = max(surface.y_plus.max() for surface in surfaces)
+    return entry | evidence(solution)
+
+
+def save_run(
+    outcome: Outcome, name: str, panel: Panel, exposure: Exposure, solution: Solution
+) -> dict[str, Any]:
+    """Add a run's fields and profiles to `outcome`; return the summary keys that name them."""
+    outcome.tables[f"profiles/{name}"] = _profile(panel, exposure, solution.fields)
+    reach = panel.chord
+    return attach(outcome, name, solution) | {
+        "profile_file": f"profiles/{name}.csv",
+        "frame": [-reach, 1.6 * reach, max(0.0, panel.clearance - reach), panel.top + reach / 2],
     }
+
+
+def _profile(panel: Panel, exposure: Exposure, fields: Fields) -> pd.DataFrame:
+    tables = []
+    for face in FACES:
+        surface = fields.surface(face)
+        excess = surface.temperature - exposure.temp_air
+        columns = {
+            "face": face,
+            "position": (surface.centres - panel.at(0)) @ panel.along,
+            "x": surface.centres[:, 0],
+            "y": surface.centres[:, 1],
+            "h": surface.heat_flux / np.where(excess == 0, np.nan, excess),
+            "temperature": surface.temperature - ZERO_CELSIUS,
+            "heat_flux": surface.heat_flux,
+            "pressure_coefficient": surface.pressure / dynamic_pressure(panel, exposure),
+            "y_plus": surface.y_plus,
+        }
+        tables.append(pd.DataFrame(columns).sort_values("position"))
+    return pd.concat(tables, ignore_index=True)
 
 
 def run_warnings(case: Case, points: Sequence[Mapping[str, Any]]) -> list[str]:

@@ -128,7 +128,8 @@ def _outline(
         else:
             centre = geo.addPoint(*panel.at(chord if i < 3 else 0), 0)
             curves.append(geo.addCircleArc(start, centre, end))
-            Span(radius * math.pi / 2, _ROUND_QUARTER).apply(geo, curves[-1], refine)
+            # Thin cells that turn through more than about 20 degrees upset the solver.
+            Span(radius * math.pi / 2, _ROUND_QUARTER).apply(geo, curves[-1], max(refine, 0.5))
     return points, curves
 
 

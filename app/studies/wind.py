@@ -4,18 +4,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from pvtherm.comparison import Curve, compare, wind_curves
 from pvtherm.context import Context
-from pvtherm.field_results import attach, control_of, evidence, mesh_study, refinements
+from pvtherm.field_results import control_of, mesh_study, refinements
 from pvtherm.geometry.panel import FACES, Face, Panel
 from pvtherm.outcome import Outcome
-from pvtherm.panel_runs import panel_of, run_warnings, wall_resolution
+from pvtherm.panel_runs import panel_of, run_entry, run_warnings, save_run
 from pvtherm.schema.case import Case
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.fields.panel import FLOORS, Exposure, dynamic_pressure
-from pvtherm.solvers.fields.solution import Fields, Solution
+from pvtherm.solvers.fields.panel import FLOORS, Exposure
+from pvtherm.solvers.fields.solution import Solution
 from pvtherm.solvers.fields.tunnel import solve_series
 from pvtherm.studies.wind_check import check
 from pvtherm.studies.wind_exposure import electrical_output, exposure_of
@@ -73,17 +72,16 @@ def _solve(series: _Series) -> Outcome:
         point = points[exposure.wind.speed] = _point(case, panel, exposure, solution)
         if series.refine == case.mesh.refine:
             name = f"{panel.onto}-{exposure.wind.speed:.12g}"
-            outcome.tables[f"profiles/{name}"] = _profile(panel, exposure, solution.fields)
-            point |= attach(outcome, name, solution) | {"profile_file": f"profiles/{name}.csv"}
+            point |= save_run(outcome, name, panel, exposure, solution)
     outcome.summary["points"] = [points[speed] for speed in case.wind.speed]
     return outcome
 
 
 def _point(case: Case, panel: Panel, exposure: Exposure, solution: Solution) -> dict[str, Any]:
-    fields, air = solution.fields, exposure.air
+    fields = solution.fields
     surfaces = {face: fields.surface(face) for face in FACES}
     means = {f"temp_{face}": s.mean(s.temperature) - ZERO_CELSIUS for face, s in surfaces.items()}
-    point: dict[str, Any] = {"speed": exposure.wind.speed, "onto": panel.onto, **solution.values}
+    point = run_entry(panel, exposure, solution)
     if exposure.sunlit:
         cells = fields.domain.region(f"layer{exposure.sunlit.laminate.cell_index}")
         temp_cell = np.average(fields.temperature[cells], weights=fields.volumes[cells])
@@ -96,32 +94,7 @@ def _point(case: Case, panel: Panel, exposure: Exposure, solution: Solution) -> 
         }
     else:
         point |= dict.fromkeys([*means, "temp_mean"], case.surface.temperature)
-    point["reynolds"] = exposure.wind.speed * panel.chord / air.kinematic_viscosity
-    for face in FACES:
-        point[f"nusselt_{face}"] = point[f"h_{face}"] * panel.chord / air.conductivity
-    reach = panel.chord
-    point["frame"] = [-reach, 1.6 * reach, max(0.0, panel.clearance - reach), panel.top + reach / 2]
-    return point | evidence(solution) | wall_resolution(fields)
-
-
-def _profile(panel: Panel, exposure: Exposure, fields: Fields) -> pd.DataFrame:
-    tables = []
-    for face in FACES:
-        surface = fields.surface(face)
-        excess = surface.temperature - exposure.temp_air
-        columns = {
-            "face": face,
-            "position": (surface.centres - panel.at(0)) @ panel.along,
-            "x": surface.centres[:, 0],
-            "y": surface.centres[:, 1],
-            "h": surface.heat_flux / np.where(excess == 0, np.nan, excess),
-            "temperature": surface.temperature - ZERO_CELSIUS,
-            "heat_flux": surface.heat_flux,
-            "pressure_coefficient": surface.pressure / dynamic_pressure(panel, exposure),
-            "y_plus": surface.y_plus,
-        }
-        tables.append(pd.DataFrame(columns).sort_values("position"))
-    return pd.concat(tables, ignore_index=True)
+    return point
 
 
 def _comparison(case: Case, points: list[dict[str, Any]], onto: str, face: str) -> dict[str, Any]:

@@ -169,15 +169,19 @@ class Flow:
 
 @kernel
 def _carried_flux(faces: Faces, u: Floats, v: Floats, du: Floats, dv: Floats) -> Floats:
-    """Volume flux of the velocity interpolated to each face's centre."""
+    """Volume flux of the mean of the velocities that two cells extrapolate to their face.
+
+    Interpolating between the centres would cut the corner in thin cells on a curved wall.
+    """
     flux = np.empty(len(faces.owner))
     for f in range(len(faces.neighbour)):
         o, n, w = faces.owner[f], faces.neighbour[f], faces.weight[f]
-        sx, sy = faces.skew[f, 0], faces.skew[f, 1]
-        uf = w * (u[o] + du[o, 0] * sx + du[o, 1] * sy)
-        uf += (1 - w) * (u[n] + du[n, 0] * sx + du[n, 1] * sy)
-        vf = w * (v[o] + dv[o, 0] * sx + dv[o, 1] * sy)
-        vf += (1 - w) * (v[n] + dv[n, 0] * sx + dv[n, 1] * sy)
+        dx, dy = faces.step[f, 0], faces.step[f, 1]
+        x, y = (1 - w) * dx + faces.skew[f, 0], (1 - w) * dy + faces.skew[f, 1]
+        uf = w * (u[o] + du[o, 0] * x + du[o, 1] * y)
+        uf += (1 - w) * (u[n] + du[n, 0] * (x - dx) + du[n, 1] * (y - dy))
+        vf = w * (v[o] + dv[o, 0] * x + dv[o, 1] * y)
+        vf += (1 - w) * (v[n] + dv[n, 0] * (x - dx) + dv[n, 1] * (y - dy))
         flux[f] = uf * faces.normal[f, 0] + vf * faces.normal[f, 1]
     for f in range(len(faces.neighbour), len(flux)):
         o = faces.owner[f]

@@ -24,6 +24,7 @@ class Heat:
         self.capacity = problem.fluid.density * problem.fluid.heat_capacity
         self.mass = grid.volumes.copy()
         self._heating = evaluate(problem.heating, grid.centres) * grid.volumes / self.capacity
+        self._dispersal = evaluate(problem.dispersal, grid.centres) * grid.volumes
         self._gains: list[tuple[Gain, Indices, Floats]] = []
         for name, solid in problem.solids.items():
             cells = domain.region(name)
@@ -89,7 +90,7 @@ class Heat:
 
     def sources(self) -> tuple[Floats, Floats]:
         """Each cell's heat gain, as `constant - slope * excess` near the present temperature."""
-        constant, slope = self._heating.copy(), np.zeros(len(self._heating))
+        constant, slope = self._heating.copy(), self._dispersal.copy()
         for gain, cells, sizes in self._gains:
             excess = self.excess.values[cells]
             value, derivative = gain(excess + self.domain.problem.temperature)

@@ -16,9 +16,9 @@ from pvtherm.solvers.fields.problem import (
     Inlet,
     Opening,
     Problem,
+    Profile,
     Slip,
     Solid,
-    Vector,
     Wall,
 )
 from pvtherm.solvers.fields.solution import Fields
@@ -57,6 +57,11 @@ class Exposure:
         """sqrt(g beta dT L), m/s; zero without buoyancy."""
         return self.buoyancy * math.sqrt(GRAVITY * self.air.expansion * abs(self.excess) * chord)
 
+    def grashof(self, chord: float) -> float:
+        """Negative for a panel colder than the air; zero without buoyancy."""
+        size = (self.buoyant_speed(chord) * chord / self.air.kinematic_viscosity) ** 2
+        return math.copysign(size, self.excess)
+
 
 def wall_cell(panel: Panel, wind: SurfaceLayer, air: Fluid) -> float:
     """The height of the first cell that keeps y+ below about 1 round the whole panel, m."""
@@ -88,7 +93,8 @@ def panel_problem(panel: Panel, mesh: Mesh, exposure: Exposure) -> Problem:
         length=panel.chord,
         temperature=exposure.temp_air,
         solids=_layers(panel, sunlit, panel.chord / speed) if sunlit else {},
-        gravity=_gravity_near(panel) if exposure.buoyancy else None,
+        gravity=(0.0, -GRAVITY) if exposure.buoyancy else None,
+        dispersal=_dispersal(panel, speed) if exposure.buoyancy else 0.0,
         turbulence=(wind.k, wind.omega),
         initial_velocity=(wind.velocity, 0.0),
     )
@@ -110,18 +116,18 @@ def dynamic_pressure(panel: Panel, exposure: Exposure) -> float:
     return exposure.air.density * exposure.wind.at(panel.top) ** 2 / 2
 
 
-def _gravity_near(panel: Panel) -> Vector:
-    """Gravity that fades beyond two chords from the panel.
+def _dispersal(panel: Panel, speed: float) -> Profile:
+    """The rate (1/s) at which air beyond two chords from the panel returns to ambient.
 
-    A real plume disperses sideways. A 2D one would keep its buoyancy, and spread along the lid.
+    A real plume disperses sideways. A 2D one would keep its buoyancy, and pool under the lid.
     """
     centre = panel.at(panel.chord / 2)
 
-    def downward(x: Floats, y: Floats) -> Floats:
-        distance = np.hypot(x - centre[0], y - centre[1]) / (_PLUME_REACH * panel.chord)
-        return -GRAVITY / (1 + distance**8)
+    def rate(x: Floats, y: Floats) -> Floats:
+        distance = np.hypot(x - centre[0], y - centre[1]) / panel.chord
+        return np.clip(distance - _PLUME_REACH, 0, 1) * speed / panel.chord
 
-    return 0.0, downward
+    return rate
 
 
 def _layers(panel: Panel, sunlit: Sunlit, passage: float) -> dict[str, Solid]:

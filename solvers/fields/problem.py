@@ -97,8 +97,9 @@ class Problem:
     `temperature` is that of the surroundings, at which buoyancy vanishes. `speed` (m/s) and
     `length` (m) are typical of the flow: they set the iteration's steps and scale its residuals,
     and the answer does not depend on them. `gravity` (m/s2) switches on Boussinesq buoyancy.
-    `force` (m/s2) and `heating` (W/m3) are further sources. `turbulence` holds the starting k and
-    omega of the SST model; without it the flow is laminar.
+    `force` (m/s2) and `heating` (W/m3) are further sources, and `dispersal` (1/s) draws the
+    temperature back to that of the surroundings. `turbulence` holds the starting k and omega of
+    the SST model; without it the flow is laminar.
     """
 
     mesh: Mesh
@@ -111,6 +112,7 @@ class Problem:
     gravity: Vector | None = None
     force: Vector = (0.0, 0.0)
     heating: Profile = 0.0
+    dispersal: Profile = 0.0
     turbulence: tuple[Profile, Profile] | None = None
     initial_velocity: Vector = (0.0, 0.0)
     initial_temperature: Profile | None = None
