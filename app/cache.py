@@ -16,7 +16,17 @@ from pvtherm.files import locked, plain, write_atomically
 
 T = TypeVar("T")
 
-FIELD_SOLVER = ("pvtherm.geometry", "pvtherm.solvers.fields", "pvtherm.solvers.properties")
+# The code behind the values that `Context.cached` keeps: the solver, and what poses its problems.
+FIELD_SOLVER = (
+    "pvtherm.coupling",
+    "pvtherm.duct_laws",
+    "pvtherm.field_results",
+    "pvtherm.geometry",
+    "pvtherm.liquid",
+    "pvtherm.solvers.constants",
+    "pvtherm.solvers.fields",
+    "pvtherm.solvers.properties",
+)
 
 
 def user_cache_folder() -> Path:
@@ -32,14 +42,13 @@ def digest(value: Any) -> str:
 
 
 @cache
-def source_version(*packages: str) -> str:
-    """Hash the release number and the source of packages, so that no edit meets a stale entry."""
-    sources = {__version__}
-    for package in packages:
-        spec = find_spec(package)
-        for folder in (spec and spec.submodule_search_locations) or []:
-            sources |= {path.read_text("utf-8") for path in Path(folder).rglob("*.py")}
-    return digest(sorted(sources))
+def source_version(*modules: str) -> str:
+    """Hash the release number and the source of modules, so that no edit meets a stale entry."""
+    paths: list[Path] = []
+    for spec in filter(None, map(find_spec, modules)):
+        source = Path(str(spec.origin))
+        paths += source.parent.rglob("*.py") if source.name == "__init__.py" else [source]
+    return digest([__version__, sorted({path.read_text("utf-8") for path in paths})])
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from pvtherm.typed_toml import parse_toml, parse_value
 
 CASE_FILE = "case.toml"
 _MOST_FAULTS_SHOWN = 10
+_EITHER_OR = [("surface.temperature", "surface.irradiance")]
 
 
 def load_case(
@@ -69,20 +70,20 @@ def parse_case(data: dict[str, Any], source: str = "case") -> Case:
 
 
 def parse_overrides(settings: Iterable[str] | None) -> dict[str, Any]:
-    """Read the KEY=VALUE arguments of --set."""
+    """Read the KEY=VALUE arguments of --set. The value `default` removes the key."""
     overrides = {}
     for setting in settings or []:
         name, _, value = setting.partition("=")
         if not name.strip() or not value.strip():
             raise InputError(f"--set {setting}: write KEY=VALUE, as in --set mounting.tilt=30")
-        overrides[name.strip()] = parse_value(value)
+        overrides[name.strip()] = None if value.strip() == "default" else parse_value(value)
     return overrides
 
 
 def with_overrides(data: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     """Return a copy of a case's tables with dotted keys set. None restores a key's default."""
     data = copy.deepcopy(data)
-    for dotted, value in overrides.items():
+    for dotted, value in _with_rivals_removed(overrides).items():
         *tables, last = split_key(dotted)
         node: Any = data
         for step in tables:
@@ -109,6 +110,13 @@ def dump_case(case: Case) -> str:
     tables = case.model_dump(mode="json", exclude_none=True, by_alias=True)
     note = "# The case as it was run, with every default. Paths start from the case's folder.\n"
     return note + tomli_w.dumps(tables)
+
+
+def _with_rivals_removed(overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """Where a table takes one of two keys, setting one of them removes the other."""
+    given = {name.lower() for name, value in overrides.items() if value is not None}
+    rivals = [name for pair in _EITHER_OR if given & set(pair) for name in pair]
+    return dict.fromkeys(rivals) | dict(overrides)
 
 
 def _slot(node: Any, step: str, dotted: str) -> Any:

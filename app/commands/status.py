@@ -5,11 +5,12 @@ from concurrent.futures import BrokenExecutor
 
 from pvtherm.console import complain
 from pvtherm.errors import InputError
+from pvtherm.geometry.errors import MeshError
 from pvtherm.solvers.errors import ConvergenceError
 
 FAILED = 1
 BAD_INPUT = 2
-FAILURES = (InputError, ConvergenceError, OSError, MemoryError, BrokenExecutor)
+FAILURES = (InputError, ConvergenceError, MeshError, OSError, MemoryError, BrokenExecutor)
 
 
 def report_failure(error: BaseException) -> int:
@@ -24,6 +25,8 @@ def _describe(error: BaseException) -> tuple[str, int]:
         return str(error), BAD_INPUT
     if isinstance(error, ConvergenceError):
         return f"The solve did not converge, and no results were saved. {error}", FAILED
+    if isinstance(error, MeshError):
+        return str(error), FAILED
     if isinstance(error, OSError):
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             remedy = "Earlier results are whole. Make room, or choose another folder with --out."

@@ -129,6 +129,14 @@ def test_overrides(load):
     assert case.sweep.vary == {"site.altitude": [0, 900]}
 
 
+def test_overrides_remove_keys(load):
+    assert load(CLEAN, "mounting.tilt=default").mounting.tilt == 25
+    surface = load("[surface]\nirradiance = 800", "surface.temperature=30").surface
+    assert (surface.temperature, surface.irradiance) == (30, None)
+    with pytest.raises(InputError, match="not both"):
+        load("", "surface.temperature=30", "surface.irradiance=800")
+
+
 @pytest.mark.parametrize("setting", ["mounting.tilt", "=3", "mounting.tilt.x=1", "mounting.tit=1"])
 def test_bad_overrides(load, setting):
     with pytest.raises(InputError, match=setting.partition("=")[0] or "KEY"):

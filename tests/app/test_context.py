@@ -5,13 +5,14 @@ import signal
 import subprocess
 import sys
 import time
+from importlib.util import find_spec
 
 import numpy as np
 import psutil
 import pytest
 from threadpoolctl import threadpool_info
 
-from pvtherm.cache import Cache
+from pvtherm.cache import FIELD_SOLVER, Cache, source_version
 from pvtherm.context import Context
 from pvtherm.solvers.errors import ConvergenceError
 
@@ -26,6 +27,18 @@ def test_a_value_is_computed_once_for_its_inputs(context):
     assert first == {"h": [0.1, 2.0]}
     assert context.cached("k", {"b": 2, "a": 1}, pytest.fail) == first
     assert context.cached("k", {"a": 1, "b": 3}, lambda: {"h": 5}) == {"h": 5}
+
+
+def test_the_version_follows_the_source(tmp_path, monkeypatch):
+    assert all(find_spec(module) for module in FIELD_SOLVER)
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "toy/deep").mkdir(parents=True)
+    (tmp_path / "toy/__init__.py").touch()
+    versions = set()
+    for constant in (0.09, 0.1, 0.09):
+        (tmp_path / "toy/deep/model.py").write_text(f"C_MU = {constant}")
+        versions.add(source_version.__wrapped__("toy"))
+    assert len(versions) == 2
 
 
 def test_another_solver_version_does_not_share_entries(tmp_path):
