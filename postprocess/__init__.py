@@ -1,1 +1,28 @@
-"""Saved results in; contours, charts and report out."""
+"""Saved results in; pictures and a report out."""
+
+import os
+from pathlib import Path
+
+__all__ = ["render"]
+
+
+def render(folder: str | os.PathLike[str]) -> list[str]:
+    """Add pictures/ and report.html to a folder of saved results, and return any warnings.
+
+    A picture that cannot be drawn costs a warning, and the report is written without it.
+    """
+    from pvtherm.postprocess.field_process import painting
+    from pvtherm.postprocess.saved import Saved
+    from pvtherm.postprocess.views import views_of, write_series_indexes
+
+    saved = Saved(Path(folder))
+    write_series_indexes(saved)
+    with painting(views_of(saved), saved.folder) as finish:
+        # Imported here so that the contours' process is already at work.
+        from pvtherm.postprocess.page import compose, draw_charts, write_page
+
+        report = compose(saved)
+        warnings = draw_charts(report, saved.folder)
+        warnings += finish()
+    write_page(report, saved, warnings)
+    return warnings

@@ -1,0 +1,152 @@
+"""The names, units and number formats that tables and charts show."""
+
+import math
+import re
+from typing import Any, NamedTuple
+
+H_UNIT = "W/(m² K)"
+MISSING = "\N{EN DASH}"
+TIMES = "\N{MULTIPLICATION SIGN}"
+
+_MINUS = "\N{MINUS SIGN}"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LEAST_KILOWATT_HOURS = 20_000  # Wh
+
+
+class Quantity(NamedTuple):
+    """`spec` is a format such as ".1f", or a count of significant digits."""
+
+    label: str
+    unit: str = ""
+    spec: str | int = 3
+
+    @property
+    def axis(self) -> str:
+        """The label of a chart's axis."""
+        return f"{self.label} ({self.unit or 'dimensionless'})"
+
+    def text(self, value: Any) -> str:
+        """A value, without its unit. A fraction becomes a percentage where the unit is %."""
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, str):
+            return value
+        return number(value if value is None or self.unit != "%" else 100 * value, self.spec)
+
+
+QUANTITIES = {
+    # Field runs
+    "speed": Quantity("Wind at 10 m", "m/s", ".3g"),
+    "onto": Quantity("Onto"),
+    "excess": Quantity("Panel above air", "K", ".3g"),
+    "buoyancy": Quantity("Buoyancy"),
+    "h": Quantity("h", H_UNIT),
+    "h_front": Quantity("h front", H_UNIT, ".2f"),
+    "h_back": Quantity("h back", H_UNIT, ".2f"),
+    "normal_force": Quantity("Normal force coefficient", "", ".2f"),
+    "reynolds": Quantity("Re"),
+    "rayleigh": Quantity("Ra"),
+    "nusselt_front": Quantity("Nu front"),
+    "nusselt_back": Quantity("Nu back"),
+    "cells": Quantity("Cells", "", ",d"),
+    "regime": Quantity("Regime"),
+    "iterations": Quantity("Iterations", "", ",d"),
+    "residual": Quantity("Residual", "", 2),
+    "flow_time": Quantity("Flow time", "s"),
+    "balance_error": Quantity("Heat balance error", "%", 2),
+    "y_plus_mean": Quantity("y+ mean", "", ".2f"),
+    "y_plus_max": Quantity("y+ max", "", ".2f"),
+    "non_orthogonality_max": Quantity("Non-orthogonality, max", "°", ".0f"),
+    # Temperatures
+    "temp_air": Quantity("Air", "°C", ".1f"),
+    "temp_mean": Quantity("Mean surface", "°C", ".1f"),
+    "temp_cell_mean": Quantity("Mean cell", "°C", ".1f"),
+    "temp_cell_max": Quantity("Hottest cell", "°C", ".1f"),
+    "temp_inlet": Quantity("Inlet", "°C", ".1f"),
+    "temp_outlet": Quantity("Outlet", "°C", ".1f"),
+    "temp_cooler": Quantity("Liquid in the cooler", "°C", ".1f"),
+    # Energy
+    "design": Quantity("Design"),
+    "type": Quantity("Type"),
+    "rank": Quantity("Rank", "", "d"),
+    "month": Quantity("Month"),
+    "power": Quantity("Power", "W", ".1f"),
+    "irradiation_wh_m2": Quantity("Sunlight", "Wh/m²", 4),
+    "energy_wh": Quantity("Yield", "Wh", 4),
+    "thermal_loss_wh": Quantity("Lost to heat", "Wh"),
+    "thermal_loss_fraction": Quantity("Lost to heat", "%", ".1f"),
+    "gain_wh": Quantity("Net gain", "Wh"),
+    "gain_fraction": Quantity("Net gain", "%", "+.1f"),
+    "parasitic_wh": Quantity("Pump or fan", "Wh"),
+    "optical_loss_wh": Quantity("Lost in the cover", "Wh"),
+    "heat_removed_wh": Quantity("Heat removed", "Wh", 4),
+    "useful_heat_wh": Quantity("Useful heat", "Wh", 4),
+    "hours_stalled": Quantity("Stalled", "h", ",.1f"),
+    "hours_reversed": Quantity("Reversed", "h", ",.1f"),
+    "hours_pumping": Quantity("Pumping", "h", ",.1f"),
+    "rmse": Quantity("RMSE", "K", ".2f"),
+    "bias": Quantity("Bias", "K", "+.2f"),
+    # Coolers
+    "mass": Quantity("Added mass", "kg", ",.1f"),
+    "mass_flow": Quantity("Flow", "kg/s"),
+    "mass_flow_max": Quantity("Greatest flow", "kg/s"),
+    "heat": Quantity("Heat into the liquid", "W"),
+    "fan_power": Quantity("Fan", "W"),
+    "reynolds_pipe": Quantity("Re in the pipes"),
+    "cooler_conductance": Quantity("Cooler's conductance", "W/K"),
+    "static_pressure": Quantity("Pressure on the module's foot", "Pa"),
+}
+
+
+def quantity(key: str) -> Quantity:
+    """The entry for a key of the results, or its own words if it has none."""
+    return QUANTITIES.get(key) or Quantity(key.replace("_", " "))
+
+
+def number(value: float | None, spec: str | int = 3) -> str:
+    """Format a number for reading, with a true minus sign and powers of ten written out."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if isinstance(spec, str):
+        text = format(round(value), spec) if spec.endswith("d") else format(value, spec)
+        text = text if re.search("[1-9]", text) else text.lstrip("+-")
+    elif value == 0:
+        text = "0"
+    elif 1e-4 <= abs(value) < 1e5:
+        magnitude = math.floor(math.log10(abs(float(f"{value:.{spec - 1}e}"))))
+        text = f"{value:,.{max(spec - 1 - magnitude, 0)}f}"
+    else:
+        text = f"{value:.{spec - 1}e}"
+    mantissa, _, exponent = text.partition("e")
+    if exponent:
+        text = f"{mantissa}{TIMES}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+    return text.replace("-", _MINUS)
+
+
+def stated(key: str, value: float) -> str:
+    """A value with its unit, for a sentence."""
+    shown, scale = in_scale(quantity(key), abs(value))
+    return f"{shown.text(value * scale)}\N{NO-BREAK SPACE}{shown.unit}".strip()
+
+
+def in_scale(shown: Quantity, largest: float) -> tuple[Quantity, float]:
+    """Turn Wh into kWh where values are as large as `largest`; also return the factor."""
+    if shown.unit.startswith("Wh") and largest >= _LEAST_KILOWATT_HOURS:
+        return shown._replace(unit=f"k{shown.unit}"), 1e-3
+    return shown, 1.0
+
+
+def typeset(unit: str) -> str:
+    """A unit as files spell it, such as W/m2K or C, as print does."""
+    whole = {"C": "°C", "W/m2K": H_UNIT, "degrees": "°"}
+    return whole.get(unit) or re.sub(
+        r"(?<=[ms])[23]", lambda m: m[0].translate(_SUPERSCRIPTS), unit
+    )
+
+
+def typeset_label(label: str) -> str:
+    """An axis label from a summary. One with no unit in brackets names a pure number."""
+    name, bracket, unit = label.partition(" (")
+    if not bracket or not unit.endswith(")"):
+        return Quantity(label).axis
+    return f"{name} ({typeset(unit[:-1])})"
