@@ -134,9 +134,8 @@ def main() -> None:
         label: [predict(day, changes, context) for day in measured]
         for label, changes in VARIANTS.items()
     }
-    headers = [
-        f"{name}{what}" for name in ("Heat", "Power") for what in (", Wh", " model", " RMSE, W")
-    ]
+    measures = ("measured, Wh", "model, Wh", "RMSE, W")
+    headers = [f"{name} {measure}" for name in ("Heat", "Power") for measure in measures]
     print("| | " + " | ".join(headers) + " | Outlet RMSE, K |\n" + "|---" * 8 + "|")
     for day, real, ours in zip(DAYS, measured, runs["as assumed"], strict=True):
         print_row(f"Day {day}: {DAYS[day]}", real, ours)
