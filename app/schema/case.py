@@ -7,9 +7,11 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from pvtherm.schema.balance import Balance
 from pvtherm.schema.base import Section, key
+from pvtherm.schema.channel import Channel
 from pvtherm.schema.convection import Convection
 from pvtherm.schema.cooling import Designs
 from pvtherm.schema.correlation import Correlation
+from pvtherm.schema.fins import Fins
 from pvtherm.schema.loop import Loop
 from pvtherm.schema.module import Module
 from pvtherm.schema.numerics import Mesh, Solver
@@ -38,6 +40,8 @@ class Case(Section):
     wind: Wind = Field(default_factory=Wind)
     air: Air = Field(default_factory=Air)
     surface: Surface = Field(default_factory=Surface)
+    channel: Channel = Field(default_factory=Channel)
+    fins: Fins = Field(default_factory=Fins)
     mesh: Mesh = Field(default_factory=Mesh)
     solver: Solver = Field(default_factory=Solver)
     loop: Loop = Field(default_factory=Loop)

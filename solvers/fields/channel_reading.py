@@ -10,6 +10,7 @@ from pvtherm.solvers.fields.duct import Duct, Isothermal
 from pvtherm.solvers.fields.solution import Fields
 
 _SPENT = 1e-3  # of the inlet's difference; a smaller one between wall and bulk defines no Nu
+_EVEN = 0.99  # backflow
 
 
 @dataclass(frozen=True)
@@ -50,8 +51,18 @@ class Reading:
     @property
     def friction_factor(self) -> float:
         """Darcy's apparent friction factor, on twice the gap."""
-        head = self.duct.fluid.density * self.speed**2 / 2
-        return self.drag / head * 2 * self.duct.gap / self.duct.length
+        return self.drag / self.head * 2 * self.duct.gap / self.duct.length
+
+    @property
+    def head(self) -> float:
+        """The dynamic pressure of the mean speed, Pa; NaN if as much flows back as forth."""
+        return self.duct.fluid.density * self.speed**2 / 2 if self.backflow < _EVEN else np.nan
+
+    @property
+    def wall_excess(self) -> float:
+        """The heated plates' mean temperature less the inlet's, K."""
+        means = [self.mean(self.walls[plate].temperature) for plate in self.duct.heated]
+        return float(np.mean(means)) - self.duct.temp_inlet
 
     @property
     def heat_flux(self) -> float:
