@@ -62,10 +62,9 @@ def unknown_key(root: Any, path: KeyPath, data: Any = None) -> str:
         remedy = "It belongs at the top of the file, before any [table]."
     elif close:
         remedy = f"Did you mean {_dotted([*path[:-1], close[0]])}?"
-    elif homes:
-        remedy = f"It belongs under {' or '.join(homes)}."
     else:
-        remedy = f"The keys here are {', '.join(dict.fromkeys(known))}."
+        remedy = f"Did you mean it under {' or '.join(homes)}? " if homes else ""
+        remedy += f"The keys here are {', '.join(dict.fromkeys(known))}."
     return f"{_dotted(path)} is not a known key. {remedy}"
 
 
