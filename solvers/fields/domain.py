@@ -32,7 +32,8 @@ class Domain:
         self.fluid_face = np.full(len(self.whole.areas), -1)
         if self.wet:
             self.fluid_face[self.fluid_faces] = np.arange(len(self.fluid_faces))
-        self._check_outline()
+        if self.wet:
+            self._check_outline()
 
     def _check_outline(self) -> None:
         named = np.zeros(len(self.whole.areas), bool)

@@ -42,6 +42,10 @@ class Flow:
         quadrilateral = ~grid.mesh.triangular[grid.cells[self._rim_cells]]
         self._extrapolation = grid.faces.step[grid.rim] * quadrilateral[:, None]
 
+        # The correction leaves out the oblique part of each face, and would overshoot by as much.
+        oblique = np.hypot(*grid.faces.oblique.T) / np.hypot(*grid.faces.step.T)
+        self._correction_reach = grid.faces.reach + oblique
+
         self.pressure = np.zeros(len(grid.volumes))
         self.pressure_gradient = np.zeros((len(grid.volumes), 2))
         self.flux = np.zeros(len(grid.areas))
@@ -102,7 +106,10 @@ class Flow:
         misfit = _pressure_misfit(
             grid.faces, self.pressure, self.rim_pressure, self.pressure_gradient
         )
-        self.flux[:] = smooth + self._damping * (inertia.memory("slip") - misfit)
+        flux = smooth + self._damping * (inertia.memory("slip") - misfit)
+        # Entering fluid loses pressure as it speeds up, which holds back each change of its flux.
+        flux[grid.rim] += self._open * self._rim_share * (self.flux - flux)[grid.rim]
+        self.flux[:] = flux
         imbalance, correction = self._correct()
         self.pressure += correction - imbalance * self._local_response
         self.refresh()
@@ -126,16 +133,17 @@ class Flow:
         self._damping = interpolate(grid.faces, quick)
         self._damping[grid.rim] *= self._open
         # Short pressure waves meet viscosity, not inertia (Cahouet and Chabard 1988).
-        self._local_response = 0.5 / grid.sum_over_faces(self._damping * grid.faces.reach)
+        self._local_response = 0.35 / grid.sum_over_faces(self._damping * grid.faces.reach)
         self.stale = False
 
     def _prepare_correction(self, response: Floats) -> None:
         grid, rim = self.grid, self.grid.rim
         self._response = response
-        conductance = interpolate(grid.faces, response) * grid.faces.reach
+        conductance = interpolate(grid.faces, response) * self._correction_reach
         # Where fluid enters, its static pressure falls as it speeds up.
         resistance = np.maximum(-self.flux[rim], 0) / grid.areas[rim] ** 2
         conductance[rim] *= self._open / (1 + conductance[rim] * resistance)
+        self._rim_share = np.where(self._open, conductance[rim] * resistance, 1)
         diagonal = grid.sum_over_faces(conductance)
         if not self._open.any():
             diagonal[0] *= 2  # ties down the free constant
@@ -148,7 +156,7 @@ class Flow:
         imbalance = self.grid.net_outflow(self.flux)
         correction = self._factors.solve(-imbalance)
         _correct_flux(faces, self._conductance, correction, self.flux)
-        slope = gradient(faces, correction, np.where(self._open, 0, correction[self._rim_cells]))
+        slope = gradient(faces, correction, self._rim_share * correction[self._rim_cells])
         self.u.values -= self._response * slope[:, 0]
         self.v.values -= self._response * slope[:, 1]
         return imbalance, correction

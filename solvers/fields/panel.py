@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -96,7 +97,7 @@ def panel_problem(panel: Panel, mesh: Mesh, exposure: Exposure) -> Problem:
         gravity=(0.0, -GRAVITY) if exposure.buoyancy else None,
         dispersal=_dispersal(panel, speed) if exposure.buoyancy else 0.0,
         turbulence=(wind.k, wind.omega),
-        initial_velocity=(wind.velocity, 0.0),
+        initial_velocity=(partial(_first_wind, panel, wind), 0.0),
     )
 
 
@@ -114,6 +115,14 @@ def coefficients(panel: Panel, exposure: Exposure, fields: Fields) -> dict[str, 
 def dynamic_pressure(panel: Panel, exposure: Exposure) -> float:
     """Of the undisturbed wind at the height of the panel's top edge, Pa."""
     return exposure.air.density * exposure.wind.at(panel.top) ** 2 / 2
+
+
+def _first_wind(panel: Panel, wind: SurfaceLayer, x: Floats, y: Floats) -> Floats:
+    """The undisturbed wind, brought to rest at the panel: a start that the thin cells can bear."""
+    offset = np.column_stack([x, y]) - panel.at(0)
+    nearest = np.outer(np.clip(offset @ panel.along, 0, panel.chord), panel.along)
+    gap = np.maximum(np.hypot(*(offset - nearest).T) - panel.thickness / 2, 0)
+    return wind.velocity(x, y) * np.tanh(2 * gap / panel.thickness)
 
 
 def _dispersal(panel: Panel, speed: float) -> Profile:

@@ -80,6 +80,19 @@ class State:
         slope = self.heat.excess.gradient[: self.domain.wet]
         return -(self._lift[:, 0] * slope[:, 0] + self._lift[:, 1] * slope[:, 1])
 
+    def _buoyant_production(self) -> Floats:
+        """The production of k by buoyancy, over the eddy diffusivity of heat, 1/s2.
+
+        Shear turns the eddies' heat flux along an upright wall, where it does work against
+        gravity: the generalised gradient diffusion hypothesis.
+        """
+        if self.turbulence is None or self.problem.gravity is None:
+            return np.zeros(self.domain.wet)
+        (ux, uy), (vx, vy) = self.flow.u.gradient.T, self.flow.v.gradient.T
+        (tx, ty), (lx, ly) = self.heat.excess.gradient[: self.domain.wet].T, self._lift.T
+        strained = 2 * (lx * ux * tx + ly * vy * ty) + (uy + vx) * (lx * ty + ly * tx)
+        return self.instability() + 1.5 * self.turbulence.eddy / self.turbulence.k.values * strained
+
     def throughput(self) -> Floats:
         """The volume that flows through each fluid cell, m2/s."""
         return self.domain.fluid.sum_over_faces(np.abs(self.flow.flux)) / 2
@@ -98,6 +111,6 @@ class State:
             force = force + self._lift * self.heat.excess.values[: self.domain.wet, None]
         self.flow.advance(self.turbulence.face_eddy if self.turbulence else None, force, inertia)
         if self.turbulence:
-            self.turbulence.advance(self.flow, self.instability(), inertia)
+            self.turbulence.advance(self.flow, self._buoyant_production(), inertia)
         self._share_flow()
         self.heat.advance(inertia)

@@ -43,11 +43,21 @@ def iterate(
             raise ConvergenceError(f"the flow diverged after {count + _STRIDE} iterations")
         if residual < control.residual and _settled(history, values, control):
             return True, dict(history)
+        if control.mode == "auto" and _stalled(history["residual"], control):
+            break
         if anderson:
             anderson.mix()
         elif count >= (8 if warm else 48):
             anderson = Anderson(state, state.temperature_scale())
     return False, dict(history)
+
+
+def _stalled(residuals: list[float], control: Control) -> bool:
+    """Whether the residual is still far off, and the last third of the limit has not halved it."""
+    span = max(control.iterations // (3 * _STRIDE), 75)
+    if len(residuals) <= span:
+        return False
+    return min(residuals[-span:]) > max(min(residuals[:-span]) / 2, 2 * control.residual)
 
 
 def _settled(

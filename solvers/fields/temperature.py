@@ -51,7 +51,8 @@ class _Equation:
         loss += np.bincount(cells, conductance + np.maximum(flux, 0), count)
         self._gain.value, self._loss.value = gain / grid.volumes, loss / grid.volumes
         self._excess.value = 0.0  # nothing of the flow iteration's own temperature is handed over
-        self._equation.solve(var=self._excess, solver=self._solver)
+        with np.errstate(invalid="ignore"):  # FiPy divides 0 by 0 on the closed faces
+            self._equation.solve(var=self._excess, solver=self._solver)
         change = self._excess.value - heat.excess.values
         heat.excess.values[:] = self._excess.value
         heat.excess.refresh(heat.diffusivity)
