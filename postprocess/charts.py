@@ -63,7 +63,7 @@ def bar_chart(
 ) -> Axes:
     """Level bars from (name, value, text beside it), the first on top."""
     names, values, texts = zip(*bars, strict=True)
-    figure.set_figheight(max(style.HEIGHT - 0.7, 1.0 + 0.3 * len(bars)))
+    figure.set_figheight(1.3 + 0.28 * max(len(bars), 3))
     axes = figure.add_subplot(xlabel=label)
     style.entitle(axes, title)
     places = range(len(bars))

@@ -7,21 +7,56 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from pvtherm.postprocess import style
-from pvtherm.postprocess.charts import MARKERS, Series, line_chart
-from pvtherm.postprocess.document import Block, Column, Picture, Table
-from pvtherm.postprocess.quantities import MISSING, number, typeset_label
+from pvtherm.postprocess.charts import MARKERS, Series, bar_chart, line_chart
+from pvtherm.postprocess.document import Block, Column, Picture, Table, tabulate
+from pvtherm.postprocess.quantities import MISSING, Quantity, number, typeset_label
 from pvtherm.postprocess.saved import Entry
 
 _MOST_POINTS = 7  # columns of deviations; beyond that the table gives their extremes
 
 
 def comparison_blocks(comparisons: Sequence[Entry], stem: str = "correlations") -> list[Block]:
-    """A chart for each comparison, then a table for each."""
-    pictures: list[Block] = [
-        Picture(f"{stem}-{index}.png", _caption(entry), partial(_chart, comparison=entry))
+    """A chart for each comparison, then a table for each. Ranges that they share stand once."""
+    blocks: list[Block] = [
+        Picture(
+            f"{stem}-{index}.png",
+            _caption(entry),
+            partial(_chart if len(entry["x"]) > 1 else _bars, comparison=entry),
+        )
         for index, entry in enumerate(comparisons, start=1)
     ]
-    return pictures + [_table(entry) for entry in comparisons]
+    ranges = [{e["name"]: e["range"] for e in entry["correlations"]} for entry in comparisons]
+    shared = len(ranges) > 1 and all(own == ranges[0] for own in ranges)
+    blocks += [_table(entry, with_range=not shared) for entry in comparisons]
+    if shared:
+        columns = [Column("Correlation"), Column("Stated range")]
+        blocks.append(Table("Ranges of the correlations", columns, list(ranges[0].items())))
+    return blocks
+
+
+def laws_table(comparisons: Sequence[Entry]) -> Table:
+    """Each comparison's fitted law and best correlation, where there are points to fit."""
+    entries = [
+        {
+            "title": entry["title"],
+            "law": _law(entry),
+            "residual": entry["law"]["residual"] if len(entry["x"]) > 2 else None,
+            "best": entry["best"],
+            "rms": next(
+                (e["rms"] for e in entry["correlations"] if e["name"] == entry["best"]), None
+            ),
+        }
+        for entry in comparisons
+        if entry["law"]
+    ]
+    named = {
+        "title": Quantity("Flow"),
+        "law": Quantity("Law fitted to the field"),
+        "residual": Quantity("Its rms residual", "%", ".1f"),
+        "best": Quantity("Best correlation"),
+        "rms": Quantity("Its rms deviation", "%", ".1f"),
+    }
+    return tabulate("Fitted laws", entries, named, named=named)
 
 
 def _law(comparison: Entry) -> str:
@@ -68,7 +103,23 @@ def _chart(figure: Figure, comparison: Entry) -> None:
     line_chart(figure, comparison["title"], labels, series, "xy")
 
 
-def _table(comparison: Entry) -> Table:
+def _bars(figure: Figure, comparison: Entry) -> None:
+    """A comparison at one point."""
+    field = comparison["field"][0]
+    bars = [("Field", field, number(field, 4))]
+    for entry in comparison["correlations"]:
+        if entry["deviation"][0] is not None:
+            text = f"{_percent(entry['deviation'][0], '+.1f')} %"
+            text += ", out of range" * (not entry["in_range"][0])
+            bars.append((entry["name"], entry["values"][0], text))
+    where = f"{comparison['x_label']} {number(comparison['x'][0])}"
+    label = f"{typeset_label(comparison['y_label'])} at {where}"
+    bar_chart(
+        figure, comparison["title"], label, bars, [style.INK, *[style.BLUE] * (len(bars) - 1)]
+    )
+
+
+def _table(comparison: Entry, with_range: bool) -> Table:
     x, symbol = comparison["x"], comparison["x_label"].partition(" (")[0]
     few = len(x) <= _MOST_POINTS
     heads = [f"{symbol} {number(value)}" for value in x] if few else ["Least", "Greatest"]
@@ -79,7 +130,7 @@ def _table(comparison: Entry) -> Table:
             entry["name"],
             _percent(entry["rms"], ".1f"),
             *(_deviations(entry) if few else _extremes(entry)),
-            entry["range"],
+            *[entry["range"]] * with_range,
         ]
         for entry in entries
     ]
@@ -89,7 +140,8 @@ def _table(comparison: Entry) -> Table:
         fields = ", ".join(number(value, 4) for value in comparison["field"])
         note += f" The field's {comparison['y_label']} at these points: {fields}."
     marks = {0: "best"} if comparison["best"] and len(entries) > 1 else {}
-    return Table(comparison["title"], [*columns, Column("Stated range")], rows, note, marks)
+    columns += [Column("Stated range")] * with_range
+    return Table(comparison["title"], columns, rows, note, marks)
 
 
 def _deviations(entry: Entry) -> list[str]:

@@ -11,8 +11,8 @@ from pvtherm.postprocess.wind import PANEL_LIMITS, profile_pictures
 COOLER_LIMITS = "No measurement of a thermosiphon or of fins stands behind the coolers' models."
 
 _RANKING = (
-    "rank", "design", "type", "energy_wh", "gain_wh", "gain_fraction", "thermal_loss_wh",
-    "temp_cell_mean", "temp_cell_max", "mass",
+    "design", "gain_wh", "gain_fraction", "mass", "energy_wh", "thermal_loss_wh",
+    "temp_cell_mean", "temp_cell_max", "type",
 )  # fmt: skip
 _COOLERS = (
     "design", "heat_removed_wh", "useful_heat_wh", "parasitic_wh", "optical_loss_wh",
@@ -33,7 +33,7 @@ def report(saved: Saved) -> Report:
     runs = summary.get("field_points", [])
     parts = energy_charts.time_parts(saved)
     if coolers:
-        parts.append(Part("Coolers", [energy_charts.ranking_picture(summary), *_coolers(coolers)]))
+        parts.insert(0, Part("Coolers", energy_charts.cooler_pictures(summary) + _coolers(coolers)))
     if summary.get("measured"):
         parts.append(Part("Against measurements", _measured(saved)))
     parts.append(Part("Totals", [_heat_budget(summary), _months(summary)]))
@@ -216,7 +216,7 @@ def _field_runs(saved: Saved, runs: list[Entry]) -> list[Block]:
         "The law is a smooth fit through runs round this panel, held at one temperature. They are "
         "chosen to span wind and buoyancy, and are not moments of this weather."
     )
-    pictures = field_pictures(saved, runs) + profile_pictures(saved, runs, sunlit=False)
+    pictures = field_pictures(saved) + profile_pictures(saved, runs, sunlit=False)
     return [text, *pictures, tabulate("Coefficients", runs, _RUNS)]
 
 

@@ -38,6 +38,8 @@ _LONGEST_WHOLE = 4  # days that a line chart shows whole
 _SHORTEST_MAP = 7  # days
 _MOST_MONTHS = 36  # bars, after which they stand for years
 _MOST_DOTS = 5000
+_GUSTY = ("heat", "convection")  # charts that every gust would scribble over
+_SMOOTHING = pd.Timedelta(minutes=15)
 _SOLID, _DASHED = {"linestyle": "-"}, {"linestyle": (0, (4, 1.5))}
 _AIR = {"color": style.GREY} | _DASHED
 _PLAIN = {"color": style.INK} | _SOLID
@@ -64,8 +66,13 @@ def time_parts(saved: Saved) -> list[Part]:
 def _overview(summary: Entry, timeline: Timeline) -> list[Block]:
     thinned = f" Drawn from one row in {timeline.stride}." * (timeline.stride > 1)
     if timeline.days < _SHORTEST_MAP:
-        caption, lines = "The cells and the air.", _temperatures(summary)
-        draw = partial(time_chart, title="Temperatures", label="Temperature (°C)", lines=lines)
+        caption, lines = (
+            "Each cell temperature is the mean over the module.",
+            _temperatures(summary),
+        )
+        draw = partial(
+            time_chart, title="Cell and air temperatures", label="Temperature (°C)", lines=lines
+        )
         chart = partial(draw, rows=timeline.rows, zone=timeline.zone)
         return [Picture("period-temperature.png", caption + thinned, chart)]
     caption = "Hourly means, placed at the rows' own time stamps. Grey has no weather." + thinned
@@ -80,7 +87,12 @@ def _overview(summary: Entry, timeline: Timeline) -> list[Block]:
 
 def _day_pictures(summary: Entry, rows: pd.DataFrame, zone: str) -> list[Block]:
     def picture(name: str, title: str, label: str, lines: Lines, caption: str) -> Picture:
-        draw = partial(time_chart, title=title, label=label, rows=rows, lines=lines, zone=zone)
+        shown = rows
+        if name in _GUSTY and _is_dense(rows):
+            shown = rows.resample(_SMOOTHING).mean().dropna(how="all")
+            shown.index += _SMOOTHING / 2
+            caption += f" Means over {_SMOOTHING.seconds // 60} minutes."
+        draw = partial(time_chart, title=title, label=label, rows=shown, lines=lines, zone=zone)
         return Picture(f"day-{name}.png", caption, draw)
 
     heat = [
@@ -90,8 +102,8 @@ def _day_pictures(summary: Entry, rows: pd.DataFrame, zone: str) -> list[Block]:
     faces: Lines = [("h_front", "Front", {}), ("h_back", "Back", _DASHED)]
     pictures: list[Block] = [
         picture(
-            "temperature", "Temperatures", "Temperature (°C)", _temperatures(summary),
-            "The cells and the air.",
+            "temperature", "Cell and air temperatures", "Temperature (°C)", _temperatures(summary),
+            "Each cell temperature is the mean over the module.",
         ),
         picture(
             "power", "Electrical output", "Power (W)", _designs(summary, "power"),
@@ -114,6 +126,12 @@ def _day_pictures(summary: Entry, rows: pd.DataFrame, zone: str) -> list[Block]:
     return pictures
 
 
+def _is_dense(rows: pd.DataFrame) -> bool:
+    """Whether means would leave a curve, and each would take in several rows."""
+    means = (rows.index[-1] - rows.index[0]) / _SMOOTHING
+    return bool(means >= 16 and len(rows) >= 3 * means)
+
+
 def _designs(summary: Entry, column: str) -> Lines:
     """A line for each design, which has the same look in every chart."""
     cooled = [name for name in summary["designs"] if name != UNCOOLED]
@@ -125,7 +143,7 @@ def _designs(summary: Entry, column: str) -> Lines:
 def _temperatures(summary: Entry) -> Lines:
     lines = _designs(summary, "temp_cell")
     if len(lines) == 1:
-        back = {"color": style.RED} | _SOLID
+        back = {"color": style.RED} | _DASHED
         lines = [("temp_cell", "Cells", _PLAIN), ("temp_module", "Back surface", back)]
     return [*lines, ("temp_air", "Air", _AIR)]
 
@@ -149,13 +167,10 @@ def _losses(figure: Figure, summary: Entry) -> None:
     style.entitle(axes, "Energy that the uncooled module loses to heat")
 
 
-def ranking_picture(summary: Entry) -> Picture:
+def cooler_pictures(summary: Entry) -> list[Block]:
     """Each cooler's net gain, with its mass."""
-    return Picture(
-        "ranking.png",
-        "Gain over the uncooled module, net of pump, fan and cover, with the mass added.",
-        partial(_ranking, summary=summary),
-    )
+    caption = "Gain over the uncooled module, net of pump, fan and cover, with the mass added."
+    return [Picture("ranking.png", caption, partial(_ranking, summary=summary))]
 
 
 def _ranking(figure: Figure, summary: Entry) -> None:

@@ -27,14 +27,11 @@ BODY = "#b9bec6"
 # Inches
 _LEFT, _WIDE = 0.68, 4.72
 _TITLE, _SUBTITLE, _AXIS, _BAR = 0.3, 0.2, 0.48, 0.62
-_STRETCHED, _CLOSE_UP = 1.9, 1.2
-_TRUE_SHAPES = (0.2, 1.1)  # height over width; a frame outside these is stretched
+_STRETCHED, _CLOSE_UP, _TALLEST, _NARROWEST = 1.9, 1.2, 3.6, 1.0
+
+_FLATTEST = 0.2  # height over width; a flatter frame is stretched
 _CLOSE_REACH = 0.03  # chords to either side of the panel
 _ANIMATION_DPI = 120
-_LINES = {
-    "speed": {"color": "#ffffffd0", "linewidth": 0.55},
-    "temperature": {"color": "#1c243070", "linewidth": 0.4},
-}
 
 
 def draw_view(view: View, paint: Painter, folder: Path) -> None:
@@ -51,10 +48,12 @@ def draw_view(view: View, paint: Painter, folder: Path) -> None:
 
 
 def _whole(frame: tuple[float, ...]) -> Window:
+    """The frame at true scale, unless that would leave a sliver."""
     shape = (frame[3] - frame[2]) / (frame[1] - frame[0])
-    flattest, tallest = _TRUE_SHAPES
-    height = _STRETCHED if shape < flattest else _WIDE * min(shape, tallest)
-    return Window(frame, (_WIDE, height))
+    if shape < _FLATTEST:
+        return Window(frame, (_WIDE, _STRETCHED))
+    height = min(_WIDE * shape, _TALLEST)
+    return Window(frame, (max(height / shape, _NARROWEST), height))
 
 
 def _close_up(profile: Path) -> Window:
@@ -81,7 +80,8 @@ def _close_up(profile: Path) -> Window:
 def _values(view: View, field: Field) -> Floats:
     if view.shows == "speed":
         return np.hypot(*field.velocity.T)
-    return field.temperature - (view.temp_air or 0.0)
+    upstream = field.temperature[field.points[:, 0].argmin()]
+    return field.temperature - upstream * view.in_wind
 
 
 def _scale(view: View, field: Field, window: Window) -> Scale:
@@ -89,8 +89,8 @@ def _scale(view: View, field: Field, window: Window) -> Scale:
     values = _values(view, field)[seen].ravel()
     if view.shows == "speed":
         return field_scale.linear("Speed (m/s)", np.append(values, 0.0), "viridis")
-    if view.temp_air is None:
-        return field_scale.linear("Temperature (°C)", values, "magma_r")
+    if not view.in_wind:
+        return field_scale.linear("Temperature (°C)", values, "inferno")
     return field_scale.from_air(values)
 
 
@@ -105,21 +105,20 @@ def _figure(
     if view.times:
         figure.set_dpi(_ANIMATION_DPI)
 
-    def axes_at(bottom: float, tall: float) -> Axes:
-        box = (_LEFT / style.WIDTH, bottom / height, _WIDE / style.WIDTH, tall / height)
+    def axes_at(bottom: float, wide: float, tall: float) -> Axes:
+        left = _LEFT + (_WIDE - wide) / 2
+        box = (left / style.WIDTH, bottom / height, wide / style.WIDTH, tall / height)
         return figure.add_axes(box)
 
     heading = {"fontsize": 10.5, "fontweight": "bold", "va": "top"}
-    figure.text(_LEFT / style.WIDTH, 1 - 0.08 / height, title, heading)
+    figure.text(0.012, 1 - 0.08 / height, style.shorten(title, style.TITLE_WIDTH), heading)
     bottoms = height - _TITLE - np.cumsum(rooms) + _AXIS
     for index, (window, note, bottom) in enumerate(zip(windows, notes, bottoms, strict=True)):
-        axes = axes_at(bottom, window.size[1])
+        axes = axes_at(bottom, *window.size)
         _fill(axes, view, field, window, scale, paint, lines=index == 0)
         axes.set_title(note, pad=4)
-        labels = ("Distance up the slope (m)", "Offset (m)") if index else ("x (m)", "y (m)")
-        axes.set(xlim=window.limits[:2], ylim=window.limits[2:], xlabel=labels[0], ylabel=labels[1])
-        _fit_ticks(axes)
-    _colour_bar(axes_at(_BAR - 0.15, 0.12), scale)
+        _label(axes, window, ("Distance up the slope", "Offset") if index else view.axes)
+    _colour_bar(axes_at(_BAR - 0.15, _WIDE, 0.12), scale)
     return figure
 
 
@@ -130,7 +129,7 @@ def _note(window: Window, close: bool) -> str:
         return f"Close to the panel, front upward; the offset is stretched {stretch}"
     if math.isclose(across, up, rel_tol=0.01):
         return ""
-    return f"Not to scale: {'y' if up > across else 'x'} is stretched {stretch}"
+    return f"Not to scale: the {'height' if up > across else 'width'} is stretched {stretch}"
 
 
 def _fill(
@@ -139,12 +138,15 @@ def _fill(
     points = window.place(field.points)
     seen = window.overlaps(points[field.triangles])
     wet = field.triangles[seen & ~field.solid]
-    coloured = wet if view.shows == "speed" or view.temp_air is not None else field.triangles[seen]
+    # A body in the wind is left grey, or it would merge with the hot layer round it.
+    coloured = wet if view.shows == "speed" or view.in_wind else field.triangles[seen]
     bands, velocity = scale.bands(_values(view, field)), window.turn(field.velocity)
     plane = Plane(window.size, points, coloured, wet, bands, velocity)
     inches = Affine2D().scale(1 / window.size[0], 1 / window.size[1]) + axes.transAxes
     flowing = lines and not view.times and bool(velocity[wet].any())
-    paint(axes, inches, plane, scale.colours, _LINES[view.shows] if flowing else None)
+    colour = "#ffffffd0" if view.shows == "speed" else "#1c243078" if view.in_wind else "#7fa3b8"
+    look = {"color": colour, "linewidth": 0.5}
+    paint(axes, inches, plane, scale.colours, look if flowing else None)
     walls = LineCollection(list(points[field.walls]), colors=style.INK, linewidths=0.6, zorder=3)
     walls.set_transform(inches)
     axes.add_collection(walls, autolim=False)
@@ -153,11 +155,14 @@ def _fill(
     axes.spines[:].set_visible(True)
 
 
-def _fit_ticks(axes: Axes) -> None:
-    """Turn a narrow gap's metres into millimetres, whose labels fit the margin."""
-    if np.abs(axes.get_ylim()).max() < 0.2:
-        axes.yaxis.set_major_formatter(lambda value, _: number(round(1e3 * value, 6), "g"))
-        axes.set_ylabel(axes.get_ylabel().replace("(m)", "(mm)"))
+def _label(axes: Axes, window: Window, names: tuple[str, str]) -> None:
+    """Set the limits and labels. A short length is in millimetres, whose numbers fit the margin."""
+    axes.set(xlim=window.limits[:2], ylim=window.limits[2:])
+    for axis, name in zip((axes.xaxis, axes.yaxis), names, strict=True):
+        short = np.abs(axis.get_view_interval()).max() < 0.2
+        axis.set_label_text(f"{name} ({'mm' if short else 'm'})")
+        if short:
+            axis.set_major_formatter(lambda value, _: number(round(1e3 * value, 6), "g"))
 
 
 def _colour_bar(axes: Axes, scale: Scale) -> None:

@@ -12,6 +12,7 @@ Row = tuple[str, str, str]
 """A key, its value and its unit."""
 
 _NAMED = ("cooling", "correlation")  # tables of tables, under names of the user's choosing
+_CONSTANTS = ("h_front", "h_back")  # shown beside another model, they would mislead
 
 
 def input_tables(case: Entry, names: Sequence[str]) -> list[tuple[str, list[Row]]]:
@@ -30,7 +31,8 @@ def _rows(case: Entry, path: tuple[Any, ...], depth: int) -> Iterator[Row]:
     if isinstance(value, list) and all(isinstance(item, dict) for item in value):
         value = dict(enumerate(value))
     if isinstance(value, dict):
-        for key in value:
+        unused = _CONSTANTS if path == ("convection",) and value.get("model") != "constant" else ()
+        for key in sorted((key for key in value if key not in unused), key=lambda k: k != "type"):
             yield from _rows(case, (*path, key), depth)
     else:
         unit = typeset(unit_of(field_at(Case, path, case)))

@@ -108,15 +108,18 @@ def _masses(masses: Entry) -> Table:
 def _round_the_loop(figure: Figure, saved: Saved) -> None:
     table = saved.table("loop.csv")
     position = table["position"].to_numpy()
-    series = [
-        Series("Liquid", position, table["temp_liquid"]),
-        Series("Cells", position, table["temp_cell"]),
-    ]
     edges = [0.0]
     for middle in position:
         edges.append(2 * middle - edges[-1])
+    closed = [0, *position, edges[-1]]
     air = {"color": style.GREY, "linestyle": "--"}
-    series.append(Series("Air", [0, edges[-1]], [saved.summary["temp_air"]] * 2, air))
+    series = [
+        Series(
+            "Liquid", closed, np.interp(closed, position, table["temp_liquid"], period=edges[-1])
+        ),
+        Series("Cells", position, table["temp_cell"]),
+        Series("Air", [0, edges[-1]], [saved.summary["temp_air"]] * 2, air),
+    ]
     labels = ("Distance round the loop (m)", "Temperature (°C)")
     axes = line_chart(figure, "Temperatures round the loop", labels, series)
     middles, names = [], []

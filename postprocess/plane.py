@@ -82,7 +82,8 @@ def _read(path: Path, version: int) -> Field:
     solid = data.get("solid", np.zeros(len(data["temperature"]))) > 0.5
     triangles, owners = _triangles(mesh)
     corners = _Corners(mesh, points)
-    velocity = np.column_stack([corners.average(data["velocity"][:, i], ~solid) for i in (0, 1)])
+    flow = data.get("velocity", np.zeros((len(solid), 2)))
+    velocity = np.column_stack([corners.average(flow[:, i], ~solid) for i in (0, 1)])
     # A solid's cells hold its surface's temperature far better than the fluid's first cells do.
     temperature = corners.average(data["temperature"], np.where(solid, 1e6, 1.0))
     walls = _outer_edges(triangles[~solid[owners]], len(points))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 H_UNIT = "W/(m² K)"
@@ -25,13 +26,19 @@ class Quantity(NamedTuple):
         """The label of a chart's axis."""
         return f"{self.label} ({self.unit or 'dimensionless'})"
 
+    @property
+    def titled(self) -> str:
+        """The label and unit, for a table's row."""
+        return f"{self.label}, {self.unit}" if self.unit else self.label
+
     def text(self, value: Any) -> str:
         """A value, without its unit. A fraction becomes a percentage where the unit is %."""
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, str):
             return value
-        return number(value if value is None or self.unit != "%" else 100 * value, self.spec)
+        value = 100 * value if value and self.unit == "%" else value
+        return number(value, self.spec, math.inf if self.unit else 1e5)
 
 
 QUANTITIES = {
@@ -57,7 +64,23 @@ QUANTITIES = {
     "y_plus_mean": Quantity("y+ mean", "", ".2f"),
     "y_plus_max": Quantity("y+ max", "", ".2f"),
     "non_orthogonality_max": Quantity("Non-orthogonality, max", "°", ".0f"),
+    # Channels and fins
+    "label": Quantity("Point"),
+    "elenbaas": Quantity("El"),
+    "nusselt": Quantity("Nu"),
+    "nusselt_field": Quantity("Nu field", "", 4),
+    "nusselt_correlation": Quantity("Nu correlation", "", 4),
+    "correlation": Quantity("Correlation"),
+    "deviation": Quantity("Deviation", "%", "+.1f"),
+    "in_range": Quantity("In range"),
+    "pressure_drop": Quantity("Pressure drop", "Pa"),
+    "friction_factor": Quantity("Friction factor"),
+    "friction_correlation": Quantity("Friction factor, correlation"),
+    "efficiency": Quantity("Fin efficiency", "", ".3f"),
+    "conductance": Quantity("Conductance", "W/K"),
     # Temperatures
+    "temp_wall_mean": Quantity("Mean wall", "°C", ".1f"),
+    "temp_wall_max": Quantity("Hottest wall", "°C", ".1f"),
     "temp_air": Quantity("Air", "°C", ".1f"),
     "temp_mean": Quantity("Mean surface", "°C", ".1f"),
     "temp_cell_mean": Quantity("Mean cell", "°C", ".1f"),
@@ -68,7 +91,6 @@ QUANTITIES = {
     # Energy
     "design": Quantity("Design"),
     "type": Quantity("Type"),
-    "rank": Quantity("Rank", "", "d"),
     "month": Quantity("Month"),
     "power": Quantity("Power", "W", ".1f"),
     "irradiation_wh_m2": Quantity("Sunlight", "Wh/m²", 4),
@@ -103,7 +125,7 @@ def quantity(key: str) -> Quantity:
     return QUANTITIES.get(key) or Quantity(key.replace("_", " "))
 
 
-def number(value: float | None, spec: str | int = 3) -> str:
+def number(value: float | None, spec: str | int = 3, largest_plain: float = 1e5) -> str:
     """Format a number for reading, with a true minus sign and powers of ten written out."""
     if value is None or not math.isfinite(value):
         return MISSING
@@ -112,7 +134,7 @@ def number(value: float | None, spec: str | int = 3) -> str:
         text = text if re.search("[1-9]", text) else text.lstrip("+-")
     elif value == 0:
         text = "0"
-    elif 1e-4 <= abs(value) < 1e5:
+    elif 1e-4 <= abs(value) < largest_plain:
         magnitude = math.floor(math.log10(abs(float(f"{value:.{spec - 1}e}"))))
         text = f"{value:,.{max(spec - 1 - magnitude, 0)}f}"
     else:
@@ -123,10 +145,18 @@ def number(value: float | None, spec: str | int = 3) -> str:
     return text.replace("-", _MINUS)
 
 
-def stated(key: str, value: float) -> str:
+def stated(key: str, value: float | None) -> str:
     """A value with its unit, for a sentence."""
+    if value is None:
+        return MISSING
     shown, scale = in_scale(quantity(key), abs(value))
     return f"{shown.text(value * scale)}\N{NO-BREAK SPACE}{shown.unit}".strip()
+
+
+def span(values: Iterable[float | None], spec: str | int = 3) -> str:
+    """The least and greatest of some values, such as "1.2 to 3.4", or the one if they agree."""
+    known = [value for value in values if value is not None] or [math.nan]
+    return " to ".join(dict.fromkeys(number(pick(known), spec) for pick in (min, max)))
 
 
 def in_scale(shown: Quantity, largest: float) -> tuple[Quantity, float]:
@@ -142,6 +172,11 @@ def typeset(unit: str) -> str:
     return whole.get(unit) or re.sub(
         r"(?<=[ms])[23]", lambda m: m[0].translate(_SUPERSCRIPTS), unit
     )
+
+
+def typeset_text(text: str) -> str:
+    """Our own words for a point, such as "0.01 m3/s, base 40 C", with their units typeset."""
+    return re.sub(r"(?<=\d )[A-Za-z][\w/]*", lambda unit: typeset(unit[0]), text)
 
 
 def typeset_label(label: str) -> str:

@@ -11,26 +11,29 @@ from pvtherm.postprocess.charts import Series, line_chart
 from pvtherm.postprocess.document import Block, Column, Picture, Table, tabulate
 from pvtherm.postprocess.quantities import Quantity, number, quantity
 from pvtherm.postprocess.saved import Entry, Saved
-from pvtherm.postprocess.views import run_stem, run_title, run_views
+from pvtherm.postprocess.views import (
+    ACROSS_FINS,
+    MOST_PICTURED,
+    pictured,
+    run_stem,
+    run_title,
+    views_of,
+)
 
 _EVIDENCE = (
     "cells", "regime", "iterations", "residual", "flow_time", "balance_error",
     "y_plus_mean", "y_plus_max", "non_orthogonality_max",
 )  # fmt: skip
-_MOST_HISTORIES = 24  # lines that one chart can tell apart
 
 
-def field_pictures(saved: Saved, runs: Sequence[Entry]) -> list[Block]:
-    """Temperature beside speed for each run that kept its field, then any animations."""
-    views = [view for run in runs for view in run_views(saved, run)]
-    captions = {"temperature": "Temperature, with streamlines", "speed": "Speed, with streamlines"}
-    return [
-        Picture(
-            view.file,
-            f"{'Temperature through time' if view.times else captions[view.shows]}: {view.title}.",
-        )
-        for view in sorted(views, key=lambda view: bool(view.times))
-    ]
+def field_pictures(saved: Saved) -> list[Block]:
+    """Temperature beside speed for each pictured run, then any animations."""
+    kept = sum(bool(run.get("field_file")) for run in saved.runs())
+    blocks: list[Block] = []
+    if kept > MOST_PICTURED:
+        blocks.append(f"{MOST_PICTURED} of the {kept} runs are drawn. All are saved in fields/.")
+    views = sorted(views_of(saved), key=lambda view: (bool(view.times), view.axes == ACROSS_FINS))
+    return blocks + [Picture(view.file, view.caption) for view in views]
 
 
 def convergence_blocks(saved: Saved, runs: Sequence[Entry], residuals: bool = True) -> list[Block]:
@@ -40,8 +43,8 @@ def convergence_blocks(saved: Saved, runs: Sequence[Entry], residuals: bool = Tr
     named = {"run": Quantity("Run")}
     blocks: list[Block] = [tabulate("Field runs", entries, ["run", *_EVIDENCE], note, named=named)]
     blocks += [_averages(runs), _mesh_study(runs)]
-    recorded = [run for run in runs if run.get("history_file")]
-    steady = [run for run in recorded if run.get("iterations")][:_MOST_HISTORIES]
+    recorded = pictured([run for run in runs if run.get("history_file")])
+    steady = [run for run in recorded if run.get("iterations")]
     if steady and residuals:
         caption = "The scaled residual of each steady run, on its final mesh."
         draw = partial(_residuals, saved=saved, runs=steady)
@@ -58,9 +61,9 @@ def convergence_blocks(saved: Saved, runs: Sequence[Entry], residuals: bool = Tr
 def _averages(runs: Sequence[Entry]) -> Table:
     columns = [Column("Run"), Column("Quantity"), Column("Mean", "", True)]
     rows = [
-        [run_title(run), _titled(key), number(run.get(key), 4), f"± {number(half_width, 2)}"]
+        [run_title(run), quantity(key).titled, number(run.get(key), 4), f"± {number(error, 2)}"]
         for run in runs
-        for key, half_width in run.get("uncertainty", {}).items()
+        for key, error in run.get("uncertainty", {}).items()
     ]
     note = "The interval comes from the scatter between windows of time. It leaves out mesh error."
     return Table("Time averages", [*columns, Column("95 % interval", "", True)], rows, note)
@@ -80,18 +83,13 @@ def _mesh_study(runs: Sequence[Entry]) -> Table:
             values = [number(value, 4) for value in found["values"]]
             limit = [number(found["order"], ".2f"), number(found["extrapolated"], 4)]
             indices = [number(100 * found[name], ".2f") for name in ("gci", "gci_fine")]
-            rows.append(["", _titled(key), *values, *limit, *indices])
+            rows.append(["", quantity(key).titled, *values, *limit, *indices])
     note = (
         "The grid convergence index (GCI) is the error band that the three meshes give a value. "
         "Where they do not converge monotonically there is no order, and the index is three times "
         "their spread."
     )
     return Table("Mesh study", columns, rows, note, marks)
-
-
-def _titled(key: str) -> str:
-    shown = quantity(key)
-    return f"{shown.label}, {shown.unit}" if shown.unit else shown.label
 
 
 def _residuals(figure: Figure, saved: Saved, runs: Sequence[Entry]) -> None:

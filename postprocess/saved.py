@@ -48,6 +48,6 @@ class Saved:
     def runs(self) -> list[Entry]:
         """The summary's entries that stand for a field solution each."""
         found = [*self.summary.get("field_points", [])]
-        if self.summary["study"] in ("wind", "channel"):
+        if self.summary["study"] in ("wind", "channel", "fins"):
             found += self.summary["points"]
         return found

@@ -5,11 +5,11 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from pvtherm.postprocess import style
-from pvtherm.postprocess.charts import bar_chart
+from pvtherm.postprocess.charts import MARKERS, Series, line_chart
 from pvtherm.postprocess.document import Column, Part, Picture, Report, Table, tabulate
 from pvtherm.postprocess.energy import COOLER_LIMITS, energy_inputs
 from pvtherm.postprocess.loop import LOOP_LIMITS, loop_inputs, resistance_blocks
-from pvtherm.postprocess.quantities import Quantity, number, stated, typeset
+from pvtherm.postprocess.quantities import Quantity, number, quantity, stated, typeset
 from pvtherm.postprocess.saved import Entry, Saved
 
 _STAGES = {"start": "as given", "search": "sized, correlations", "confirmed": "sized, fields"}
@@ -63,17 +63,20 @@ def _variables(summary: Entry) -> Table:
 
 
 def _stages(figure: Figure, summary: Entry, stages: list[Entry]) -> None:
-    colours = [style.GREY, *[style.BLUE] * (len(stages) - 1)]
-    key, unit, spec = (
-        ("temp_cell", "°C", ".1f") if summary["target"] is not None else ("gain_wh", "Wh", 3)
-    )
-    bars = [
-        (s["design"], s[key], f"{number(s[key], spec)} {unit}, {stated('mass', s['mass'])}")
-        for s in stages
+    target = summary["target"]
+    key, label = ("gain_wh", "Net gain (Wh)") if target is None else ("temp_cell", _PEAK.axis)
+    series = [
+        Series(
+            stage["design"], [stage["mass"]], [stage[key]], MARKERS | {"marker": m, "markersize": 8}
+        )
+        for stage, m in zip(stages, "osD", strict=False)
     ]
-    label = _PEAK.axis if key == "temp_cell" else "Net gain (Wh)"
-    if summary["target"] is not None:
-        bars.append(("target", summary["target"], f"{number(summary['target'], spec)} {unit}"))
-        colours.append(style.GREEN)
-    bar_chart(figure, "Before and after sizing", label, bars, colours)
-    figure.set_figheight(style.HEIGHT)
+    span = [0, 1.1 * max(stage["mass"] for stage in stages)]
+    if target is not None:
+        series.append(
+            Series("target", span, [target] * 2, {"color": style.GREY, "linestyle": "--"})
+        )
+    axes = line_chart(figure, "Before and after sizing", (quantity("mass").axis, label), series)
+    axes.set(xlim=span, ymargin=0.1)
+    if target is None:
+        axes.axhline(0, color=style.GREY, linewidth=0.8)

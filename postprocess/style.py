@@ -31,10 +31,12 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = COLOURS = (
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))
 _OTHER_SCRIPTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS", "WenQuanYi Zen Hei")
 _LONGEST_LABEL = 30  # characters
-_LEGEND_WIDTH, _TITLE_WIDTH = 78, 58  # characters
+_LEGEND_WIDTH, TITLE_WIDTH = 78, 58  # characters
 _SETTINGS: dict[Any, Any] = {
     "text.parse_math": False,  # users' names may hold dollar signs
     "font.size": 9.5,
+    "figure.constrained_layout.w_pad": 0.07,
+    "figure.constrained_layout.h_pad": 0.06,
     "text.color": INK,
     "axes.labelcolor": INK,
     "axes.edgecolor": GREY,
@@ -58,7 +60,9 @@ _SETTINGS: dict[Any, Any] = {
     "lines.markersize": 4.5,
     "legend.frameon": False,
     "legend.fontsize": 8.5,
-    "legend.columnspacing": 1.3,
+    "legend.handlelength": 2.7,
+    "legend.handletextpad": 0.5,
+    "legend.columnspacing": 1.2,
     "legend.labelspacing": 0.35,
 }
 
@@ -114,7 +118,7 @@ def shorten(text: str, length: int = _LONGEST_LABEL) -> str:
 
 def entitle(axes: Axes, title: str) -> None:
     """Head a chart from the figure's left edge, which leaves a long title the most room."""
-    lines = textwrap.fill(shorten(title, 3 * _TITLE_WIDTH), _TITLE_WIDTH)
+    lines = textwrap.fill(shorten(title, 3 * TITLE_WIDTH), TITLE_WIDTH)
     axes.figure.suptitle(lines, x=0.012, ha="left", fontsize=10.5, fontweight="bold")
 
 

@@ -7,20 +7,25 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from pvtherm.postprocess import style
+from pvtherm.postprocess.channel import channel_inputs
 from pvtherm.postprocess.charts import MARKERS, Series, line_chart
 from pvtherm.postprocess.document import Block, Column, Part, Picture, Report, Table
 from pvtherm.postprocess.energy import energy_inputs
+from pvtherm.postprocess.fins import fins_inputs
 from pvtherm.postprocess.loop import loop_inputs
 from pvtherm.postprocess.quantities import MISSING, Quantity, in_scale, quantity, typeset
 from pvtherm.postprocess.saved import Entry, Saved
 from pvtherm.postprocess.views import slug
+from pvtherm.postprocess.wind import wind_inputs
 
 _MOST_CHARTS, _MOST_LINES, _MOST_ROWS, _MOST_COLUMNS = 24, 12, 100, 8
 _LOG_SPAN = 50.0  # a key that spans this ratio gets a logarithmic axis
-_FIELD_INPUTS = {
-    "wind": ["mounting", "site", "wind", "air", "surface", "mesh", "solver"],
-    "channel": ["channel", "mesh", "solver"],
-    "fins": ["fins", "mesh", "solver"],
+_INPUTS = {
+    "energy": energy_inputs,
+    "wind": wind_inputs,
+    "loop": loop_inputs,
+    "channel": channel_inputs,
+    "fins": fins_inputs,
 }
 
 
@@ -48,7 +53,7 @@ def report(saved: Saved) -> Report:
         f"Sweep of the {summary['base_study']} study",
         _answer(summary, solved, keys, outputs),
         results=pictures[:2],
-        inputs=["sweep", *_inputs(saved.case, summary["base_study"])],
+        inputs=["sweep", *_INPUTS[summary["base_study"]](saved.case)],
         parts=[Part("Other outputs", pictures[2:])] * bool(pictures[2:]) + details,
         convergence=[
             f"Points solved: {len(solved):,} of {len(table):,}.",
@@ -62,10 +67,6 @@ def _unguarded(cell: object) -> str:
     """A cell as text, without the apostrophe that keeps a spreadsheet from running it."""
     text = str(cell).lower() if isinstance(cell, bool) else str(cell)
     return text[1:] if text[:1] == "'" and text[1:].lstrip(" ")[:1] in "=+-@\t\r" else text
-
-
-def _inputs(case: Entry, study: str) -> list[str]:
-    return _FIELD_INPUTS.get(study) or (loop_inputs if study == "loop" else energy_inputs)(case)
 
 
 def _output(output: Entry) -> Quantity:

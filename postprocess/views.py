@@ -2,59 +2,87 @@
 
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import Literal
 from xml.etree import ElementTree
 
-from pvtherm.postprocess.quantities import number
+from pvtherm.postprocess.quantities import number, typeset_text
 from pvtherm.postprocess.saved import Entry, Saved
+
+MOST_PICTURED = 12  # runs
+ACROSS_FINS = ("Across the fins", "Height above the base")
+_ALONG_PLATES = ("Distance along the flow", "Across the gap")
 
 
 @dataclass(frozen=True)
 class View:
     """One picture of a field, or an animation of several.
 
-    `frame` is the window (xmin, xmax, ymin, ymax) in m. With `temp_air`, temperature is shown as
-    the difference from it. `panel` is a panel's profile file, and asks for a close-up of its faces.
+    `frame` is the window (xmin, xmax, ymin, ymax) in m. `in_wind` shows temperature as the
+    difference from the wind's. `panel` is a panel's profile file, and asks for a close-up of its faces.
     """
 
     file: str
     title: str
+    caption: str
     shows: Literal["temperature", "speed"]
     fields: tuple[Path, ...]
     frame: tuple[float, ...]
-    temp_air: float | None = None
+    axes: tuple[str, str] = ("x", "y")
+    in_wind: bool = False
     panel: Path | None = None
     times: tuple[float, ...] = ()
 
 
 def views_of(saved: Saved) -> list[View]:
-    """Every view of every saved field."""
-    return [view for run in saved.runs() for view in run_views(saved, run)]
+    """Every view of the runs that are pictured."""
+    kept = [run for run in saved.runs() if run.get("field_file")]
+    return [view for run in pictured(kept) for view in _run_views(saved, run)]
 
 
-def run_views(saved: Saved, run: Entry) -> list[View]:
-    """Temperature and speed for a run that kept its field, and an animation of its series."""
-    if not run.get("field_file"):
-        return []
-    stem, is_panel = run_stem(run), "onto" in run
-    title = run_title(run) + (", time average" if run.get("regime") == "averaged" else "")
-    temperature = View(
+def pictured(runs: Sequence[Entry]) -> list[Entry]:
+    """All of a few runs, or an even spread of many."""
+    if len(runs) <= MOST_PICTURED:
+        return list(runs)
+    return [runs[n * (len(runs) - 1) // (MOST_PICTURED - 1)] for n in range(MOST_PICTURED)]
+
+
+def _run_views(saved: Saved, run: Entry) -> list[View]:
+    """Temperature and speed, the section across any fins, and an animation of any series."""
+    stem, title = run_stem(run), run_title(run)
+    first = View(
         f"temperature-{stem}.png",
-        title[0].upper() + title[1:],
+        title + ", time average" * (run.get("regime") == "averaged"),
+        "Temperature, with streamlines.",
         "temperature",
         (saved.path(run["field_file"]),),
         tuple(run["frame"]),
-        run.get("temp_air", saved.summary.get("temp_air")) if is_panel else None,
-        saved.path(run["profile_file"]) if is_panel else None,
+        _ALONG_PLATES,
     )
-    views = [temperature, replace(temperature, file=f"speed-{stem}.png", shows="speed")]
+    if "onto" in run:
+        caption = "Temperature, with streamlines. The panel is grey."
+        profile = saved.path(run["profile_file"])
+        first = replace(first, caption=caption, axes=("x", "y"), in_wind=True, panel=profile)
+    caption = "Speed, with streamlines."
+    views = [first, replace(first, file=f"speed-{stem}.png", caption=caption, shows="speed")]
+    if section := run.get("cross_section"):
+        across = replace(
+            first,
+            file=f"temperature-{run_stem(section)}.png",
+            caption="Temperature across the flow: two half fins and the air between them.",
+            fields=(saved.path(section["field_file"]),),
+            frame=tuple(section["frame"]),
+            axes=ACROSS_FINS,
+        )
+        views.append(across)
     if len(series := run.get("series", [])) > 1:
         animation = replace(
-            temperature,
+            first,
             file=f"animation-{stem}.gif",
-            title=run_title(run),
+            title=title,
+            caption="Temperature through the end of the run: an animation, on screen.",
             fields=tuple(saved.path(frame["file"]) for frame in series),
             times=tuple(frame["time"] for frame in series),
             panel=None,
@@ -65,6 +93,8 @@ def run_views(saved: Saved, run: Entry) -> list[View]:
 
 def run_title(run: Entry) -> str:
     """A few words that tell a run from the others of its study."""
+    if "onto" not in run:
+        return typeset_text(run["label"][:1].upper() + run["label"][1:])
     title = f"{number(run['speed'], '.3g')} m/s onto the {run['onto']}"
     return title + (f", panel at {number(run['excess'], '+.3g')} K" if "excess" in run else "")
 

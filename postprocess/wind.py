@@ -3,17 +3,16 @@
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from pvtherm.postprocess import style
 from pvtherm.postprocess.charts import Series, plot_series
-from pvtherm.postprocess.comparisons import comparison_blocks
+from pvtherm.postprocess.comparisons import comparison_blocks, laws_table
 from pvtherm.postprocess.document import Block, Part, Picture, Report, tabulate
-from pvtherm.postprocess.quantities import H_UNIT, number, stated
+from pvtherm.postprocess.quantities import H_UNIT, number, span, stated
 from pvtherm.postprocess.runs import convergence_blocks, field_pictures
 from pvtherm.postprocess.saved import Entry, Saved
-from pvtherm.postprocess.views import run_title
+from pvtherm.postprocess.views import pictured, run_title
 
 FACES = ("front", "back")
 PANEL_LIMITS = (
@@ -40,10 +39,10 @@ def report(saved: Saved) -> Report:
         "Wind study",
         _answer(saved.summary, sunlit),
         _highlights(points, sunlit),
-        [tabulate("", points, _COLUMNS, note)],
+        [tabulate("", points, _COLUMNS, note), laws_table(saved.summary["comparisons"])],
         wind_inputs(saved.case),
         [
-            Part("Fields", field_pictures(saved, points)),
+            Part("Fields", field_pictures(saved)),
             Part("Along the faces", profile_pictures(saved, points, sunlit)),
             Part("Against the correlations", comparison_blocks(saved.summary["comparisons"])),
         ],
@@ -60,22 +59,21 @@ def wind_inputs(case: Entry) -> list[str]:
 
 def profile_pictures(saved: Saved, points: Sequence[Entry], sunlit: bool) -> list[Block]:
     """Local h for each side of the wind, and the temperature too where it was solved."""
-    charts = {"h": ("Local h", H_UNIT)} | ({"temperature": ("Surface", "°C")} if sunlit else {})
+    charts = [("h", "Local h", H_UNIT), *[("temperature", "Surface temperature", "°C")] * sunlit]
     pictures: list[Block] = []
-    for key, (label, unit) in charts.items():
+    for key, name, unit in charts:
         for onto in FACES:
             own = [p for p in points if p["onto"] == onto and p.get("profile_file")]
             if not own:
                 continue
-            name = label if key == "h" else "Surface temperature"
             caption = f"{name} along both faces, from the low edge, with the wind onto the {onto}."
             draw = partial(
                 _profiles,
                 saved=saved,
-                points=sorted(own, key=lambda point: point["speed"]),
+                points=pictured(sorted(own, key=lambda point: point["speed"])),
                 key=key,
                 title=f"{name}, wind onto the {onto}",
-                label=f"{label} ({unit})",
+                label=f"{name} ({unit})",
             )
             pictures.append(Picture(f"local-{key}-{onto}.png", caption, draw))
     return pictures
@@ -83,29 +81,29 @@ def profile_pictures(saved: Saved, points: Sequence[Entry], sunlit: bool) -> lis
 
 def _answer(summary: Entry, sunlit: bool) -> list[str]:
     points, panel = summary["points"], summary["panel"]
-    windward, leeward = _roles(points)
+    windward, leeward = (span(values) for values in _roles(points))
+    speeds = span([point["speed"] for point in points], ".3g")
     sentences = [
         f"For a panel of {panel['chord']:g} m tilted {panel['tilt']:g}°, {panel['clearance']:g} m "
-        f"above the ground, in a wind of {_span([p['speed'] for p in points], '.3g')} m/s, h is "
-        f"{_span(windward)} {H_UNIT} on the face that meets the wind and {_span(leeward)} on the "
-        "other."
+        f"above the ground, in a wind of {speeds} m/s, h is {windward} {H_UNIT} on the face that "
+        f"meets the wind and {leeward} on the other."
     ]
     if sunlit:
         hottest = max(points, key=lambda point: point["temp_cell_mean"])
-        mean, air = (
-            stated("temp_air", t) for t in (hottest["temp_cell_mean"], summary["temp_air"])
-        )
         where = f"are hottest at {run_title(hottest)}, where they " * (len(points) > 1)
-        sentences.append(f"The cells {where}average {mean} in air at {air}.")
+        sentences.append(
+            f"The cells {where}average {stated('temp_cell_mean', hottest['temp_cell_mean'])} in "
+            f"air at {stated('temp_air', summary['temp_air'])}."
+        )
     return sentences
 
 
 def _highlights(points: Sequence[Entry], sunlit: bool) -> list[tuple[str, str]]:
     windward, leeward = _roles(points)
-    figures = [(f"Windward h, {H_UNIT}", _span(windward)), (f"Leeward h, {H_UNIT}", _span(leeward))]
-    figures.append(("Normal force coefficient", _span([p["normal_force"] for p in points], ".2f")))
+    figures = [(f"Windward h, {H_UNIT}", span(windward)), (f"Leeward h, {H_UNIT}", span(leeward))]
+    figures.append(("Normal force coefficient", span([p["normal_force"] for p in points], ".2f")))
     if sunlit:
-        figures.append(("Mean cell, °C", _span([point["temp_cell_mean"] for point in points])))
+        figures.append(("Mean cell, °C", span([p["temp_cell_mean"] for p in points], ".1f")))
     return figures
 
 
@@ -113,11 +111,6 @@ def _roles(points: Sequence[Entry]) -> tuple[list[float], list[float]]:
     """h on the windward faces, and on the leeward ones."""
     other = {"front": "back", "back": "front"}
     return [p[f"h_{p['onto']}"] for p in points], [p[f"h_{other[p['onto']]}"] for p in points]
-
-
-def _span(values: Sequence[float], spec: str = ".1f") -> str:
-    known = [value for value in values if value is not None] or [np.nan]
-    return " to ".join(dict.fromkeys(number(pick(known), spec) for pick in (min, max)))
 
 
 def _profiles(
