@@ -100,3 +100,13 @@ def test_long_weather_is_sampled_for_the_search_but_judged_in_full():
 def test_bad_requests_are_refused(folder, overrides, words):
     with pytest.raises(InputError, match=words):
         run(size, folder, overrides)
+
+
+def test_the_answer_is_confirmed_with_field_coefficients():
+    request = {"size.confirm": True, "size.temp_cell": 49, "size.bounds": {"cooler.count": [2, 60]}}
+    summary = run(size, LOOP, request)
+    rebuilt = run(loop, LOOP, summary["settings"] | {"loop.coefficients": "field"})
+    assert summary["confirmed"]["temp_cell"] == pytest.approx(rebuilt["temp_cell_mean"])
+    assert summary["confirmed"]["temp_cell"] <= 49
+    assert summary["confirmed"]["temp_cell"] == pytest.approx(summary["search"]["temp_cell"], abs=1)
+    assert [source["kind"] for source in summary["sources"]].count("field") == 3
