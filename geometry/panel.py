@@ -62,7 +62,7 @@ class Panel:
     def domain(self, scale: float = 1.0) -> tuple[float, float, float]:
         """Inlet position, outlet position and height of the air around the panel, m."""
         size = scale * max(1.0, self.top / 3.5, self.chord / 5)
-        return -10 * size, 28 * size, 11 * size
+        return -10 * size, max(28 * size, 16 * self.top), 11 * size
 
 
 def panel_mesh(
@@ -173,7 +173,7 @@ def _size_triangles(gmsh: Any, panel: Panel, depth: float, refine: float) -> Non
     to_edge = f"Min({distance(f'{x0:.9f}', f'{y0:.9f}')},{distance(f'{x1:.9f}', f'{y1:.9f}')})"
     scale = max(1.0, panel.top / 3.5, chord / 5)
     near = f"Min({0.013 * chord:.9f}+0.09*{to_panel},{0.16 * rim:.9f}+0.14*{to_edge})"
-    far = f"Min({1.2 * scale:.9f},{0.25 * scale:.9f}+0.2*y)"
+    far = f"{0.25 * scale:.9f}+0.2*y+0.02*Max(Abs(x)-10,0)"
     fields = gmsh.model.mesh.field
     size = fields.add("MathEval")
     fields.setString(size, "F", f"Min({near},{far})/{refine:.9f}")

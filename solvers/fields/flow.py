@@ -46,6 +46,8 @@ class Flow:
         oblique = np.hypot(*grid.faces.oblique.T) / np.hypot(*grid.faces.step.T)
         self._correction_reach = grid.faces.reach + oblique
 
+        # Short pressure waves meet viscosity, not inertia (Cahouet and Chabard 1988).
+        self._local_response = 0.5 * problem.fluid.kinematic_viscosity / grid.volumes
         self.pressure = np.zeros(len(grid.volumes))
         self.pressure_gradient = np.zeros((len(grid.volumes), 2))
         self.flux = np.zeros(len(grid.areas))
@@ -132,8 +134,6 @@ class Flow:
         # Rhie and Chow's (1983) pressure smoothing of the face flux.
         self._damping = interpolate(grid.faces, quick)
         self._damping[grid.rim] *= self._open
-        # Short pressure waves meet viscosity, not inertia (Cahouet and Chabard 1988).
-        self._local_response = 0.35 / grid.sum_over_faces(self._damping * grid.faces.reach)
         self.stale = False
 
     def _prepare_correction(self, response: Floats) -> None:
@@ -223,14 +223,19 @@ def _correct_flux(faces: Faces, conductance: Floats, correction: Floats, flux: F
 def _add_transposed_stress(
     faces: Faces, eddy: Floats, du: Floats, dv: Floats, push: Floats
 ) -> None:
-    """Add div(eddy viscosity * transposed velocity gradient), integrated over each cell."""
+    """Add div(eddy viscosity * transposed velocity gradient), integrated over each cell.
+
+    By continuity it needs only derivatives along each face, which stay tame in thin cells.
+    """
     for f in range(len(faces.owner)):
         inner = f < len(faces.neighbour)
         o, w = faces.owner[f], faces.weight[f]
         n = faces.neighbour[f] if inner else o
-        sx, sy = eddy[f] * faces.normal[f, 0], eddy[f] * faces.normal[f, 1]
-        for i in range(2):
-            stress = w * (du[o, i] * sx + dv[o, i] * sy) + (1 - w) * (du[n, i] * sx + dv[n, i] * sy)
-            push[o, i] += stress
-            if inner:
-                push[n, i] -= stress
+        tx, ty = -eddy[f] * faces.normal[f, 1], eddy[f] * faces.normal[f, 0]
+        along_u = w * (du[o, 0] * tx + du[o, 1] * ty) + (1 - w) * (du[n, 0] * tx + du[n, 1] * ty)
+        along_v = w * (dv[o, 0] * tx + dv[o, 1] * ty) + (1 - w) * (dv[n, 0] * tx + dv[n, 1] * ty)
+        push[o, 0] -= along_v
+        push[o, 1] += along_u
+        if inner:
+            push[n, 0] += along_v
+            push[n, 1] -= along_u

@@ -12,7 +12,7 @@ from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.problem import Gain, Inlet, Opening, Profile, Wall, evaluate
 from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme
-from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
+from pvtherm.solvers.fields.turbulence import eddy_diffusivity
 
 
 class Heat:
@@ -86,7 +86,8 @@ class Heat:
         faces = slice(None) if self.grid is self.domain.fluid else self.domain.fluid_faces
         self.flux[faces] = flux
         if eddy is not None:
-            self.diffusivity[faces] = self._molecular[faces] + eddy / TURBULENT_PRANDTL
+            molecular = self.domain.problem.fluid.diffusivity
+            self.diffusivity[faces] = self._molecular[faces] + eddy_diffusivity(eddy, molecular)
 
     def sources(self) -> tuple[Floats, Floats]:
         """Each cell's heat gain, as `constant - slope * excess` near the present temperature."""

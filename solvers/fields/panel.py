@@ -118,11 +118,18 @@ def dynamic_pressure(panel: Panel, exposure: Exposure) -> float:
 
 
 def _first_wind(panel: Panel, wind: SurfaceLayer, x: Floats, y: Floats) -> Floats:
-    """The undisturbed wind, brought to rest at the panel: a start that the thin cells can bear."""
+    """A first guess: the wind, at rest on the panel and in its shadow.
+
+    Without the shadow the first iterates race round the edges, faster than the thin cells bear.
+    """
     offset = np.column_stack([x, y]) - panel.at(0)
     nearest = np.outer(np.clip(offset @ panel.along, 0, panel.chord), panel.along)
-    gap = np.maximum(np.hypot(*(offset - nearest).T) - panel.thickness / 2, 0)
-    return wind.velocity(x, y) * np.tanh(2 * gap / panel.thickness)
+    ahead, above = (offset - nearest).T
+    gap = np.maximum(np.hypot(ahead, above) - panel.thickness / 2, 0)
+    rise = panel.top - panel.clearance + panel.thickness
+    beside = np.maximum(np.abs(y - panel.at(panel.chord / 2)[1]) - rise / 2, 0)
+    shadow = np.exp(-np.where(ahead > 0, ahead / 8, -2 * ahead) / rise - (8 * beside / rise) ** 2)
+    return wind.velocity(x, y) * np.tanh(2 * gap / panel.thickness) * (1 - shadow)
 
 
 def _dispersal(panel: Panel, speed: float) -> Profile:

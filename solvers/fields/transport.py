@@ -6,7 +6,7 @@ order on any mesh is a deferred face flow, evaluated from the latest values.
 
 import math
 from dataclasses import dataclass, field
-from enum import IntEnum
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -17,12 +17,12 @@ from pvtherm.solvers.fields.grid import Faces, Grid
 from pvtherm.solvers.fields.linear import System
 
 
-class Scheme(IntEnum):
+class Scheme(Enum):
     """How a convected value is carried to a face."""
 
-    UPWIND = 0
-    LINEAR_UPWIND = 1
-    BOUNDED = 2  # linear upwind, faded out near the field's extremes so that it makes no new ones
+    LINEAR_UPWIND = 0
+    POSITIVE = 1  # the same, faded out near zero
+    BOUNDED = 2  # the same, faded out near the field's extremes so that it makes no new ones
 
 
 class Condition(NamedTuple):
@@ -45,7 +45,7 @@ class Scalar:
     grid: Grid
     values: Floats
     condition: Condition
-    scheme: Scheme = Scheme.UPWIND
+    scheme: Scheme
     rim: Floats = field(init=False)  # on the boundary faces
     gradient: Floats = field(init=False)
 
@@ -69,13 +69,12 @@ class Scalar:
             self.values,
             self.rim,
             self.gradient,
-            int(self.scheme),
             *self._extremes(),
         )
 
     def _extremes(self) -> tuple[float, float]:
         if self.scheme != Scheme.BOUNDED:
-            return -np.inf, np.inf
+            return (0.0 if self.scheme == Scheme.POSITIVE else -np.inf), np.inf
         return min(self.values.min(), self.rim.min()), max(self.values.max(), self.rim.max())
 
     def system(self, flux: Floats, diffusivity: Floats) -> System:
@@ -139,7 +138,6 @@ def _deferred(
     values: Floats,
     rim: Floats,
     slope: Floats,
-    scheme: int,
     least: float,
     most: float,
 ) -> Floats:
@@ -150,21 +148,19 @@ def _deferred(
         gx = w * slope[o, 0] + (1 - w) * slope[n, 0]
         gy = w * slope[o, 1] + (1 - w) * slope[n, 1]
         flow = -diffusivity[f] * (faces.oblique[f, 0] * gx + faces.oblique[f, 1] * gy)
-        if scheme > 0:
-            upwind, share = (o, 1 - w) if flux[f] > 0 else (n, -w)
-            rise = slope[upwind, 0] * (share * faces.step[f, 0] + faces.skew[f, 0])
-            rise += slope[upwind, 1] * (share * faces.step[f, 1] + faces.skew[f, 1])
-            if scheme == 2:
-                room = min(values[upwind] - least, most - values[upwind])
-                rise *= room / math.sqrt(room**2 + rise**2 + 1e-300)
-            flow += flux[f] * rise
+        upwind, share = (o, 1 - w) if flux[f] > 0 else (n, -w)
+        rise = slope[upwind, 0] * (share * faces.step[f, 0] + faces.skew[f, 0])
+        rise += slope[upwind, 1] * (share * faces.step[f, 1] + faces.skew[f, 1])
+        if least > -np.inf:
+            room = min(values[upwind] - least, most - values[upwind])
+            rise *= room / math.sqrt(room**2 + rise**2 + 1e-300)
+        flow += flux[f] * rise
         result[f] = flow
     for f in range(inner, len(flux)):
         o, b = faces.owner[f], f - inner
         oblique = faces.oblique[f, 0] * slope[o, 0] + faces.oblique[f, 1] * slope[o, 1]
         result[f] = -condition.fixed[b] * diffusivity[f] * oblique
-        if scheme > 0:
-            result[f] += max(flux[f], 0.0) * (rim[b] - values[o])
+        result[f] += max(flux[f], 0.0) * (rim[b] - values[o])
     return result
 
 

@@ -14,7 +14,7 @@ from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.flow import Flow
 from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.problem import Inlet, Profile, Wall, evaluate
-from pvtherm.solvers.fields.transport import Condition, Scalar, interpolate
+from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme, interpolate
 
 KARMAN = 0.41
 BETA_STAR = 0.09
@@ -56,13 +56,35 @@ class Turbulence:
         self._distance = grid.distance_to(self._walls)
         self._held = np.zeros(len(grid.volumes), bool)
         self._held[grid.faces.owner[self._walls]] = True
-        self.k = Scalar(grid, evaluate(start[0], grid.centres), k)
-        self.omega = Scalar(grid, evaluate(start[1], grid.centres), omega)
+        self.k = Scalar(grid, evaluate(start[0], grid.centres), k, Scheme.POSITIVE)
+        self.omega = Scalar(grid, evaluate(start[1], grid.centres), omega, Scheme.POSITIVE)
         np.maximum(self.omega.values, self._sublayer(self._distance), out=self.omega.values)
+        self._fit_to_sublayer()
 
     def _sublayer(self, distance: Floats) -> Floats:
         """The exact omega next to a smooth wall."""
         return 6 * self._molecular / (_BETA[0] * distance**2)
+
+    def _fit_to_sublayer(self) -> None:
+        """Make the discrete omega equation exact for the sublayer's 1/y^2.
+
+        Differences are so poor at that singularity that they would move the wall by a cell.
+        """
+        grid, y = self.grid, self._distance
+        inner, faces = slice(grid.inner), grid.faces
+        near, far = y[faces.owner[inner]], y[faces.neighbour]
+        middle = faces.weight[inner] * near + (1 - faces.weight[inner]) * far
+        layered = ~grid.mesh.triangular[grid.cells]
+        self._omega_viscosity = np.full(len(grid.areas), self._molecular)
+        exact = 2 * (near * far) ** 2 / (middle**3 * (near + far))
+        exact[~(layered[faces.owner[inner]] & layered[faces.neighbour])] = 1
+        self._omega_viscosity[inner] *= exact
+        # The mean of 1/y^4 across a cell exceeds its value at the centre.
+        rise = np.zeros(len(grid.areas))
+        rise[inner] = np.abs(far - near) / np.hypot(*faces.step[inner].T) * grid.areas[inner]
+        half = np.minimum(grid.volumes / np.maximum(grid.sum_over_faces(rise), 1e-300) / y, 0.5)
+        surplus = layered * ((1 + half**2 / 3) / (1 - half**2) ** 3 - 1)
+        self._omega_sink = surplus * _BETA[0] * self._sublayer(y) ** 2 * grid.volumes
 
     def _friction_velocity(self) -> Floats:
         return BETA_STAR**0.25 * np.sqrt(self.k.values[self.grid.faces.owner[self._rough]])
@@ -91,13 +113,14 @@ class Turbulence:
         return values
 
     def advance(self, flow: Flow, instability: Floats, inertia: Inertia) -> None:
-        """One iteration. `instability` is minus the buoyancy frequency squared, 1/s2."""
+        """One iteration. Buoyancy makes k at `instability` (1/s2) times the eddy diffusivity."""
         grid, k, omega = self.grid, self.k, self.omega
         ground = grid.faces.owner[self._rough]
         shear = self._friction_velocity() / (KARMAN * (self._height[self._rough] + self._roughness))
         strain = _strain_squared(flow.u.gradient, flow.v.gradient)
 
-        system = omega.system(flow.flux, self._diffusivity(_SIGMA_OMEGA))
+        system = omega.system(flow.flux, self._omega_viscosity + self._mixing(_SIGMA_OMEGA))
+        system.source[:] -= self._omega_sink
         _add_omega_sources(
             system, grid.volumes, omega.values, strain, self._blend, self._cross, self._limited
         )
@@ -111,14 +134,29 @@ class Turbulence:
         speed = np.hypot(flow.u.values[ground], flow.v.values[ground])
         production[ground] = flow.viscosity[self._rough] * speed / self._height[self._rough] * shear
         buoyant = self.eddy * instability / TURBULENT_PRANDTL
-        system = k.system(flow.flux, self._diffusivity(_SIGMA_K))
+        system = k.system(flow.flux, self._molecular + self._mixing(_SIGMA_K))
         _add_k_sources(system, grid.volumes, k.values, omega.values, production, buoyant)
         inertia.add("k", system, k.values)
         _solve_positive(system, k.values)
 
-    def _diffusivity(self, sigma: tuple[float, float]) -> Floats:
+    def _mixing(self, sigma: tuple[float, float]) -> Floats:
         blended = sigma[1] + self._blend * (sigma[0] - sigma[1])
-        return self._molecular + self._on_faces(blended * self.eddy)
+        return self._on_faces(blended * self.eddy)
+
+
+@kernel
+def eddy_diffusivity(eddy: Floats, molecular: float) -> Floats:
+    """The eddies' diffusivity of heat, from their viscosity and the fluid's own diffusivity.
+
+    Small eddies lose their heat by conduction on the way, so the turbulent Prandtl number rises
+    from 0.85 to twice that at a wall (Kays and Crawford).
+    """
+    result = np.empty(len(eddy))
+    for f in range(len(eddy)):
+        z = 0.3 * math.sqrt(TURBULENT_PRANDTL) * eddy[f] / molecular + 1e-30
+        kept = z - z**2 * (1 - math.exp(-1 / z)) if z < 30 else 0.5 - (1 - 0.25 / z) / (6 * z)
+        result[f] = eddy[f] * (0.5 + kept) / TURBULENT_PRANDTL
+    return result
 
 
 def _solve_positive(system: linear.System, values: Floats) -> None:
