@@ -45,6 +45,7 @@ VARIANTS: dict[str, Tables] = {
     "sea level": {"site": {"altitude": 0}},
     "Swinbank's clear sky": {"balance": {"sky": "swinbank"}},
     "dark ground at air temperature": {"balance": {"ground": "air"}},
+    "no gusts from thermals": {"balance": {"thermals": False}},
     "no reflection at an angle": {"balance": {"reflection": False}},
     "one temperature through the laminate": {"balance": {"laminate": "isothermal"}},
     "no stored heat": {"balance": {"mode": "steady"}},

@@ -28,6 +28,10 @@ class Balance(Section):
         '"sunlit" ground warms in the sun and reflects light onto the back. "air" is dark ground '
         "at the air's temperature.",
     )
+    thermals: bool = key(
+        True,
+        "Add the gusts that sunlit ground stirs up to the wind. Only field coefficients take them.",
+    )
     reflection: bool = key(
         True, "The glass reflects more at glancing angles. Needs the sun's position."
     )

@@ -39,7 +39,7 @@ def run(case: Case, context: Context) -> Outcome:
             "irradiation_wh_m2": setting.watt_hours(mean_irradiance(setting)) / setting.area,
             "reference_energy_wh": reference,
             "period": period,
-            "equivalent_models": equivalent_models(setting),
+            "equivalent_models": equivalent_models(case, setting),
             "sources": setting.sources,
             "field_points": setting.convection.points,
         },

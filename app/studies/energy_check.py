@@ -7,6 +7,7 @@ from pvtherm.schema.convection import DEFAULT_H
 from pvtherm.schema.correlation import Correlation
 from pvtherm.schema.module import Module
 from pvtherm.schema.module_database import datasheet
+from pvtherm.studies.wind_check import check_panel
 
 
 def check(case: Case, context: Context) -> list[str]:
@@ -14,6 +15,8 @@ def check(case: Case, context: Context) -> list[str]:
     from pvtherm.weather.load import check_weather
 
     warnings = case_warnings(case) + check_weather(case, context.folder)
+    if case.convection.model == "field":
+        warnings += check_panel(case)
     if case.cooling:
         from pvtherm.studies import cooling_check
 

@@ -3,11 +3,15 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
+from pvtherm.schema.case import Case
+from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.balance import simulate
-from pvtherm.solvers.lumped.forcing import Conditions, Forcing
-from pvtherm.studies.energy_setting import TABULATED_WIND, Setting
+from pvtherm.solvers.lumped.forcing import Forcing
+from pvtherm.studies.energy_forcing import surroundings
+from pvtherm.studies.energy_setting import TABULATED_WIND, Setting, elapsed_seconds
 
 Array = NDArray[np.float64]
 
@@ -17,23 +21,25 @@ LEAST_WIND_SPREAD = 0.5  # m/s of standard deviation; less cannot separate u0 fr
 TRIAL_WINDS = TABULATED_WIND * np.array([0.05, 0.1, 0.2, 0.3, 0.4, 0.6])
 
 
-def equivalent_models(setting: Setting) -> dict[str, Any] | None:
+def equivalent_models(case: Case, setting: Setting) -> dict[str, Any] | None:
     """Fit T_cell = T_air + G / (u0 + u1 V) to the steady balance in the weather's sunlit rows.
 
     V is the weather's own wind, at its own height. If it hardly varies, each row is tried at
     several winds. PVsyst's model is the same curve, with its factors for absorption and efficiency
     taken out. There is no fit without sunlight.
     """
-    poa = setting.weather.table["poa_global"].to_numpy()[setting.valid]
-    rows = np.flatnonzero(poa >= DIMMEST_LIGHT)
+    table = setting.weather.table
+    rows = np.flatnonzero(setting.valid & (table["poa_global"].to_numpy() >= DIMMEST_LIGHT))
     if not rows.size:
         return None
     if rows.size > MOST_ROWS:
-        rows = np.random.default_rng(0).choice(rows, MOST_ROWS, replace=False)
-    wind = setting.condition("wind_speed")[rows] / setting.wind_factor
-    if wind.std() < LEAST_WIND_SPREAD:
-        rows, wind = np.repeat(rows, len(TRIAL_WINDS)), np.tile(TRIAL_WINDS, len(rows))
-    u0, u1, rmse = fit_faiman(poa[rows], wind, _steady_rise(setting, rows, wind))
+        rows = np.sort(np.random.default_rng(0).choice(rows, MOST_ROWS, replace=False))
+    sample = table.iloc[rows]
+    if sample["wind_speed"].std(ddof=0) < LEAST_WIND_SPREAD:
+        winds = np.tile(TRIAL_WINDS, len(rows))
+        sample = table.iloc[np.repeat(rows, len(TRIAL_WINDS))].assign(wind_speed=winds)
+    poa, wind = sample["poa_global"].to_numpy(), sample["wind_speed"].to_numpy()
+    u0, u1, rmse = fit_faiman(poa, wind, _steady_rise(case, setting, sample))
 
     panel = setting.panel
     heating = panel.absorptance * (1 - panel.efficiency)
@@ -66,10 +72,10 @@ def fit_faiman(irradiance: Array, wind: Array, rise: Array) -> tuple[float, floa
     return float(fit.x[0]), float(fit.x[1]), float(np.sqrt(np.mean(fit.fun**2)))
 
 
-def _steady_rise(setting: Setting, rows: NDArray[np.intp], wind: Array) -> Array:
-    """The cells' steady excess over the air, K, in those rows with that wind."""
-    values = setting.forcing.values[rows]
-    values[:, Conditions._fields.index("wind_speed")] = wind * setting.wind_factor
-    apart = Forcing(values, np.zeros(len(rows)), np.full(len(rows), np.inf), False)
+def _steady_rise(case: Case, setting: Setting, sample: pd.DataFrame) -> Array:
+    """The cells' steady excess over the air, K, in each row of `sample`."""
+    seconds = elapsed_seconds(sample.index)
+    values = surroundings(case, sample, seconds, setting.weather.wind_height, setting.altitude)
+    apart = Forcing(values, np.zeros(len(sample)), np.full(len(sample), np.inf), False)
     history = simulate(setting.panel, setting.table, apart, steady=True)
-    return history.rows["temp_cell"] - setting.condition("temp_air")[rows]
+    return history.rows["temp_cell"] - ZERO_CELSIUS - sample["temp_air"].to_numpy()

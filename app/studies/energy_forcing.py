@@ -8,6 +8,7 @@ from pvtherm.schema.case import Case
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.correlations import sky
 from pvtherm.solvers.correlations.ground import (
+    convective_velocity,
     row_shelter,
     sunlit_ground_temperature,
     sunlit_ground_views,
@@ -15,6 +16,7 @@ from pvtherm.solvers.correlations.ground import (
 from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.lumped.panel import RATED_IRRADIANCE
+from pvtherm.solvers.properties.air import air_properties, pressure_at
 
 Array = NDArray[np.float64]
 
@@ -43,7 +45,8 @@ def _conditions(
     case: Case, table: pd.DataFrame, cloud: Array, wind_height: float, altitude: float
 ) -> Array:
     temp_air = _column(table, "temp_air") + ZERO_CELSIUS
-    wind = _column(table, "wind_speed") * wind_factor(case, wind_height)
+    wind = _column(table, "wind_speed")
+    wind = wind * log_law_ratio(REFERENCE_HEIGHT, wind_height, case.site.roughness)
     sky_infrared = _sky_infrared(case, table, cloud, temp_air, altitude)
 
     tilt = case.mounting.tilt
@@ -63,12 +66,15 @@ def _conditions(
         front += lit_front * glow
         back += lit_back * glow
         rear_light = lit_back * albedo * ghi + _sun_and_sky_on_back(table, tilt)
+        if has_thermals(case):
+            air = air_properties(temp_air, pressure_at(altitude))  # type: ignore[arg-type]
+            wind = np.hypot(wind, convective_velocity(ground - temp_air, low_wind, air))
 
     columns = {
         "irradiance": _transmitted(case, table),
         "rear_irradiance": rear_light,
         "temp_air": temp_air,
-        "wind_speed": wind,
+        "wind_speed": wind * shelter(case),
         "front_share": front_share(_column(table, "wind_direction"), case.mounting.azimuth),
         "infrared_front": front,
         "infrared_back": back,
@@ -76,14 +82,19 @@ def _conditions(
     return np.column_stack([columns[name] for name in Conditions._fields])
 
 
-def wind_factor(case: Case, wind_height: float) -> float:
-    """From the weather's wind to the wind at 10 m that would cool a lone row equally."""
-    mounting, roughness = case.mounting, case.site.roughness
-    factor = log_law_ratio(REFERENCE_HEIGHT, wind_height, roughness)
+def has_thermals(case: Case) -> bool:
+    """Whether gusts join the wind. Published correlations are used as their authors gave them."""
+    balance = case.balance
+    return balance.thermals and balance.ground == "sunlit" and case.convection.model == "field"
+
+
+def shelter(case: Case) -> float:
+    """The share of the wind that other rows leave."""
+    mounting = case.mounting
     if mounting.pitch is None:
-        return factor
-    return factor * row_shelter(
-        mounting.tilt, case.chord, mounting.clearance, mounting.pitch, roughness
+        return 1.0
+    return row_shelter(
+        mounting.tilt, case.chord, mounting.clearance, mounting.pitch, case.site.roughness
     )
 
 

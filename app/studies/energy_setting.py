@@ -19,7 +19,7 @@ from pvtherm.solvers.lumped.panel import Panel
 from pvtherm.solvers.properties.air import pressure_at
 from pvtherm.studies.energy_check import case_warnings
 from pvtherm.studies.energy_convection import ConvectionChoice, choose_convection
-from pvtherm.studies.energy_forcing import sky_source, surroundings, wind_factor
+from pvtherm.studies.energy_forcing import has_thermals, shelter, sky_source, surroundings
 from pvtherm.weather.data import WeatherData
 from pvtherm.weather.load import load_weather
 
@@ -40,8 +40,8 @@ class Setting:
     valid: NDArray[np.bool_]
     convection: ConvectionChoice
     area: float  # m2
+    altitude: float  # m
     pressure: float  # Pa
-    wind_factor: float  # Conditions.wind_speed over the weather's
     local_wind: float  # wind at the panel's mid height over Conditions.wind_speed
     initial_temperature: float | None  # K; None starts in balance
     steady: bool
@@ -81,15 +81,17 @@ def prepare(case: Case, context: Context, weather: WeatherData | None = None) ->
             "and wind speed. If there is no wind column, set weather.wind_speed."
         )
     rows = weather.table if valid.all() else weather.table[valid]
-    altitude = weather.altitude if case.site.altitude is None else case.site.altitude
-    pressure = pressure_at(altitude or 0.0)
+    altitude = (weather.altitude or 0.0) if case.site.altitude is None else case.site.altitude
+    pressure = pressure_at(altitude)
     seconds = elapsed_seconds(rows.index)
-    values = surroundings(case, rows, seconds, weather.wind_height, altitude or 0.0)
+    values = surroundings(case, rows, seconds, weather.wind_height, altitude)
 
     convection = choose_convection(case, context)
-    factor = wind_factor(case, weather.wind_height)
     temp_air = rows["temp_air"].to_numpy() + ZERO_CELSIUS
-    fastest = factor * max(rows["wind_speed"].max(), TABULATED_WIND)
+    trial = TABULATED_WIND * log_law_ratio(
+        REFERENCE_HEIGHT, weather.wind_height, case.site.roughness
+    )
+    fastest = max(values[:, Conditions._fields.index("wind_speed")].max(), trial)
     start = case.balance.initial_temperature
     return Setting(
         panel=build_panel(case),
@@ -99,8 +101,8 @@ def prepare(case: Case, context: Context, weather: WeatherData | None = None) ->
         valid=valid,
         convection=convection,
         area=case.module.area,
+        altitude=altitude,
         pressure=pressure,
-        wind_factor=factor,
         local_wind=log_law_ratio(mid_height(case), REFERENCE_HEIGHT, case.site.roughness),
         initial_temperature=None if start is None else start + ZERO_CELSIUS,
         steady=case.balance.mode == "steady",
@@ -143,11 +145,13 @@ def _sources(case: Case, convection: ConvectionChoice, rows: pd.DataFrame) -> li
     estimates = {
         "ground temperature": case.balance.ground == "sunlit"
         and "an energy balance of ground in the sun; shaded ground is at the air's temperature",
+        "gusts from thermals": has_thermals(case)
+        and "Beljaars's convective velocity over the sunlit ground, added to the wind",
         "reflection at an angle": case.balance.reflection
         and "aoi" in rows
         and "Martin and Ruiz's law for plain glass",
         "shelter by other rows": case.mounting.pitch is not None
-        and f"Raupach's canopy, which leaves {wind_factor(case, REFERENCE_HEIGHT):.0%} of the wind",
+        and f"Raupach's canopy, which leaves {shelter(case):.0%} of the wind",
     }
     return sources + [
         {"quantity": quantity, "kind": "correlation", "detail": detail}

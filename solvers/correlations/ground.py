@@ -1,12 +1,14 @@
-"""The ground under a long row of panels: how warm it gets, and how it slows the wind."""
+"""The ground under a long row of panels: how warm it gets, and what it does to the wind."""
 
 import math
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.sky import black_body, sky_view_factor
 from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
+from pvtherm.solvers.properties.fluid import Fluid
 
 Array = NDArray[np.float64]
 
@@ -14,6 +16,7 @@ GROUND_EMISSIVITY = 0.95
 SOIL_SHARE = 0.35  # of the net radiation, conducted downwards (Norman et al. 1995)
 BOWEN_RATIO = 1.0  # sensible over latent heat: between a lawn and a desert
 KARMAN = 0.4
+MIXED_LAYER_DEPTH = 1000.0  # m
 
 
 def sunlit_ground_temperature(
@@ -26,8 +29,23 @@ def sunlit_ground_temperature(
     """
     emitted = black_body(temp_air)
     net_radiation = absorbed + GROUND_EMISSIVITY * (sky_infrared - emitted)
-    to_air = (5.7 + 3.8 * wind_speed) * (1 + 1 / BOWEN_RATIO) / (1 - SOIL_SHARE)
+    to_air = _ground_coefficient(wind_speed) * (1 + 1 / BOWEN_RATIO) / (1 - SOIL_SHARE)
     return temp_air + net_radiation / (to_air + 4 * GROUND_EMISSIVITY * emitted / temp_air)
+
+
+def convective_velocity(excess: Array, wind_speed: Array, air: Fluid) -> Array:
+    """Speed of the gusts that thermals drive over ground `excess` K warmer than the air, m/s.
+
+    w* = (g beta z_i H / (rho c_p))^(1/3), with H the ground's sensible heat. Beljaars (1995) adds
+    it to the wind in quadrature, as weather models do. It is about 1.7 m/s at a clear noon.
+    """
+    sensible = _ground_coefficient(wind_speed) * np.maximum(excess, 0.0)
+    buoyancy_flux = GRAVITY * air.expansion * sensible / (air.density * air.heat_capacity)
+    return np.cbrt(buoyancy_flux * MIXED_LAYER_DEPTH)
+
+
+def _ground_coefficient(wind_speed: Array) -> Array:
+    return 5.7 + 3.8 * wind_speed
 
 
 def sunlit_ground_views(

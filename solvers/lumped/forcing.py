@@ -19,7 +19,7 @@ class Conditions(NamedTuple):
     irradiance: float  # W/m2 on the front, less what glancing incidence reflects
     rear_irradiance: float  # W/m2
     temp_air: float  # K
-    wind_speed: float  # m/s at 10 m, reduced by any shelter
+    wind_speed: float  # m/s at 10 m, with any gusts and shelter
     front_share: float  # 1 for wind onto the front, 0 onto the back
     infrared_front: float  # W/m2 falling on the face
     infrared_back: float  # W/m2

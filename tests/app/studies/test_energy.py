@@ -145,6 +145,14 @@ def test_wind_direction_picks_the_side(run, made_up_field, direction, ratio):
     assert (rows["h_front"] / rows["h_back"]).to_numpy() == pytest.approx(ratio, rel=5e-3)
 
 
+def test_thermals_stir_calm_air_by_day_but_not_by_night(run, made_up_field):
+    calm = day(wind_speed=0.5)
+    stirred = run(calm, **made_up_field).tables["timeseries"]["h_front"]
+    still = run(calm, **made_up_field, balance={"thermals": False}).tables["timeseries"]["h_front"]
+    assert stirred[0] == pytest.approx(still[0])
+    assert 1 < 0.5 * stirred[48] / still[48] < 2.5  # m/s; the usual w* of a sunny noon
+
+
 def test_a_law_used_beyond_its_range_is_named(run, made_up_field):
     assert run(day(), **made_up_field).warnings == []
     assert "extrapolated" in run(day(wind_speed=15.0), **made_up_field).warnings[0]

@@ -4,6 +4,7 @@ from scipy.optimize import brentq
 
 from pvtherm.solvers.correlations import ground
 from pvtherm.solvers.correlations.sky import black_body
+from pvtherm.solvers.properties.fluid import Fluid
 
 
 @pytest.mark.parametrize("tilt, chord, clearance", [(30, 1.675, 0.6), (0, 2, 1), (80, 4, 0.3)])
@@ -29,6 +30,13 @@ def test_linearised_ground_is_close_to_its_full_balance():
 
     linear = ground.sunlit_ground_temperature(750.0, 380.0, 300.0, 2.0)
     assert linear == pytest.approx(brentq(imbalance, 250, 400), abs=0.2)
+
+
+def test_convective_velocity_by_hand():
+    # 240 W/m2 is 0.2 K m/s, and (9.80665 / 300 * 0.2 * 1000)^(1/3) = 1.870.
+    air = Fluid(1.2, 1000.0, 0.026, 1.8e-5, 1 / 300)
+    excess = np.array([240 / 9.5, -3.0])
+    assert ground.convective_velocity(excess, 1.0, air) == pytest.approx([1.870, 0], abs=1e-3)
 
 
 def test_shelter_vanishes_as_rows_part_and_grows_as_they_close():
