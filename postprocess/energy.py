@@ -1,8 +1,9 @@
 """The energy study's report."""
 
 from pvtherm.postprocess import energy_charts
+from pvtherm.postprocess.comparisons import comparison_blocks
 from pvtherm.postprocess.document import Block, Column, Part, Report, Table, tabulate
-from pvtherm.postprocess.energy_charts import HEAT_TERMS, MODELS, UNCOOLED
+from pvtherm.postprocess.energy_charts import HEAT_TERMS, MODELS, MOST_MONTHS, UNCOOLED
 from pvtherm.postprocess.quantities import H_UNIT, Quantity, number, stated
 from pvtherm.postprocess.runs import convergence_blocks, field_pictures
 from pvtherm.postprocess.saved import Entry, Saved
@@ -185,7 +186,9 @@ def _months(summary: Entry) -> Table:
     }
     named = _PEAK | gains | {"thermal_loss_wh": Quantity("Lost to heat", "Wh", ",.2f")}
     keys = ["month", "irradiation_wh_m2", "energy_wh", "thermal_loss_wh", "temp_cell_max", *gains]
-    return tabulate("By month", summary.get("monthly", []), keys, named=named)
+    months = summary.get("monthly", [])
+    note = f"The first {MOST_MONTHS} months; monthly.csv has all." * (len(months) > MOST_MONTHS)
+    return tabulate("By month", months[:MOST_MONTHS], keys, note, named=named)
 
 
 def _equivalents(models: Entry) -> Table:
@@ -217,7 +220,8 @@ def _field_runs(saved: Saved, runs: list[Entry]) -> list[Block]:
         "chosen to span wind and buoyancy, and are not moments of this weather."
     )
     pictures = field_pictures(saved) + profile_pictures(saved, runs, sunlit=False)
-    return [text, *pictures, tabulate("Coefficients", runs, _RUNS)]
+    compared = comparison_blocks(saved.summary.get("comparisons", []))
+    return [text, *pictures, tabulate("Coefficients", runs, _RUNS), *compared]
 
 
 def _closure(designs: list[Entry]) -> list[Block]:

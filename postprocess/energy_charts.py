@@ -31,12 +31,12 @@ MODELS = {
     "pvsyst": "PVsyst",
     "fuentes": "Fuentes",
 }
+MOST_MONTHS = 36  # that are shown one by one
 
 Lines = list[tuple[str, str, dict[str, Any]]]
 
 _LONGEST_WHOLE = 4  # days that a line chart shows whole
 _SHORTEST_MAP = 7  # days
-_MOST_MONTHS = 36  # bars, after which they stand for years
 _MOST_DOTS = 5000
 _GUSTY = ("heat", "convection")  # charts that every gust would scribble over
 _SMOOTHING = pd.Timedelta(minutes=15)
@@ -150,7 +150,7 @@ def _temperatures(summary: Entry) -> Lines:
 
 def _losses(figure: Figure, summary: Entry) -> None:
     table = pd.DataFrame(summary["monthly"])
-    yearly = len(table) > _MOST_MONTHS
+    yearly = len(table) > MOST_MONTHS
     losses = table.groupby(table["month"].str[: 4 if yearly else 7])["thermal_loss_wh"].sum()
     shown, factor = in_scale(quantity("thermal_loss_wh"), 10 * losses.abs().max())
     axes = figure.add_subplot(xlabel="Year" if yearly else "Month", ylabel=shown.axis)

@@ -97,7 +97,7 @@ def _scale(view: View, field: Field, window: Window) -> Scale:
 def _figure(
     view: View, title: str, field: Field, windows: list[Window], scale: Scale, paint: Painter
 ) -> Figure:
-    figure = style.new_figure("none")
+    figure = style.new_figure(arranged=False)
     notes = [_note(window, close=index > 0) for index, window in enumerate(windows)]
     rooms = [w.size[1] + _AXIS + _SUBTITLE * bool(n) for w, n in zip(windows, notes, strict=True)]
     height = _TITLE + sum(rooms) + _BAR

@@ -3,6 +3,7 @@
 Without OpenGL, VTK does not raise an exception: it crashes the interpreter.
 """
 
+import gc
 import os
 import pickle
 import shutil
@@ -16,7 +17,7 @@ from tempfile import TemporaryDirectory
 from pvtherm.postprocess.saved import PICTURES
 from pvtherm.postprocess.views import View
 
-ORDER = "views.pickle"
+_ORDER = "views.pickle"
 _START_PATIENCE, _FIELD_PATIENCE = 60.0, 10.0  # s
 _PATIENCE_PER_BYTE = 3e-6  # s
 
@@ -35,7 +36,9 @@ def painting(views: Sequence[View], folder: Path) -> Iterator[Callable[[], list[
             trouble = _wait(process, views)
             if trouble:
                 return _fall_back(views, folder, trouble)
-            shutil.copytree(scratch / PICTURES, folder / PICTURES, dirs_exist_ok=True)
+            (folder / PICTURES).mkdir(exist_ok=True)
+            for view in views:
+                shutil.copyfile(scratch / PICTURES / view.file, folder / PICTURES / view.file)
             return []
 
         try:
@@ -47,9 +50,9 @@ def painting(views: Sequence[View], folder: Path) -> Iterator[Callable[[], list[
 
 
 def _start(views: Sequence[View], scratch: Path) -> subprocess.Popen[bytes] | None:
-    (scratch / ORDER).write_bytes(pickle.dumps(list(views)))
+    (scratch / _ORDER).write_bytes(pickle.dumps(list(views)))
     # -P keeps a user's own numpy.py, say, in the working folder from being imported.
-    command = [sys.executable, "-P", "-m", "pvtherm.postprocess.paint_pyvista", str(scratch)]
+    command = [sys.executable, "-P", "-m", __name__, str(scratch)]
     quiet = subprocess.DEVNULL
     try:
         return subprocess.Popen(
@@ -87,3 +90,25 @@ def _fall_back(views: Sequence[View], folder: Path, trouble: str) -> list[str]:
         f"PyVista could not draw the fields ({trouble}), so Matplotlib drew them. "
         "The usual cause is a lack of OpenGL: on Debian or Ubuntu, install libosmesa6."
     ]
+
+
+def _serve(scratch: Path) -> None:
+    """The other process: draw the views that `_start` left in the folder."""
+    if sys.platform != "win32":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a crash leaves no core file
+    gc.disable()  # importing makes no garbage, and looking for it slows the start
+    from pvtherm.postprocess.field_picture import draw_view
+    from pvtherm.postprocess.paint_pyvista import Painter
+
+    painter = Painter()
+    gc.freeze()
+    gc.enable()
+    for view in pickle.loads((scratch / _ORDER).read_bytes()):
+        draw_view(view, painter, scratch / PICTURES)
+    os._exit(0)  # every file is closed, and tearing VTK down is slow
+
+
+if __name__ == "__main__":
+    _serve(Path(sys.argv[1]))

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Transform
+from matplotlib.tri import Triangulation
 from scipy.interpolate import griddata
 
 from pvtherm.postprocess.plane import Floats, Plane
@@ -18,8 +19,7 @@ def paint(
 ) -> None:
     """Fill in a window of a field's picture."""
     axes.tricontourf(
-        *plane.points.T,
-        plane.coloured,
+        Triangulation(plane.points[:, 0], plane.points[:, 1], plane.coloured),
         plane.bands,
         levels=np.arange(len(colours) + 1),
         colors=colours,

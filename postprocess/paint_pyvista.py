@@ -1,9 +1,6 @@
-"""Contours and streamlines by PyVista. Run as a program, it draws the views in a folder's order."""
+"""Contours and streamlines by PyVista. It needs OpenGL, and may crash without it."""
 
-import pickle
-import sys
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,10 +10,8 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.transforms import Transform
 
-from pvtherm.postprocess.field_picture import BODY, draw_view
-from pvtherm.postprocess.field_process import ORDER
+from pvtherm.postprocess.field_picture import BODY
 from pvtherm.postprocess.plane import Floats, Indices, Plane
-from pvtherm.postprocess.saved import PICTURES
 
 # Inches
 _SPACING = 0.11  # between streamlines
@@ -76,7 +71,10 @@ class Painter:
         plotter.camera.parallel_scale = height / 2
         plotter.camera.clipping_range = (0.5, 1.5)
         plotter.render()
-        return plotter.screenshot(return_img=True)
+        pixels = plotter.screenshot(return_img=True)
+        if np.median(pixels[::8, ::8].max(axis=2)) == 0:  # no band is black
+            raise RuntimeError("OpenGL drew nothing")
+        return pixels
 
 
 def streamlines(plane: Plane) -> list[Floats]:
@@ -149,18 +147,3 @@ def _arrows(paths: list[Floats]) -> list[Floats]:
             cos, sin = step / length
             heads.append(path[at] + _ARROW @ [[cos, sin], [-sin, cos]])
     return heads
-
-
-def main(scratch: Path) -> None:
-    """Draw the views that `field_process` left in a folder."""
-    if sys.platform != "win32":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a crash leaves no core file
-    painter = Painter()
-    for view in pickle.loads((scratch / ORDER).read_bytes()):
-        draw_view(view, painter, scratch / PICTURES)
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]))

@@ -74,7 +74,8 @@ def _mesh_study(runs: Sequence[Entry]) -> Table:
     heads = ("Coarse", "Reported", "Fine", "Order", "Extrapolated")
     columns = [Column("Run"), Column("Quantity"), *(Column(head, "", True) for head in heads)]
     columns += [Column("GCI reported", "%", True), Column("GCI fine", "%", True)]
-    rows, marks = [], {}
+    rows: list[list[str]] = []
+    marks = {}
     for run in studied:
         marks[len(rows)] = "muted"
         cells = [number(count, ",d") for count in run["mesh_study"]["cells"]]

@@ -78,11 +78,9 @@ def styled() -> Iterator[None]:
         yield
 
 
-def new_figure(layout: str = "constrained") -> Figure:
-    """An empty figure of the usual size, unknown to pyplot."""
-    figure = Figure((WIDTH, HEIGHT), DPI, layout=layout)
-    FigureCanvasAgg(figure)
-    return figure
+def new_figure(arranged: bool = True) -> Figure:
+    """An empty figure of the usual size, unknown to pyplot. `arranged` fits its axes to it."""
+    return Figure((WIDTH, HEIGHT), DPI, layout="constrained" if arranged else None)
 
 
 def rasterise(figure: Figure) -> Image.Image:
@@ -96,7 +94,7 @@ def save(images: Sequence[Image.Image], path: Path) -> None:
     """Write one image as a PNG, or several as a GIF that loops."""
     path.parent.mkdir(exist_ok=True)
     if path.suffix == ".gif":
-        palette = images[-1].quantize(method=Image.Quantize.MAXCOVERAGE)
+        palette = images[-1].quantize()
         first, *rest = (im.quantize(palette=palette, dither=Image.Dither.NONE) for im in images)
         first.save(path, save_all=True, append_images=rest, duration=120, loop=0)
     else:

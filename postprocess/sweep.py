@@ -147,8 +147,8 @@ def _chart(
     axes = line_chart(figure, y[1].label, labels, series, "x" * bool(wide))
     if not numeric:
         texts = [style.shorten(name, 22) for name in names]
-        slant = {"rotation": 30, "ha": "right"} if len(texts) * max(map(len, texts)) > 50 else {}
-        axes.set_xticks(range(len(texts)), texts, **slant)
+        angle, side = (30, "right") if len(texts) * max(map(len, texts)) > 50 else (0, "center")
+        axes.set_xticks(range(len(texts)), texts, rotation=angle, ha=side)
         axes.set_xlim(-0.5, len(texts) - 0.5)
 
 

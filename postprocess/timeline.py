@@ -67,7 +67,7 @@ def _minutes(offset: str) -> int:
 
 
 def _stride(period: Entry) -> int:
-    hourly = period["rows"] / max(period["hours"], 1.0)
+    hourly = period["rows"] / max(period["hours"] + period["hours_left_out"], 1.0)
     return max(1, math.floor(min(period["rows"] / _ENOUGH_ROWS, hourly)))
 
 

@@ -37,7 +37,8 @@ def report(saved: Saved) -> Report:
 def _checks(benchmarks: list[Entry]) -> Table:
     heads = ("Reference", "Result", "Error", "Tolerance")
     columns = [Column("Benchmark"), Column("Quantity"), *(Column(h, "", True) for h in heads)]
-    rows, marks = [], {}
+    rows: list[list[str]] = []
+    marks = {}
     for benchmark in benchmarks:
         if benchmark["failure"]:
             marks[len(rows)] = "bad"

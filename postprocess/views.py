@@ -21,7 +21,7 @@ class View:
     """One picture of a field, or an animation of several.
 
     `frame` is the window (xmin, xmax, ymin, ymax) in m. `in_wind` shows temperature as the
-    difference from the wind's. `panel` is a panel's profile file, and asks for a close-up of its faces.
+    difference from the wind's. `panel` is a profile file, and asks for a close-up of its faces.
     """
 
     file: str
