@@ -9,7 +9,8 @@ from pvtherm.solvers.fields.duct import Duct, Isothermal
 
 _SHORT = 60.0  # Re Dh/L above which a uniform inlet raises laminar Nu by more than about 5 %
 _LEAST_PECLET = 10.0
-_BUOYANT_LAMINAR, _BUOYANT_TURBULENT = 300.0, 0.1  # Gr/Re and Gr/Re^2, on Dh
+_BUOYANT_EVEN, _BUOYANT_UNEVEN = 200.0, 30.0  # Gr/Re on Dh, for plates heated alike or not
+_BUOYANT_TURBULENT = 0.1  # Gr/Re^2
 
 
 class Candidate(NamedTuple):
@@ -55,7 +56,10 @@ def buoyancy_matters(reading: Reading, tilt: float) -> bool:
     excess = reading.mean(reading.difference(reading.temp_bulk)) * math.sin(math.radians(tilt))
     reynolds = duct.reynolds(reading.speed)
     ratio = duct.rayleigh(excess, 2 * duct.gap) / duct.fluid.prandtl / reynolds
-    return ratio > (_BUOYANT_TURBULENT * reynolds if duct.turbulent else _BUOYANT_LAMINAR)
+    if duct.turbulent:
+        return ratio > _BUOYANT_TURBULENT * reynolds
+    first, second = (reading.mean(wall.heat_flux) for wall in reading.walls.values())
+    return ratio > (_BUOYANT_EVEN if math.isclose(first, second, rel_tol=0.2) else _BUOYANT_UNEVEN)
 
 
 def friction_correlation(reading: Reading) -> float:

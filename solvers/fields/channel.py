@@ -1,12 +1,14 @@
 """Flow and heat between parallel plates, as a field problem."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from pvtherm.geometry.channel import Plate, channel_mesh
 from pvtherm.geometry.mesh import Floats, Mesh
+from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields.channel_reading import read_channel
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.duct import Duct, Flux, Isothermal, Sheet, Side
@@ -23,12 +25,16 @@ from pvtherm.solvers.fields.problem import (
     Vector,
     Wall,
 )
-from pvtherm.solvers.fields.solution import Fields, Solution
+from pvtherm.solvers.fields.solution import Fields, Monitor, Solution
 from pvtherm.solvers.fields.solve import solve
+from pvtherm.solvers.properties.fluid import Fluid
 
 STEADY = Control(mode="steady")
+_BRIEF = Control(mode="steady", residual=3e-3, drift=np.inf, iterations=80)
+_FLUSHES = 3
 _INTENSITY = 0.05  # of the turbulence that enters
 _MIXING_LENGTH = 0.14  # gaps
+_LEAST_BIOT = 0.002
 
 
 def solve_channel(
@@ -44,7 +50,21 @@ def solve_channel(
 
     head = duct.fluid.density * guess.speed**2 / 2
     floors = {"speed": guess.speed / 2, "drag": head * max(1, _friction(duct, guess) / 2)}
+    if duct.speed and duct.tilt is not None and not duct.turbulent:
+        start = _flushed(problem, monitor, start)
     return solve(problem, monitor, replace(control, floors=floors), start)
+
+
+def _flushed(problem: Problem, monitor: Monitor, start: Fields | None) -> Fields | None:
+    """A first guess from short runs, each of which ends with an exact solve for the temperature.
+
+    Buoyancy keeps the iteration's steps short, so that a slow stream would take many hundreds of
+    them to carry its heat through.
+    """
+    with suppress(ConvergenceError):
+        for _ in range(_FLUSHES):
+            start = solve(problem, monitor, _BRIEF, start).fields
+    return start
 
 
 def channel_problem(duct: Duct, mesh: Mesh) -> Problem:
@@ -62,7 +82,7 @@ def channel_problem(duct: Duct, mesh: Mesh) -> Problem:
         boundaries[plate] = _wall(side)
         if isinstance(side, Sheet):
             boundaries[f"{plate}_outside"] = Wall(side.temp_outside, side.coefficient)
-            solids |= _layers(plate, side, duct.fluid.density * duct.fluid.heat_capacity)
+            solids |= _layers(plate, side, duct.fluid, guess.h)
     speed = guess.speed
     if duct.tilt is not None:
         speed = max(speed, plume_speed(duct, guess) / 2)
@@ -112,9 +132,15 @@ def _wall(side: Side) -> Wall:
     return Wall(heat_flux=side.heat_flux) if isinstance(side, Flux) else Wall()
 
 
-def _layers(plate: Plate, sheet: Sheet, capacity: float) -> dict[str, Solid]:
-    """The solids. They take the fluid's heat capacity, so that a time average settles soon."""
+def _layers(plate: Plate, sheet: Sheet, fluid: Fluid, h: float) -> dict[str, Solid]:
+    """The solids. They take the fluid's heat capacity, so that a time average settles soon.
+
+    A bare fin's conduction across its thickness is so quick that it stalls the iteration. It is
+    held to a Biot number at which the layer is still uniform within about 0.1 %.
+    """
+    capacity = fluid.density * fluid.heat_capacity
     depth = sheet.layers[sheet.source][0]
+    quickest = h / _LEAST_BIOT if len(sheet.layers) == 1 else math.inf
 
     def gain(temperature: Floats) -> tuple[Floats | float, Floats | float]:
         value, slope = sheet.gain(temperature)
@@ -122,8 +148,10 @@ def _layers(plate: Plate, sheet: Sheet, capacity: float) -> dict[str, Solid]:
 
     sources: dict[int, Gain] = {sheet.source: gain}
     return {
-        f"{plate}{index}": Solid(conductivity, capacity, sources.get(index))
-        for index, (_, conductivity) in enumerate(sheet.layers)
+        f"{plate}{index}": Solid(
+            conductivity, capacity, sources.get(index), min(conductivity, quickest * thickness)
+        )
+        for index, (thickness, conductivity) in enumerate(sheet.layers)
     }
 
 

@@ -27,7 +27,7 @@ class CrossSection:
     solution: Solution
     efficiency: float  # the mean excess of the fin's faces over the base's
     conductance: float  # W/K per metre along the flow, from the base to the entering air
-    feed: float  # W/(m2 K) of fin face: its heat, over base less mean face temperature
+    feed: float  # W/(m2 K) from the base to a fin's mean temperature: what gives this efficiency
 
 
 def solve_cross_section(
@@ -38,6 +38,7 @@ def solve_cross_section(
     The stream takes heat out of the plane in proportion to the air's excess, at the rate s for
     which tall isothermal fins have that Nu: 2 z tanh z, with z = (spacing/2) sqrt(s/k).
     """
+    h = nusselt * air.conductivity / sink.spacing
     z = brentq(lambda z: 2 * z * math.tanh(z) - nusselt, 0.0, nusselt + 2.0)
     depth = sink.spacing / 2 / z  # to which the air is warmed
     removal = air.conductivity / depth**2
@@ -59,11 +60,10 @@ def solve_cross_section(
     def monitor(fields: Fields) -> dict[str, float]:
         fin = fields.surface("fin")
         efficiency = (fin.mean(fin.temperature) - sink.temp_air) / sink.excess
-        passed = abs(fin.heat_flux) @ fin.areas / abs(sink.excess)
         return {
             "efficiency": efficiency,
             "conductance": fields.surface("base").heat / sink.excess,
-            "feed": passed / (2 * sink.height) / max(1 - efficiency, 1e-9),
+            "feed": h * efficiency / max(1 - efficiency, 1e-9),
         }
 
     with np.errstate(invalid="ignore"):  # FiPy's Peclet number is 0/0 on a closed face
