@@ -1,0 +1,1 @@
+"""The benchmarks of `pvtherm verify`, each solved by the production solver."""

@@ -1,0 +1,115 @@
+"""Closed cavities: driven by a lid, heated from the side, and tall and turbulent."""
+
+from functools import partial
+
+import numpy as np
+
+from pvtherm.geometry.blocks import block_mesh
+from pvtherm.geometry.spacing import Span
+from pvtherm.solvers.constants import GRAVITY, ZERO_CELSIUS
+from pvtherm.solvers.fields.problem import Problem, Wall
+from pvtherm.solvers.fields.solution import Fields
+from pvtherm.solvers.properties.air import air_properties
+from pvtherm.verification import published
+from pvtherm.verification.findings import Chart, Findings, Series, relative, worst
+from pvtherm.verification.tools import AMBIENT, PRANDTL, probe, short, solve_refined, unit_fluid
+
+
+def lid_driven(refine: float) -> Findings:
+    """The velocities on both centre lines."""
+    findings, line = Findings(), np.linspace(0.01, 0.99, 99)
+    curves: dict[str, list[Series]] = {"u": [], "v": []}
+    for column, reynolds in enumerate(published.GHIA_REYNOLDS, 1):
+        fields = solve_refined(partial(_lid_problem, reynolds), _energy, refine).fields
+        for axis, (name, table) in enumerate((("u", published.GHIA_U), ("v", published.GHIA_V))):
+            places, wanted = np.array(table).T[[0, column]]
+            both = np.concatenate([places, line])
+            points = (both, 0.5) if axis else (0.5, both)
+            found, curve = np.split(probe(fields, fields.velocity[:, axis], *points), [len(places)])
+            quantity = f"{name} / lid speed, worst point, Re {reynolds}"
+            findings.checks.append(worst(quantity, wanted, found, 0.02, scale=1.0))
+            curves[name] += [
+                Series(f"Field, Re {reynolds}", line, curve),
+                Series(f"Ghia et al., Re {reynolds}", places, wanted, markers=True),
+            ]
+    findings.charts = [
+        Chart("Lid-driven cavity, x = 0.5", "y / side", "u / lid speed", curves["u"]),
+        Chart("Lid-driven cavity, y = 0.5", "x / side", "v / lid speed", curves["v"]),
+    ]
+    return findings
+
+
+def _lid_problem(reynolds: float, refine: float) -> Problem:
+    side = [Span(1, 64, 4.0, "both")]
+    mesh = block_mesh(side, side, refine=refine)
+    walls = dict.fromkeys(mesh.boundaries, Wall()) | {"top": Wall(velocity=(1.0, 0.0))}
+    return Problem(mesh, unit_fluid(1 / reynolds), walls, speed=1.0, length=1.0)
+
+
+def _energy(fields: Fields) -> dict[str, float]:
+    return {"energy": float(fields.volumes @ (fields.velocity**2).sum(1))}
+
+
+def heated(refine: float) -> Findings:
+    """The mean Nusselt number of a square cavity at each Rayleigh number."""
+    findings = Findings()
+    for rayleigh, reference in published.HEATED_CAVITY.items():
+        found = solve_refined(partial(_heated_problem, rayleigh), _nusselt, refine).values["Nu"]
+        findings.checks.append(relative(f"Nu, Ra {short(rayleigh)}", reference, found, 0.01))
+    return findings
+
+
+def _heated_problem(rayleigh: float, refine: float) -> Problem:
+    side = [Span(1, 80, 8.0, "both")]
+    walls = {"left": Wall(AMBIENT + 0.5), "right": Wall(AMBIENT - 0.5)}
+    return Problem(
+        block_mesh(side, side, refine=refine),
+        unit_fluid((PRANDTL / rayleigh) ** 0.5),
+        walls | {"top": Wall(), "bottom": Wall()},
+        speed=0.3,
+        length=1.0,
+        temperature=AMBIENT,
+        gravity=(0.0, -1.0),
+    )
+
+
+def _nusselt(fields: Fields) -> dict[str, float]:
+    return {"Nu": fields.surface("left").heat / fields.domain.problem.fluid.conductivity}
+
+
+_WIDTH, _HEIGHT = 0.076, 2.18  # m
+_COLD, _HOT = ZERO_CELSIUS + 15.0, ZERO_CELSIUS + 34.6
+
+
+def tall(refine: float) -> Findings:
+    """The peaks of the vertical velocity at mid-height, by SST with buoyancy."""
+    solution = solve_refined(
+        _tall_problem, lambda fields: _energy(fields) | _nusselt(fields), refine
+    )
+    fields, x = solution.fields, np.linspace(0.005, 0.995, 199) * _WIDTH
+    speed = probe(fields, fields.velocity[:, 1], x, _HEIGHT / 2)
+    places, (down, up) = zip(*published.TALL_CAVITY_PEAKS, strict=True)
+    curves = [Series("Field", x, speed), Series("Measured peaks", places, (down, up), markers=True)]
+    return Findings(
+        [
+            relative("peak upward speed, m/s", up, speed.max(), 0.2),
+            relative("peak downward speed, m/s", down, speed.min(), 0.2),
+        ],
+        [Chart("Tall cavity, mid-height", "From the cold wall (m)", "Upward speed (m/s)", curves)],
+    )
+
+
+def _tall_problem(refine: float) -> Problem:
+    mean = (_COLD + _HOT) / 2
+    return Problem(
+        block_mesh(
+            [Span(_WIDTH, 48, 12.0, "both")], [Span(_HEIGHT, 140, 12.0, "both")], refine=refine
+        ),
+        air_properties(mean),
+        {"left": Wall(_COLD), "right": Wall(_HOT), "top": Wall(), "bottom": Wall()},
+        speed=0.15,
+        length=_HEIGHT / 4,
+        temperature=mean,
+        gravity=(0.0, -GRAVITY),
+        turbulence=(1e-3, 10.0),
+    )

@@ -1,0 +1,209 @@
+"""Orders of accuracy, from solutions that are chosen first and given the sources that they need."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from pvtherm.geometry.blocks import block_mesh
+from pvtherm.geometry.mesh import Floats, Mesh
+from pvtherm.geometry.skewed import sheared, triangle_mesh
+from pvtherm.geometry.spacing import Span
+from pvtherm.solvers.fields.control import Control
+from pvtherm.solvers.fields.problem import Problem, Slip, Solid, Wall
+from pvtherm.solvers.fields.solution import Fields
+from pvtherm.solvers.fields.solve import solve
+from pvtherm.solvers.fields.state import State
+from pvtherm.solvers.fields.unsteady import Clock
+from pvtherm.verification.findings import Chart, Findings, Series, relative, second_order
+from pvtherm.verification.tools import AMBIENT, unit_fluid
+
+Function = Callable[[Floats, Floats], Floats]
+
+_FLUID = unit_fluid(0.02)
+_SHEARS = {"orthogonal": 0.0, "sheared": 30.0, "triangular": 0.0}  # degrees
+_TIGHT = Control(mode="steady", residual=1e-8)  # far below the finest mesh's error
+_DELTA = 3e-4  # of the central differences that give the sources, to about 1e-6
+
+
+def conduction(refine: float) -> Findings:
+    """Conduction alone, with a heat source."""
+    return _orders("Conduction", _conduction_errors, refine)
+
+
+def flow(refine: float) -> Findings:
+    """The Navier-Stokes and energy equations, coupled by buoyancy.
+
+    On irregular triangles the pressure takes up the cell-to-cell error of the viscous fluxes, and
+    converges more slowly than the velocity. Its order there is reported, and not judged.
+    """
+    return _orders("Buoyant flow", _flow_errors, refine)
+
+
+def _orders(
+    title: str, errors_on: Callable[[Mesh, float], dict[str, float]], refine: float
+) -> Findings:
+    findings = Findings()
+    series: dict[str, list[Series]] = defaultdict(list)
+    for kind, shear in _SHEARS.items():
+        meshes = [_mesh(kind, round(cells * refine)) for cells in (16, 32, 64)]
+        sizes = [len(mesh.cells) ** -0.5 for mesh in meshes]
+        runs = [errors_on(mesh, math.tan(math.radians(shear))) for mesh in meshes]
+        for name in runs[0]:
+            errors = [run[name] for run in runs]
+            check = second_order(f"order of {name}, {kind}", sizes, errors)
+            if (name, kind) == ("pressure", "triangular"):
+                check = replace(check, tolerance=None)
+            findings.checks.append(check)
+            series[name].append(Series(kind, sizes, errors))
+    findings.charts = [
+        Chart(f"{title}: {name}", "Cell size / side", "Rms error / scale", lines, log=True)
+        for name, lines in series.items()
+    ]
+    return findings
+
+
+def _mesh(kind: str, cells: int) -> Mesh:
+    if kind == "triangular":
+        return triangle_mesh(cells)
+    return sheared(block_mesh([Span(1, cells, 2.0)], [Span(1, cells, 2.0, "end")]), _SHEARS[kind])
+
+
+def _temperature(x: Floats, y: Floats) -> Floats:
+    return np.sin(2 * x + 0.5) * np.cos(3 * y - 1)
+
+
+def _pressure(x: Floats, y: Floats) -> Floats:
+    return np.cos(3 * x) * np.sin(2 * y + 0.3) / 2
+
+
+def _velocity(lean: float) -> tuple[Function, Function]:
+    """From the stream function sin(pi (x - lean y)) sin(pi y) / pi, which is 0 on the outline."""
+
+    def v(x: Floats, y: Floats) -> Floats:
+        return -np.cos(np.pi * (x - lean * y)) * np.sin(np.pi * y)
+
+    def u(x: Floats, y: Floats) -> Floats:
+        return np.sin(np.pi * (x - lean * y)) * np.cos(np.pi * y) + lean * v(x, y)
+
+    return u, v
+
+
+def _slope(f: Function, axis: int, x: Floats, y: Floats) -> Floats:
+    dx, dy = _DELTA * np.eye(2)[axis]
+    return (f(x + dx, y + dy) - f(x - dx, y - dy)) / (2 * _DELTA)
+
+
+def _laplacian(f: Function, x: Floats, y: Floats) -> Floats:
+    return _slope(partial(_slope, f, 0), 0, x, y) + _slope(partial(_slope, f, 1), 1, x, y)
+
+
+def _walls(velocity: tuple[Function, Function] | tuple[float, float]) -> dict[str, Wall]:
+    """Three sides at the exact temperature, and the bottom with the exact heat flux."""
+    held = Wall(lambda x, y: AMBIENT + _temperature(x, y), velocity=velocity)
+    heated = Wall(
+        heat_flux=lambda x, y: -_FLUID.conductivity * _slope(_temperature, 1, x, y),
+        velocity=velocity,
+    )
+    return {"left": held, "right": held, "top": held, "bottom": heated}
+
+
+def _rms(fields: Fields, error: Floats) -> float:
+    squares = (error**2).reshape(len(error), -1).sum(1)
+    return float(np.sqrt(np.average(squares, weights=fields.volumes)))
+
+
+def _conduction_errors(mesh: Mesh, lean: float) -> dict[str, float]:
+    problem = Problem(
+        mesh,
+        _FLUID,
+        _walls((0.0, 0.0)),
+        speed=1.0,
+        length=1.0,
+        temperature=AMBIENT,
+        solids={"fluid": Solid(_FLUID.conductivity)},
+        heating=lambda x, y: -_FLUID.conductivity * _laplacian(_temperature, x, y),
+    )
+    fields = solve(problem, lambda _: {}, _TIGHT).fields
+    exact = AMBIENT + _temperature(*fields.centres.T)
+    return {"temperature": _rms(fields, fields.temperature - exact)}
+
+
+def _flow_errors(mesh: Mesh, lean: float) -> dict[str, float]:
+    u, v = velocity = _velocity(lean)
+
+    def transport(f: Function, diffusivity: float, x: Floats, y: Floats) -> Floats:
+        carried = u(x, y) * _slope(f, 0, x, y) + v(x, y) * _slope(f, 1, x, y)
+        return carried - diffusivity * _laplacian(f, x, y)
+
+    def force(axis: int, x: Floats, y: Floats) -> Floats:
+        buoyancy = axis * _temperature(x, y)
+        inertia = transport(velocity[axis], _FLUID.kinematic_viscosity, x, y)
+        return inertia + _slope(_pressure, axis, x, y) - buoyancy
+
+    problem = Problem(
+        mesh,
+        _FLUID,
+        _walls(velocity),
+        speed=1.0,
+        length=1.0,
+        temperature=AMBIENT,
+        gravity=(0.0, -1.0),
+        force=(partial(force, 0), partial(force, 1)),
+        heating=partial(transport, _temperature, _FLUID.diffusivity),
+    )
+    fields = solve(problem, lambda _: {}, _TIGHT).fields
+    x, y = fields.centres.T
+    pressure = fields.pressure - _pressure(x, y)
+    return {
+        "velocity": _rms(fields, fields.velocity - np.column_stack([u(x, y), v(x, y)])),
+        "pressure": _rms(fields, pressure - np.average(pressure, weights=fields.volumes)),
+        "temperature": _rms(fields, fields.temperature - AMBIENT - _temperature(x, y)),
+    }
+
+
+def time_steps(refine: float) -> Findings:
+    """A decaying Taylor-Green vortex that stirs a temperature field.
+
+    The mesh's own error is the same at every step size, so each run is measured against the next.
+    """
+    counts = [round(count * refine) for count in (20, 40, 80, 160)]
+    mesh = block_mesh([Span(1, 32)], [Span(1, 32)])
+    runs = [_vortex(mesh, count) for count in counts]
+    steps = [1 / count for count in counts[:-1]]
+    findings, series = Findings(), []
+    for name in ("velocity", "temperature"):
+        changes = np.diff([getattr(run, name) for run in runs], axis=0)
+        errors = [_rms(runs[0], change) for change in changes]
+        findings.checks.append(second_order(f"order of {name} in time", steps, errors))
+        series.append(Series(name, steps, errors))
+    exact = math.exp(-2 * np.pi**2 * _FLUID.kinematic_viscosity) / math.sqrt(2)
+    findings.checks.append(relative("rms speed", exact, _rms(runs[-1], runs[-1].velocity), 0.005))
+    findings.charts.append(
+        Chart("Decaying vortex", "Step / duration", "Rms change on halving it", series, log=True)
+    )
+    return findings
+
+
+def _vortex(mesh: Mesh, count: int) -> Fields:
+    """The fields after unit time, in `count` steps that grow smoothly to twice their first size."""
+    problem = Problem(
+        mesh,
+        _FLUID,
+        dict.fromkeys(mesh.boundaries, Slip()),
+        speed=1.0,
+        length=1.0,
+        temperature=AMBIENT,
+        initial_velocity=_velocity(0.0),
+        initial_temperature=lambda x, y: AMBIENT + np.cos(np.pi * x),
+    )
+    state = State(problem)
+    x, y = state.domain.fluid.centres.T
+    state.load({"pressure": (np.cos(2 * np.pi * x) + np.cos(2 * np.pi * y)) / 4})
+    clock = Clock(state, Control().sweeps)
+    for step in np.diff(np.geomspace(1, 2, count + 1)):
+        clock.advance(step)
+    return Fields.of(state)
