@@ -21,7 +21,10 @@ HEADLINE = {
     "loop": Headline(
         (), ("mass_flow", "temp_inlet", "temp_outlet", "temp_cell_mean", "temp_cell_max")
     ),
-    "channel": Headline(("reynolds", "elenbaas"), ("nusselt_field", "nusselt_correlation")),
+    "channel": Headline(
+        ("reynolds", "elenbaas"),
+        ("nusselt_field", "nusselt_correlation", "h", "temp_wall_max", "pressure_drop"),
+    ),
     "fins": Headline(("source",), ("h", "efficiency", "conductance", "pressure_drop")),
 }
 
@@ -32,6 +35,8 @@ _QUANTITIES = {
     "temp_cell_max": ("Hottest cell", "C"),
     "temp_cell_mean": ("Mean cell", "C"),
     "temp_mean": ("Mean panel", "C"),
+    "temp_wall_max": ("Hottest wall", "C"),
+    "normal_force": ("Normal force\ncoefficient", ""),
     "temp_inlet": ("Inlet", "C"),
     "temp_outlet": ("Outlet", "C"),
     "mass": ("Mass", "kg"),
