@@ -58,6 +58,8 @@ def _whole(frame: tuple[float, ...]) -> Window:
 
 def _close_up(profile: Path) -> Window:
     """The strip along the panel, laid level with its front upward and the wind from the left."""
+    if not profile.is_file():
+        raise ValueError(f"{profile.name} is missing")
     with profile.open(encoding="utf-8", newline="") as stream:
         rows = list(csv.DictReader(stream))
     front, back = (

@@ -41,6 +41,8 @@ class Saved:
         """
         import pandas as pd
 
+        if not self.path(name).is_file():
+            raise ValueError(f"{name} is missing")
         with self.path(name).open("rb", buffering=1 << 20) as stream:
             text = b"".join([next(stream), *islice(stream, rows.start, rows.stop, rows.step)])
         return pd.read_csv(io.BytesIO(text), keep_default_na=False, na_values=[""])
