@@ -29,12 +29,12 @@ def _read(duct: Duct, refine: float) -> Reading:
 def developed(refine: float) -> Findings:
     """Friction and Nu, far enough from the inlet for both to have settled."""
     findings = Findings()
-    for name, sides, exact in (
+    for name, (lower, upper), exact in (
         ("isothermal", (_HOT, _HOT), channel.NUSSELT_ISOTHERMAL),
         ("uniform flux", (Flux(0.1), Flux(0.1)), channel.NUSSELT_FLUX),
         ("flux, one wall insulated", (Flux(0.1), INSULATED), channel.NUSSELT_FLUX_INSULATED),
     ):
-        duct = Duct(1.0, 300.0, unit_fluid(1.0), *sides, AMBIENT, speed=250.0, developed=True)
+        duct = Duct(1.0, 300.0, unit_fluid(1.0), lower, upper, AMBIENT, speed=250.0, developed=True)
         reading = _read(duct, refine)
         found = np.interp(120.0, reading.x, reading.local_nusselt("lower"))
         findings.checks.append(relative(f"Nu, {name}", exact, found, 0.005))

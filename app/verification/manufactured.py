@@ -166,13 +166,13 @@ def _flow_errors(mesh: Mesh, lean: float) -> dict[str, float]:
 
 
 def time_steps(refine: float) -> Findings:
-    """A decaying Taylor-Green vortex that stirs a temperature field.
+    """Two Taylor-Green vortices that deform each other, and one alone, whose decay is exact.
 
     The mesh's own error is the same at every step size, so each run is measured against the next.
     """
-    counts = [round(count * refine) for count in (20, 40, 80, 160)]
+    counts = [round(count * refine) for count in (40, 80, 160, 320)]
     mesh = block_mesh([Span(1, 32)], [Span(1, 32)])
-    runs = [_vortex(mesh, count) for count in counts]
+    runs = [_vortices(mesh, count, 1.0) for count in counts]
     steps = [1 / count for count in counts[:-1]]
     findings, series = Findings(), []
     for name in ("velocity", "temperature"):
@@ -180,16 +180,21 @@ def time_steps(refine: float) -> Findings:
         errors = [_rms(runs[0], change) for change in changes]
         findings.checks.append(second_order(f"order of {name} in time", steps, errors))
         series.append(Series(name, steps, errors))
+    lone = _vortices(mesh, counts[0], 0.0)
     exact = math.exp(-2 * np.pi**2 * _FLUID.kinematic_viscosity) / math.sqrt(2)
-    findings.checks.append(relative("rms speed", exact, _rms(runs[-1], runs[-1].velocity), 0.005))
-    findings.charts.append(
-        Chart("Decaying vortex", "Step / duration", "Rms change on halving it", series, log=True)
+    findings.checks.append(
+        relative("rms speed of one vortex", exact, _rms(lone, lone.velocity), 0.005)
     )
+    findings.charts.append(Chart("Two vortices", "Step / duration", "Rms change", series, log=True))
     return findings
 
 
-def _vortex(mesh: Mesh, count: int) -> Fields:
-    """The fields after unit time, in `count` steps that grow smoothly to twice their first size."""
+def _vortices(mesh: Mesh, count: int, second: float) -> Fields:
+    """The fields after unit time, in `count` steps that grow smoothly to twice their first size.
+
+    `second` is the strength of a vortex pair that is added to the first vortex.
+    """
+    u, v = _velocity(0.0)
     problem = Problem(
         mesh,
         _FLUID,
@@ -197,12 +202,13 @@ def _vortex(mesh: Mesh, count: int) -> Fields:
         speed=1.0,
         length=1.0,
         temperature=AMBIENT,
-        initial_velocity=_velocity(0.0),
+        initial_velocity=(
+            lambda x, y: u(x, y) + second * u(2 * x, y) / 2,
+            lambda x, y: v(x, y) + second * v(2 * x, y),
+        ),
         initial_temperature=lambda x, y: AMBIENT + np.cos(np.pi * x),
     )
     state = State(problem)
-    x, y = state.domain.fluid.centres.T
-    state.load({"pressure": (np.cos(2 * np.pi * x) + np.cos(2 * np.pi * y)) / 4})
     clock = Clock(state, Control().sweeps)
     for step in np.diff(np.geomspace(1, 2, count + 1)):
         clock.advance(step)
