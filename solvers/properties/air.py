@@ -30,7 +30,8 @@ def air_properties(temperature: float, pressure: float = STANDARD_PRESSURE) -> F
 
     The expansion coefficient is the ideal gas's, 1/T.
     """
-    return Fluid(*air_state(temperature, pressure), 1.0 / temperature)
+    density, heat_capacity, conductivity, viscosity = air_state(temperature, pressure)
+    return Fluid(density, heat_capacity, conductivity, viscosity, expansion=1.0 / temperature)
 
 
 def pressure_at(altitude: float) -> float:
