@@ -105,10 +105,10 @@ def run_warnings(case: Case, solved: Solved) -> list[str]:
         warnings.append(f"With mesh.refine = {case.mesh.refine:g}, h may be out by 3 % or more.")
     if entry["regime"] == "averaged" and case.solver.time == "auto":
         warnings.append("No steady state was found. The values are time averages.")
-    if duct.turbulent and duct.speed is None and duct.tilt is not None:
+    if duct.turbulent and duct.tilt is not None:
         warnings.append(
-            "The buoyant flow is transitional or turbulent. k-omega SST does not predict where "
-            "it turns so, and h is less certain than in laminar flow."
+            "This flow with buoyancy is transitional or turbulent. k-omega SST does not predict "
+            "where it turns so, and h is less certain than in laminar flow."
         )
     spread = abs(duct.fluid.expansion) * np.ptp(solved.solution.fields.temperature)
     if spread > _BOUSSINESQ:

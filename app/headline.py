@@ -22,7 +22,7 @@ HEADLINE = {
         (), ("mass_flow", "temp_inlet", "temp_outlet", "temp_cell_mean", "temp_cell_max")
     ),
     "channel": Headline(
-        ("reynolds", "elenbaas"),
+        ("gap", "reynolds", "elenbaas"),
         ("nusselt_field", "nusselt_correlation", "h", "temp_wall_max", "pressure_drop"),
     ),
     "fins": Headline(("source",), ("h", "efficiency", "conductance", "pressure_drop")),
@@ -39,6 +39,7 @@ _QUANTITIES = {
     "normal_force": ("Normal force\ncoefficient", ""),
     "temp_inlet": ("Inlet", "C"),
     "temp_outlet": ("Outlet", "C"),
+    "gap": ("Gap", "m"),
     "mass": ("Mass", "kg"),
     "mass_flow": ("Flow", "kg/s"),
     "speed": ("Wind", "m/s"),

@@ -35,6 +35,8 @@ from pvtherm.studies.channel_warnings import point_warnings
 
 Point = dict[str, Any]
 
+_DIRECTIONS = {1: "up", 0: "level", -1: "down"}
+
 
 @dataclass(frozen=True)
 class _Task:
@@ -93,14 +95,16 @@ def _point(case: Case, own: Run, solved: Solved) -> Point:
     duct, fluid = reading.duct, reading.duct.fluid
     found = candidates(reading)
     best = next((candidate for candidate in found if candidate.in_range), found[0])
+    tilt = case.channel.tilt if duct.tilt is None else duct.tilt
     through = not np.isnan(reading.head)
-    mass_flow = through * fluid.density * reading.speed * duct.gap * width
+    mass_flow = through * fluid.density * abs(reading.speed) * duct.gap * width
     rise = reading.heat * width / (mass_flow * fluid.heat_capacity) if through else np.nan
     walls = np.concatenate([wall.temperature for wall in reading.walls.values()])
     return {
         "label": own.label,
         "gap": duct.gap,
         "speed": mass_flow / (own.entering.fluid.density * duct.gap * width),
+        "direction": _DIRECTIONS[np.sign(through * reading.speed * tilt)],
         "reynolds": through * duct.reynolds(abs(reading.speed)),
         "elenbaas": None if duct.tilt is None else elenbaas_number(reading),
         "nusselt_field": reading.nusselt,
@@ -118,7 +122,7 @@ def _point(case: Case, own: Run, solved: Solved) -> Point:
         "friction_factor": reading.friction_factor,
         "friction_correlation": friction_correlation(reading),
         "temp_inlet": duct.temp_inlet - ZERO_CELSIUS,
-        "temp_outlet": duct.temp_inlet + rise * np.sign(reading.speed) - ZERO_CELSIUS,
+        "temp_outlet": duct.temp_inlet + rise - ZERO_CELSIUS,
         "temp_wall_mean": duct.temp_inlet + reading.wall_excess - ZERO_CELSIUS,
         "temp_wall_max": walls.max() - ZERO_CELSIUS,
         **_cell_temperatures(solved),

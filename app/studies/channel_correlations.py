@@ -27,7 +27,7 @@ def candidates(reading: Reading) -> list[Candidate]:
     duct = reading.duct
     found = _forced(reading) if duct.speed else _natural(reading)
     sides = list(duct.heated.values())
-    if sides[0] == sides[-1]:
+    if duct.alike if duct.speed else sides[0] == sides[-1]:
         return found
     return [c._replace(range=f"{c.range}; plates heated alike", in_range=False) for c in found]
 
@@ -46,14 +46,15 @@ def nusselt_basis(duct: Duct) -> str:
     if duct.speed:
         mean = "log-mean" if duct.isothermal else "mean"
         return f"twice the gap, and the {mean} of wall less bulk temperature"
-    which = "mean" if _wall(duct) == "isothermal" else "hottest"
-    return f"the gap, and the {which} wall less the inlet temperature"
+    which = "mean" if _wall(duct) == "isothermal" else "greatest"
+    return f"the gap, and the {which} difference of wall and inlet temperature"
 
 
 def buoyancy_matters(reading: Reading, tilt: float) -> bool:
     """Whether buoyancy along a driven flow is strong enough to change its profile."""
     duct = reading.duct
-    excess = reading.mean(reading.difference(reading.temp_bulk)) * math.sin(math.radians(tilt))
+    differences = [abs(wall.temperature - reading.temp_bulk) for wall in reading.walls.values()]
+    excess = max(map(reading.mean, differences)) * math.sin(math.radians(tilt))
     reynolds = duct.reynolds(reading.speed)
     ratio = duct.rayleigh(excess, 2 * duct.gap) / duct.fluid.prandtl / reynolds
     if duct.turbulent:

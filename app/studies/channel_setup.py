@@ -20,8 +20,8 @@ _UNITS = {"isothermal": "C", "flux": "W/m2", "laminate": "W/m2"}
 
 def liquid_of(case: Case, context: Context) -> LiquidTable | None:
     """The channel's liquid, or None for air."""
-    liquid = case.channel.fluid
-    return liquid and load_liquid(liquid, context, pressure_at(case.site.altitude or 0.0))
+    liquid, pressure = case.channel.fluid, pressure_at(case.site.altitude or 0.0)
+    return None if liquid is None else load_liquid(liquid, context, pressure)
 
 
 def runs_of(case: Case, context: Context) -> list[Run]:

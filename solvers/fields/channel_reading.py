@@ -66,27 +66,34 @@ class Reading:
 
     @property
     def heat_flux(self) -> float:
-        """The size of the heat flux, as a mean over the heated plates, W/m2."""
-        fluxes = [self.mean(np.abs(self.walls[plate].heat_flux)) for plate in self.duct.heated]
-        return float(np.mean(fluxes))
+        """The mean heat flux of the heated plates, as a size, W/m2."""
+        return self.mean(self._size([self.walls[plate].heat_flux for plate in self.duct.heated]))
 
     def difference(self, reference: Floats | float) -> Floats:
-        """The size of wall less `reference` temperature, as a mean over the heated plates, K."""
-        return np.mean([abs(self.walls[p].temperature - reference) for p in self.duct.heated], 0)
+        """The heated plates' temperature less `reference`, as a size, K."""
+        return self._size([self.walls[plate].temperature - reference for plate in self.duct.heated])
 
-    def local_nusselt(self, plate: Plate) -> Floats:
-        """Nu on twice the gap and on wall less bulk temperature; NaN where these have met."""
-        wall, duct = self.walls[plate], self.duct
-        difference = wall.temperature - self.temp_bulk
-        floor = 1e-9
-        if isinstance(side := duct.sides[plate], Isothermal):
-            floor += _SPENT * abs(side.temperature - duct.temp_inlet)
+    def _size(self, values: list[Floats]) -> Floats:
+        """The size of the plates' mean or, where that may vanish, the mean of their sizes."""
+        return np.abs(np.mean(values, 0)) if self.duct.alike else np.mean(np.abs(values), 0)
+
+    def local_nusselt(self, *plates: Plate) -> Floats:
+        """Nu of one plate or of both, on twice the gap and on wall less bulk temperature.
+
+        It is NaN where these temperatures have met.
+        """
+        duct, walls = self.duct, [self.walls[plate] for plate in plates]
+        temperature = np.mean([wall.temperature for wall in walls], axis=0)
+        difference = temperature - self.temp_bulk
+        held = isinstance(duct.sides[plates[0]], Isothermal)
+        floor = 1e-9 + held * _SPENT * np.abs(temperature - duct.temp_inlet)
         difference[np.abs(difference) < floor] = np.nan
-        return wall.heat_flux / difference * 2 * duct.gap / duct.fluid.conductivity
+        h = np.mean([wall.heat_flux for wall in walls], axis=0) / difference
+        return h * 2 * duct.gap / duct.fluid.conductivity
 
     def carried_nusselt(self) -> Floats:
         """The heated plates' local Nu, with its last value carried on where it is not defined."""
-        local = np.mean([self.local_nusselt(plate) for plate in self.duct.heated], axis=0)
+        local = self.local_nusselt(*self.duct.heated)
         known = np.isfinite(local)
         return np.interp(self.x, self.x[known], local[known]) if known.any() else local
 
@@ -94,7 +101,7 @@ class Reading:
     def nusselt_bulk(self) -> float:
         """Mean Nu on twice the gap and on wall less bulk temperature.
 
-        For plates at one temperature it is the mean of the local Nu, which goes with the log-mean
+        For isothermal plates it is the mean of the local Nu, which goes with the log-mean
         difference. For all others it is the mean flux over the mean difference.
         """
         duct = self.duct

@@ -76,10 +76,24 @@ class Duct:
         return {plate: side for plate, side in self.sides.items() if side != INSULATED}
 
     @property
+    def alike(self) -> bool:
+        """Whether one plate is heated, or both in the same way and not so as to cancel.
+
+        Unequal heating is then equal heating plus a transfer from plate to plate.
+        """
+        match list(self.heated.values()):
+            case [Isothermal(first), Isothermal(second)]:
+                first, second = first - self.temp_inlet, second - self.temp_inlet
+            case [Flux(first), Flux(second)]:
+                pass
+            case sides:
+                return sides[0] == sides[-1]
+        return abs(first + second) > 0.2 * abs(first - second)
+
+    @property
     def isothermal(self) -> bool:
-        """Whether the heated plates are held at one and the same temperature."""
-        first, *others = self.heated.values()
-        return isinstance(first, Isothermal) and all(side == first for side in others)
+        """Whether the heated plates are `alike`, and held at their temperatures."""
+        return self.alike and isinstance(next(iter(self.heated.values())), Isothermal)
 
     @property
     def gravity(self) -> tuple[float, float]:

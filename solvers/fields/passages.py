@@ -44,8 +44,8 @@ def passage_curve(kind: str, prandtl: float, refine: float = 1.0) -> Curve:
         x, scale = np.geomspace(0.3, 2000, 24), 2 * _REYNOLDS * prandtl
     # Forced flow does not feel what lies downstream, so one long run holds every shorter one.
     lengths = scale / x
-    sides = (Flux(1.0), INSULATED) if kind == "gap" else (_HOT, _HOT)
-    duct = Duct(1.0, lengths[0], fluid, *sides, _INLET, speed)
+    lower, upper = (Flux(1.0), INSULATED) if kind == "gap" else (_HOT, _HOT)
+    duct = Duct(1.0, lengths[0], fluid, lower, upper, _INLET, speed)
     reading = read_channel(duct, solve_channel(duct, refine).fields)
     return Curve(x.tolist(), _shorter(kind, reading, lengths).tolist(), 1)
 

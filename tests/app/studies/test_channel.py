@@ -94,6 +94,22 @@ def test_cold_plates_mirror_warm_ones():
     assert cold["heat"] == pytest.approx(-warm["heat"], rel=1e-3)
     assert cold["mass_flow"] == pytest.approx(warm["mass_flow"], rel=1e-3)
     assert cold["temp_outlet"] == pytest.approx(50 - warm["temp_outlet"], abs=0.01)
+    assert (warm["direction"], cold["direction"]) == ("up", "down")
+
+
+def test_unequal_plates_heat_a_driven_flow_as_their_mean_does():
+    walls = {"lower": {"temperature": [35, 50]}, "upper": {"temperature": [35, 20]}}
+    equal, unequal = solve(fluid=LIQUID, gap=0.003, speed=0.01, **walls).summary["points"]
+    for name in ("nusselt_field", "heat"):
+        assert unequal[name] == pytest.approx(equal[name], rel=2e-3)
+
+
+def test_time_average_of_a_steady_flow_is_that_flow():
+    keys = {"fluid": LIQUID, "gap": 0.005, "length": 0.02, "speed": 0.002}
+    tables = {"mesh": {"refine": 0.25}, "solver": {"time": "unsteady", "frames": 2, "courant": 200}}
+    steady, averaged = point_of({"mesh": tables["mesh"]}, **keys), point_of(tables, **keys)
+    assert (averaged["regime"], len(averaged["series"])) == ("averaged", 2)
+    assert averaged["nusselt_field"] == pytest.approx(steady["nusselt_field"], rel=0.01)
 
 
 def test_narrow_inclined_gap_carries_poiseuille_flow():
