@@ -6,7 +6,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -46,8 +45,6 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_top)
     for name in names:
-        if find_spec(f"pvtherm.commands.{name}") is None:
-            continue
         command = import_module(f"pvtherm.commands.{name}").command
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)

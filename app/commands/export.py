@@ -1,0 +1,48 @@
+"""`pvtherm export`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pvtherm.commands.options import CaseArgument, SetOption
+from pvtherm.console import say, warn
+from pvtherm.errors import InputError
+
+command = typer.Typer(help="Write a case for another program.", no_args_is_help=True)
+
+
+@command.command()
+def openfoam(
+    case: CaseArgument,
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write to.")],
+    settings: SetOption = None,
+    iterations: Annotated[
+        int, typer.Option(metavar="N", min=10, max=1_000_000, help="Iterations of simpleFoam.")
+    ] = 1000,
+) -> None:
+    """Write a wind case that OpenFOAM's simpleFoam runs as it is.
+
+    Several speeds or sides get a sub-folder each. The panel is isothermal, there is no buoyancy,
+    and the turbulent Prandtl number is a constant 0.85. No file is overwritten.
+    """
+    from pvtherm.casefile import load_case, parse_overrides
+    from pvtherm.openfoam.export import export, omissions
+    from pvtherm.openfoam.guide import SCRIPT
+    from pvtherm.studies.wind_check import check_panel
+
+    loaded, _ = load_case(case, parse_overrides(settings))
+    if loaded.study != "wind":
+        raise InputError(
+            f'{case}: study = "{loaded.study}" cannot be exported, only "wind". '
+            "For the wind round this case's panel, add: --set study=wind"
+        )
+    warnings = check_panel(loaded) + omissions(loaded)
+    folders = export(loaded, folder.expanduser(), iterations)
+    for warning in warnings:
+        warn(warning)
+    count = "1 OpenFOAM case" if len(folders) == 1 else f"{len(folders)} OpenFOAM cases"
+    say(f"Wrote {count} to {folder}. To solve, and print h and the normal force:")
+    for each in folders:
+        say(f"  sh {shlex.quote(str(each / SCRIPT))}")

@@ -1,0 +1,1 @@
+"""A wind case, written out for OpenFOAM's simpleFoam."""

@@ -1,0 +1,82 @@
+"""The script that runs an exported case, and the note that explains it."""
+
+from pvtherm import __version__
+from pvtherm.geometry.panel import Panel
+from pvtherm.openfoam.numerics import REPORT_INTERVAL
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.fields.panel import Exposure
+from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
+
+SCRIPT = "Allrun"
+
+_ALLRUN = r"""#!/bin/sh
+# Solves the case, then prints h and the normal force. `./Allrun 4` uses four MPI processes.
+set -eu
+cd "$(dirname "$0")"
+export WM_PROJECT_DIR="${WM_PROJECT_DIR:-/usr/share/openfoam}"  # Debian's package leaves it unset
+processes="${1:-1}"
+
+logged() {
+    log="log.$1"
+    shift
+    "$@" > "$log" 2>&1 || { tail -n 20 "$log" >&2; echo "Failed: see $PWD/$log" >&2; exit 1; }
+}
+
+if [ "$processes" = 1 ]; then
+    logged simpleFoam simpleFoam
+else
+    sed "s/^numberOfSubdomains .*/numberOfSubdomains $processes;/" system/decomposeParDict \
+        > system/decomposeParDict.new
+    mv system/decomposeParDict.new system/decomposeParDict
+    logged decomposePar decomposePar -force -latestTime
+    logged simpleFoam mpirun -np "$processes" simpleFoam -parallel
+    logged reconstructPar reconstructPar -latestTime
+fi
+
+for name in h_front h_back normal_force; do
+    cat postProcessing/"$name"/*/*.dat | tr -d '()' | grep -v '^#' | sort -n | awk -v name="$name" '
+        { value[NR] = $2 }
+        END {
+            if (NR == 0) exit 1
+            low = high = value[NR]
+            for (i = int(0.8 * NR) + 1; i < NR; i++) {
+                if (value[i] < low) low = value[i]
+                if (value[i] > high) high = value[i]
+            }
+            printf "%-12s %8.4g  (%.4g to %.4g over the last fifth of the run)\n",
+                name, value[NR], low, high
+        }'
+done
+"""
+
+
+def guide_files(panel: Panel, exposure: Exposure, cells: int) -> dict[str, str]:
+    """Allrun, README.md, and the empty file by which ParaView opens the case."""
+    wind, air = exposure.wind, exposure.air
+    readme = f"""\
+# {wind.speed:g} m/s onto the {panel.onto} of a ground-mounted panel
+
+Written by pvtherm {__version__} for OpenFOAM v1912: steady, 2D, k-omega SST, {cells:,} cells.
+Tilt {panel.tilt:g} degrees, chord {panel.chord:g} m, clearance {panel.clearance:g} m.
+The wind is that at 10 m, in a log law over a roughness length of {wind.roughness:g} m.
+The air is at {exposure.temp_air - ZERO_CELSIUS:g} C. Its conductivity at the film temperature is \
+{air.conductivity:.5f} W/(m K).
+
+Run `./Allrun`, or `./Allrun 4` for four MPI processes, or just `simpleFoam`.
+If the values have not settled, raise `endTime` and `writeInterval` in `system/controlDict`.
+
+| In postProcessing, every {REPORT_INTERVAL} iterations | First value in each row |
+|---|---|
+| `h_front`, `h_back` | The face's mean convective coefficient, W/(m2 K) |
+| `normal_force` | `Cd`: force into the front, over area and the dynamic pressure at the top edge |
+
+`T` is (temperature - air's) / (panel's - air's). Local h is the conductivity times the size of
+`gradT` on the wall. `p` is pressure over density. ParaView opens `case.foam`.
+
+Unlike pvtherm's own solution, this case has:
+
+- no buoyancy, so h is too low in light wind;
+- an isothermal panel, never a sunlit laminate;
+- a constant turbulent Prandtl number of {TURBULENT_PRANDTL:g}, in place of Kays and Crawford's.
+"""
+    return {SCRIPT: _ALLRUN, "README.md": readme, "case.foam": ""}

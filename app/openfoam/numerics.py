@@ -1,0 +1,118 @@
+"""How simpleFoam solves, and what it reports: the folder system."""
+
+from typing import Any
+
+from pvtherm.geometry.panel import FACES, Panel
+from pvtherm.openfoam.polymesh import DEPTH
+from pvtherm.openfoam.syntax import foam_file
+from pvtherm.solvers.fields.panel import Exposure
+from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
+
+REPORT_INTERVAL = 10  # iterations
+
+_SCHEMES = {
+    "ddtSchemes": {"default": "steadyState"},
+    "gradSchemes": {"default": "leastSquares", "limitedGradient": "cellLimited leastSquares 1"},
+    "divSchemes": {
+        "default": "none",
+        "div(phi,U)": "bounded Gauss linearUpwind limitedGradient",
+        "div(phi,T)": "bounded Gauss limitedLinear 1",
+        "div(phi,k)": "bounded Gauss upwind",
+        "div(phi,omega)": "bounded Gauss upwind",
+        "div((nuEff*dev2(T(grad(U)))))": "Gauss linear",
+    },
+    "laplacianSchemes": {"default": "Gauss linear limited corrected 0.5"},
+    "interpolationSchemes": {"default": "linear"},
+    "snGradSchemes": {"default": "limited corrected 0.5"},
+    "wallDist": {"method": "meshWave"},
+}
+_SOLUTION = {
+    "solvers": {
+        "p": {"solver": "GAMG", "smoother": "DICGaussSeidel", "tolerance": 1e-9, "relTol": 0.1},
+        '"(U|k|omega|T)"': {
+            "solver": "PBiCGStab",
+            "preconditioner": "DILU",
+            "tolerance": 1e-12,
+            "relTol": 0.1,
+        },
+    },
+    "SIMPLE": {"consistent": "yes"},
+    "relaxationFactors": {"equations": {"U": 0.9, "k": 0.9, "omega": 0.9, "T": 1}},
+}
+# Slices across the wind need no partitioning library, and suit any number of processes.
+_DECOMPOSITION = {
+    "numberOfSubdomains": 2,
+    "method": "simple",
+    "simpleCoeffs": {"n": ("$numberOfSubdomains", 1, 1), "delta": 0.001},
+}
+
+
+def system_files(panel: Panel, exposure: Exposure, iterations: int) -> dict[str, str]:
+    """SIMPLEC for so many iterations, with the temperature carried as a passive scalar."""
+    control = {
+        "application": "simpleFoam",
+        "startFrom": "latestTime",
+        "stopAt": "endTime",
+        "endTime": iterations,
+        "deltaT": 1,
+        "writeControl": "timeStep",
+        "writeInterval": iterations,
+        "writePrecision": 10,
+        "functions": _heat(exposure) | _force(panel, exposure),
+    }
+    return (
+        foam_file("system/controlDict", control)
+        | foam_file("system/fvSchemes", _SCHEMES)
+        | foam_file("system/fvSolution", _SOLUTION)
+        | foam_file("system/decomposeParDict", _DECOMPOSITION)
+    )
+
+
+def _heat(exposure: Exposure) -> dict[str, Any]:
+    """T is 1 on the panel and 0 in the wind, so h is the conductivity times T's slope."""
+    transport = {"field": "T", "alphaD": 1 / exposure.air.prandtl, "alphaDt": 1 / TURBULENT_PRANDTL}
+    functions = {
+        "temperature": _function("scalarTransport", "solverFunctionObjects", transport),
+        "slope": _function("grad", "fieldFunctionObjects", {"field": "T", "result": "gradT"}),
+    }
+    functions["temperature"]["executeInterval"] = 1
+    for name in functions:
+        functions[name] |= {"writeControl": "writeTime", "writeInterval": 1}
+    for face in FACES:
+        mean = {
+            "regionType": "patch",
+            "name": face,
+            "fields": ("gradT",),
+            "operation": "areaNormalAverage",
+            "scaleFactor": exposure.air.conductivity,
+            "writeFields": "no",
+        }
+        functions[f"h_{face}"] = _function("surfaceFieldValue", "fieldFunctionObjects", mean)
+    return functions
+
+
+def _force(panel: Panel, exposure: Exposure) -> dict[str, Any]:
+    """The "drag" is taken into the front face, which makes Cd the normal force coefficient."""
+    settings = {
+        "patches": FACES,
+        "rho": "rhoInf",
+        "rhoInf": exposure.air.density,
+        "magUInf": exposure.wind.at(panel.top),
+        "lRef": panel.chord,
+        "Aref": panel.chord * DEPTH,
+        "CofR": (*panel.at(panel.chord / 2).tolist(), DEPTH / 2),
+        "dragDir": (*(-panel.normal).tolist(), 0),
+        "liftDir": (*panel.along.tolist(), 0),
+        "pitchAxis": (0, 0, 1),
+    }
+    return {"normal_force": _function("forceCoeffs", "forces", settings)}
+
+
+def _function(kind: str, library: str, settings: dict[str, Any]) -> dict[str, Any]:
+    timing = {
+        "executeControl": "timeStep",
+        "executeInterval": REPORT_INTERVAL,
+        "writeControl": "timeStep",
+        "writeInterval": REPORT_INTERVAL,
+    }
+    return {"type": kind, "libs": (f'"lib{library}.so"',)} | timing | settings
