@@ -22,7 +22,8 @@ _HEAT = (
     "correlation", "in_range", "h",
 )  # fmt: skip
 _FLOW = (
-    "label", "speed", "mass_flow", "pressure_drop", "friction_factor", "friction_correlation",
+    "label", "speed", "direction", "mass_flow", "pressure_drop", "friction_factor",
+    "friction_correlation",
 )  # fmt: skip
 _TEMPERATURES = (
     "label", "heat", "temp_inlet", "temp_outlet", "temp_wall_mean", "temp_wall_max",

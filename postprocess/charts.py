@@ -1,5 +1,6 @@
 """The kinds of chart that several studies share."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,6 +14,8 @@ from numpy.typing import ArrayLike
 from pvtherm.postprocess import style
 
 MARKERS = {"linestyle": "none", "marker": "o"}
+
+_LABEL_WIDTH = 36  # characters
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ def line_chart(
     log: str = "",
 ) -> Axes:
     """Lines on one pair of axes, with a legend if there are several. `log` is "x", "y" or "xy"."""
-    axes = figure.add_subplot(xlabel=labels[0], ylabel=labels[1])
+    axes = figure.add_subplot(xlabel=labels[0], ylabel=textwrap.fill(labels[1], _LABEL_WIDTH))
     style.entitle(axes, title)
     entries = plot_series(axes, series)
     style.logarithmic(axes, "".join(name for name in log if _positive(series, name)))

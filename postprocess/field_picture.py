@@ -31,6 +31,7 @@ _STRETCHED, _CLOSE_UP, _TALLEST, _NARROWEST = 1.9, 1.2, 3.6, 1.0
 
 _FLATTEST = 0.2  # height over width; a flatter frame is stretched
 _CLOSE_REACH = 0.03  # chords to either side of the panel
+_BAR_DIGITS = 59  # that would fill the colour bar's length
 _ANIMATION_DPI = 120
 
 
@@ -171,7 +172,8 @@ def _colour_bar(axes: Axes, scale: Scale) -> None:
     count = len(scale.colours)
     axes.imshow([scale.colours], extent=(0, count, 0, 1), aspect="auto", interpolation="nearest")
     labels = [number(round(level, 10), ".6g") for level in scale.levels]
-    every = math.ceil(len(labels) * (max(map(len, labels)) + 1.5) / 62)
+    widest = max(len(label) - label.count(".") / 2 for label in labels)
+    every = math.ceil(count * (widest + 1.2) / _BAR_DIGITS)
     axes.set_xticks(range(0, count + 1, every), labels[::every])
     axes.set(yticks=[], xlabel=scale.label)
     axes.grid(False)

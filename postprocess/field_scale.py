@@ -43,11 +43,11 @@ def from_air(difference: Floats) -> Scale:
     """
     colder = -difference.min() > difference.max()
     largest = max(float(np.abs(difference).max()), 1e-3)
-    top = MaxNLocator(10).tick_values(0, 0.995 * largest)[-1]
+    top = MaxNLocator(14, steps=[1, 2, 5, 10]).tick_values(0, 0.995 * largest)[-1]
     steps = _STEPS[0.8 * top > _STEPS][-_STEPS_SHOWN + 1 :]
     levels, label = np.array([0, *steps, top]), "Temperature above the air (K), in widening steps"
     if colder:
-        return Scale(label, -levels[::-1] + 0.0, _colours("viridis", len(levels) - 1))
+        return Scale(label, -levels[::-1] + 0.0, _colours("cividis", len(levels) - 1))
     return Scale(label, levels, _colours("magma_r", len(levels) - 1))
 
 

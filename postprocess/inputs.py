@@ -11,33 +11,32 @@ from pvtherm.schema.lookup import field_at, unit_of
 Row = tuple[str, str, str]
 """A key, its value and its unit."""
 
-_NAMED = ("cooling", "correlation")  # tables of tables, under names of the user's choosing
 _CONSTANTS = ("h_front", "h_back")  # shown beside another model, they would mislead
 
 
 def input_tables(case: Entry, names: Sequence[str]) -> list[tuple[str, list[Row]]]:
-    """The title and rows of each of those tables that holds anything."""
-    paths: list[tuple[str, ...]] = []
-    for name in dict.fromkeys(names):
-        paths += [(name, own) for own in case.get(name, {})] if name in _NAMED else [(name,)]
-    tables = [(".".join(path), list(_rows(case, path, len(path)))) for path in paths]
-    return [table for table in tables if table[1]]
+    """The title and rows of each of those tables, and of the tables within them."""
+    return [table for name in names for table in _tables(case, (name,), case.get(name, {}))]
 
 
-def _rows(case: Entry, path: tuple[Any, ...], depth: int) -> Iterator[Row]:
-    value: Any = case
-    for step in path:
-        value = value[step] if isinstance(value, list) else value.get(step, {})
-    if isinstance(value, list) and all(isinstance(item, dict) for item in value):
-        value = dict(enumerate(value))
-    if isinstance(value, dict):
-        unused = _CONSTANTS if path == ("convection",) and value.get("model") != "constant" else ()
-        for key in sorted((key for key in value if key not in unused), key=lambda k: k != "type"):
-            yield from _rows(case, (*path, key), depth)
-    else:
-        unit = typeset(unit_of(field_at(Case, path, case)))
-        shown = unit if unit != "fraction" and not isinstance(value, str) else ""
-        yield ".".join(map(str, path[depth:])), _text(value), shown
+def _tables(case: Entry, path: tuple[Any, ...], table: Any) -> Iterator[tuple[str, list[Row]]]:
+    values = dict(enumerate(table)) if isinstance(table, list) else table
+    unused = _CONSTANTS if path == ("convection",) and values.get("model") != "constant" else ()
+    inner = {key: value for key, value in values.items() if _is_table(value)}
+    keys = sorted((k for k in values if k not in (*inner, *unused)), key=lambda key: key != "type")
+    if keys:
+        yield ".".join(map(str, path)), [_row(case, (*path, key), values[key]) for key in keys]
+    for key, value in inner.items():
+        yield from _tables(case, (*path, key), value)
+
+
+def _is_table(value: Any) -> bool:
+    return all(map(_is_table, value)) if isinstance(value, list) else isinstance(value, dict)
+
+
+def _row(case: Entry, path: tuple[Any, ...], value: Any) -> Row:
+    unit = typeset(unit_of(field_at(Case, path, case)))
+    return str(path[-1]), _text(value), "" if unit == "fraction" or isinstance(value, str) else unit
 
 
 def _text(value: Any) -> str:

@@ -11,7 +11,7 @@ TIMES = "\N{MULTIPLICATION SIGN}"
 
 _MINUS = "\N{MINUS SIGN}"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_LEAST_KILOWATT_HOURS = 20_000  # Wh
+_LEAST_KILOWATT_HOURS = 10_000  # Wh
 
 
 class Quantity(NamedTuple):
@@ -66,6 +66,7 @@ QUANTITIES = {
     "non_orthogonality_max": Quantity("Non-orthogonality, max", "°", ".0f"),
     # Channels and fins
     "label": Quantity("Point"),
+    "direction": Quantity("Direction"),
     "elenbaas": Quantity("El"),
     "nusselt": Quantity("Nu"),
     "nusselt_field": Quantity("Nu field", "", 4),
@@ -182,6 +183,6 @@ def typeset_text(text: str) -> str:
 def typeset_label(label: str) -> str:
     """An axis label from a summary. One with no unit in brackets names a pure number."""
     name, bracket, unit = label.partition(" (")
-    if not bracket or not unit.endswith(")"):
+    if not bracket or not unit.endswith(")") or name.endswith("/"):
         return Quantity(label).axis
     return f"{name} ({typeset(unit[:-1])})"

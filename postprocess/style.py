@@ -15,7 +15,7 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
-from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FixedLocator, FuncFormatter, Locator, MaxNLocator, NullFormatter
 from PIL import Image
 
 from pvtherm.postprocess.quantities import TIMES, number
@@ -32,6 +32,7 @@ _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))
 _OTHER_SCRIPTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS", "WenQuanYi Zen Hei")
 _LONGEST_LABEL = 30  # characters
 _LEGEND_WIDTH, TITLE_WIDTH = 78, 58  # characters
+_LEAST_TICKS = 4
 _SETTINGS: dict[Any, Any] = {
     "text.parse_math": False,  # users' names may hold dollar signs
     "font.size": 9.5,
@@ -141,10 +142,13 @@ def _log_ticks(axis: Axis) -> None:
     """Label round numbers in plain text; Matplotlib's own labels need math text."""
     low, high = sorted(axis.get_view_interval())
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    span = math.log10(high / low)
-    steps = (1,) if span > 2.4 else (1, 2, 5) if span > 0.9 else (1, 1.5, 2, 3, 5, 7)
-    ticks = [step * 10.0**decade for decade in decades[:: int(span // 8) + 1] for step in steps]
-    axis.set_major_locator(FixedLocator(ticks) if span > 0.4 else MaxNLocator(5))
+    locator: Locator = MaxNLocator(6, steps=[1, 2, 5, 10])
+    for steps in [(1,), (1, 3), (1, 2, 5), (1, 2, 3, 5), (1, 1.5, 2, 3, 5, 7)]:
+        ticks = [step * 10.0**decade for decade in decades for step in steps]
+        if len(shown := [tick for tick in ticks if low <= tick <= high]) >= _LEAST_TICKS:
+            locator = FixedLocator(shown[:: len(shown) // 9 + 1])
+            break
+    axis.set_major_locator(locator)
     axis.set_minor_locator(FixedLocator([]))
     axis.set_minor_formatter(NullFormatter())
     plain = low > 1e-3 / 2 and high < 1e5

@@ -45,6 +45,7 @@ def test_units_follow_the_scale_of_their_numbers():
 def test_units_are_typeset_and_no_axis_is_without():
     assert [typeset(unit) for unit in ("C", "W/(m2 K)", "m3/s")] == ["°C", "W/(m² K)", "m³/s"]
     assert typeset_label("Re") == "Re (dimensionless)"
+    assert typeset_label("x / (Dh Re)") == "x / (Dh Re) (dimensionless)"
     assert typeset_label("h (W/(m2 K))") == "h (W/(m² K))"
 
 
