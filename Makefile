@@ -4,7 +4,7 @@ CASE ?= cases/hot-day
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: run test lint docs install libraries clean
+.PHONY: run test lint docs benchmark install libraries clean
 
 run: install
 	$(BIN)/pvtherm run $(CASE)
@@ -23,6 +23,9 @@ lint: $(INSTALLED)
 docs: $(INSTALLED)
 	$(BIN)/python docs/generate.py
 
+benchmark: install
+	$(BIN)/python benchmarks/speed.py $(ARGS)
+
 install: libraries $(INSTALLED)
 
 libraries:
@@ -34,7 +37,7 @@ $(INSTALLED): pyproject.toml
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv || \
 	    { echo "On Debian or Ubuntu, first run: sudo apt-get install python3-venv"; exit 1; }
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[cluster,dev]"
-	if test -f solvers/fields/warmup.py; then $(BIN)/python -m pvtherm.solvers.fields.warmup; fi
+	$(BIN)/python -m pvtherm.warmup
 	touch $@
 
 clean:

@@ -19,7 +19,7 @@ def openfoam(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write to.")],
     settings: SetOption = None,
     iterations: Annotated[
-        int, typer.Option(metavar="N", min=10, max=1_000_000, help="Iterations of simpleFoam.")
+        int, typer.Option(metavar="N", min=20, max=1_000_000, help="Iterations of simpleFoam.")
     ] = 1000,
 ) -> None:
     """Write a wind case that OpenFOAM's simpleFoam runs as it is.

@@ -39,7 +39,7 @@ for name in h_front h_back normal_force; do
         END {
             if (NR == 0) exit 1
             low = high = value[NR]
-            for (i = int(0.8 * NR) + 1; i < NR; i++) {
+            for (i = NR - 1; i > 0 && i >= int(0.8 * NR); i--) {
                 if (value[i] < low) low = value[i]
                 if (value[i] > high) high = value[i]
             }
@@ -62,7 +62,8 @@ The wind is that at 10 m, in a log law over a roughness length of {wind.roughnes
 The air is at {exposure.temp_air - ZERO_CELSIUS:g} C. Its conductivity at the film temperature is \
 {air.conductivity:.5f} W/(m K).
 
-Run `./Allrun`, or `./Allrun 4` for four MPI processes, or just `simpleFoam`.
+Run `./Allrun`, or `./Allrun 4` for four MPI processes. Plain `simpleFoam` runs it too; Debian's
+first needs `export WM_PROJECT_DIR=/usr/share/openfoam`.
 If the values have not settled, raise `endTime` and `writeInterval` in `system/controlDict`.
 
 | In postProcessing, every {REPORT_INTERVAL} iterations | First value in each row |
@@ -75,8 +76,9 @@ If the values have not settled, raise `endTime` and `writeInterval` in `system/c
 
 Unlike pvtherm's own solution, this case has:
 
-- no buoyancy, so h is too low in light wind;
+- no buoyancy, which matters in light wind;
 - an isothermal panel, never a sunlit laminate;
-- a constant turbulent Prandtl number of {TURBULENT_PRANDTL:g}, in place of Kays and Crawford's.
+- a constant turbulent Prandtl number of {TURBULENT_PRANDTL:g}, in place of Kays and Crawford's;
+- first-order convection of k and omega.
 """
     return {SCRIPT: _ALLRUN, "README.md": readme, "case.foam": ""}

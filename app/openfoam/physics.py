@@ -51,7 +51,7 @@ def field_files(panel: Panel, exposure: Exposure, grid: Grid) -> dict[str, str]:
             inlet={"type": "fixedValue", "value": nonuniform(_along_x(wind.velocity(*inlet.T)))},
             outlet=_valued("inletOutlet", still) | {"inletValue": _uniform(still)},
             top={"type": "slip"},
-            **dict.fromkeys(WALLS, {"type": "noSlip"}),
+            **{wall: {"type": "noSlip"} for wall in WALLS},
         )
         | _field("p", _uniform(0), outlet=_fixed(0))
         | _field("T", _uniform(0), inlet=_fixed(0), **dict.fromkeys(PANEL, _fixed(1)))

@@ -17,7 +17,7 @@ _FOLDER = "constant/polyMesh"
 
 def banded_grid(mesh: Mesh) -> Grid:
     """The mesh's grid, numbered as renumberMesh would: neighbours are near in memory."""
-    count = len(mesh.cells)
+    mesh, count = _without_spare_points(mesh), len(mesh.cells)
     faces = build_grid(mesh, np.arange(count)).faces
     pairs = faces.owner[: len(faces.neighbour)], faces.neighbour
     links = sparse.csr_matrix((np.ones(len(faces.neighbour)), pairs), (count, count))
@@ -48,6 +48,13 @@ def polymesh_files(grid: Grid, walls: Collection[str]) -> dict[str, str]:
         | foam_file(f"{_FOLDER}/neighbour", listing(neighbour[inner].tolist()), "labelList")
         | foam_file(f"{_FOLDER}/boundary", _boundary(sizes, grid.inner, walls), "polyBoundaryMesh")
     )
+
+
+def _without_spare_points(mesh: Mesh) -> Mesh:
+    """Gmsh keeps points that no cell uses, such as the centres of arcs, and checkMesh objects."""
+    used = np.unique(mesh.cells)
+    boundaries = {name: np.searchsorted(used, edges) for name, edges in mesh.boundaries.items()}
+    return Mesh(mesh.points[used], np.searchsorted(used, mesh.cells), mesh.regions, boundaries)
 
 
 def _side_faces(grid: Grid) -> list[list[int]]:

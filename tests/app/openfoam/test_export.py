@@ -1,0 +1,119 @@
+"""`pvtherm export openfoam`: the files, and the real solver on them where it is installed."""
+
+import math
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from pvtherm.verification.published import OPENFOAM_PANEL
+
+needs_openfoam = pytest.mark.skipif(not shutil.which("simpleFoam"), reason="needs OpenFOAM")
+
+
+@pytest.fixture
+def case(tmp_path):
+    path = tmp_path / "case.toml"
+    path.write_text(
+        'study = "wind"\n[mounting]\ntilt = 25\nchord = 2.48\nclearance = 0.6\n'
+        '[wind]\nspeed = 5\nonto = "front"\n[air]\ntemperature = 29\nbuoyancy = false\n'
+        "[surface]\ntemperature = 30\n[mesh]\nrefine = 0.25\n"
+    )
+    return path
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def rows(path):
+    lines = re.search(r"^\d+\n\(\n(.*?)^\)", path.read_text(), re.S | re.M)[1].splitlines()
+    return [[float(word) for word in line.strip("()").split()] for line in lines]
+
+
+def foam(folder, *command):
+    environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ, "PWD": str(folder)}
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_cells_are_closed_fill_the_air_and_are_banded(cli, case, tmp_path):
+    assert cli("export", "openfoam", case, tmp_path / "foam").exit_code == 0
+    mesh = tmp_path / "foam/constant/polyMesh"
+    points = np.array(rows(mesh / "points"))
+    faces = [points[np.array(face, int)] for face in rows(mesh / "faces")]
+    owner, neighbour = (np.ravel(rows(mesh / name)).astype(int) for name in ("owner", "neighbour"))
+    areas = np.array([np.cross(face, np.roll(face, -1, 0)).sum(0) / 2 for face in faces])
+    flux = np.column_stack([areas, [face[0, 2] for face in faces] * areas[:, 2]])
+    net = np.zeros((owner.max() + 1, 4))
+    np.add.at(net, owner, flux)
+    np.subtract.at(net, neighbour, flux[: len(neighbour)])
+
+    assert np.abs(net[:, :3]).max() < 1e-9
+    assert net[:, 3].min() > 0
+    panel = 2.48 * 0.04 + math.pi * 0.02**2
+    assert net[:, 3].sum() == pytest.approx(38 * 11 - panel, abs=1e-4)
+    pairs = list(zip(owner, neighbour, strict=False))
+    assert pairs == sorted(pairs)
+    assert all(0 < high - low < len(net) / 5 for low, high in pairs)
+
+
+def test_each_wind_gets_a_folder_and_omissions_are_named(cli, tmp_path):
+    (tmp_path / "case.toml").write_text(
+        'study = "wind"\n[wind]\nspeed = [0.5, 8]\n[mesh]\nrefine = 0.25\n'
+    )
+    done = cli("export", "openfoam", tmp_path, tmp_path / "foam")
+    names = sorted(path.name for path in (tmp_path / "foam").iterdir())
+    assert names == ["back-0.5", "back-8", "front-0.5", "front-8"]
+    assert "buoyancy" in done.stderr and "laminate" in done.stderr
+    # The log law's k is u*^2 / 0.3.
+    k = re.search(r"internalField\s+uniform (\S+);", (tmp_path / "foam/back-8/0/k").read_text())
+    assert float(k[1]) == pytest.approx((0.41 * 8 / math.log(10.03 / 0.03)) ** 2 / 0.3)
+
+
+def test_nothing_is_overwritten(cli, case, tmp_path):
+    folder = tmp_path / "foam"
+    folder.mkdir()
+    (folder / "notes.txt").write_text("mine")
+    for _ in range(2):  # the same export again is no conflict
+        assert cli("export", "openfoam", case, folder).exit_code == 0
+    (folder / "system/fvSchemes").write_text("edited")
+    (folder / "0/U").unlink()
+    before = contents(folder)
+    done = cli("export", "openfoam", case, folder)
+    assert done.exit_code == 2 and "fvSchemes" in done.stderr
+    assert contents(folder) == before and before[folder / "notes.txt"] == b"mine"
+    assert cli("export", "openfoam", case, folder / "notes.txt").exit_code == 2
+
+
+def test_an_interrupted_export_leaves_no_file(cli, case, tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Path, "chmod", interrupt)
+    assert cli("export", "openfoam", case, tmp_path / "foam").exit_code == 130
+    assert contents(tmp_path / "foam") == {}
+
+
+def test_only_a_wind_study_is_exported(cli, small_case, tmp_path):
+    done = cli("export", "openfoam", small_case, tmp_path / "foam")
+    assert done.exit_code == 2 and "study=wind" in done.stderr
+    assert not (tmp_path / "foam").exists()
+
+
+@needs_openfoam
+@pytest.mark.parametrize("onto", ["front", "back"])
+def test_simple_foam_runs_it_and_nears_the_reference(cli, case, tmp_path, onto):
+    folder = tmp_path / "foam"
+    options = ("--set", f"wind.onto={onto}", "--set", "mesh.refine=0.35", "--iterations", 155)
+    assert cli("export", "openfoam", case, folder, *options).exit_code == 0
+    assert "Mesh OK" in foam(folder, "checkMesh")
+    printed = [float(line.split()[1]) for line in foam(folder, "./Allrun").splitlines()]
+    # The reference has eight times the cells. This catches a wrong face, sign or scale.
+    assert printed == pytest.approx(OPENFOAM_PANEL[5, onto], rel=0.2)
+    assert (folder / "155/gradT").is_file()
