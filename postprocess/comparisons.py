@@ -12,6 +12,7 @@ from pvtherm.postprocess.document import Block, Column, Picture, Table, tabulate
 from pvtherm.postprocess.quantities import MISSING, Quantity, number, typeset_label
 from pvtherm.postprocess.saved import Entry
 
+_POOR_FIT = 0.1  # rms residual
 _MOST_POINTS = 7  # columns of deviations; beyond that the table gives their extremes
 
 
@@ -56,7 +57,9 @@ def laws_table(comparisons: Sequence[Entry]) -> Table:
         "best": Quantity("Best correlation"),
         "rms": Quantity("Its rms deviation", "%", ".1f"),
     }
-    return tabulate("Fitted laws", entries, named, named=named)
+    poor = any((entry["residual"] or 0) > _POOR_FIT for entry in entries)
+    note = "A residual this large means that no one power law spans the range: use the points."
+    return tabulate("Fitted laws", entries, named, note * poor, named=named)
 
 
 def _law(comparison: Entry) -> str:

@@ -54,7 +54,7 @@ def report(saved: Saved) -> Report:
         _answer(summary, solved, keys, outputs),
         results=pictures[:2],
         inputs=["sweep", *_INPUTS[summary["base_study"]](saved.case)],
-        parts=[Part("Other outputs", pictures[2:])] * bool(pictures[2:]) + details,
+        parts=[Part("More charts", pictures[2:])] * bool(pictures[2:]) + details,
         convergence=[
             f"Points solved: {len(solved):,} of {len(table):,}.",
             _table("Failed points", failed, keys | {"error": Quantity("Error")}),
