@@ -16,8 +16,9 @@ Face = Literal["front", "back"]
 FACES: tuple[Face, Face] = ("front", "back")
 
 FRAME_DEPTH = 0.04  # m
-_LAYER_GROWTH = 1.25
-_ALONG_FACE, _ROUND_QUARTER, _THROUGH_LAYER = 96, 10, 6  # cells
+_LAYER_GROWTH = 1.33
+_UPWIND_GROWTH, _DOWNWIND_GROWTH = 0.09, 0.05  # of the cells on the ground
+_ALONG_FACE, _ROUND_QUARTER, _THROUGH_LAYER = 96, 20, 6  # cells
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,50 @@ class Panel:
         return -10 * size, max(28 * size, 16 * self.top), 11 * size
 
 
+@dataclass(frozen=True)
+class _Ground:
+    """Layers of quadrilaterals on the ground, which resolve the log law.
+
+    They are `depth` deep and `finest` wide at `foot`, under the low edge, and grow either way.
+    """
+
+    foot: float
+    depth: float
+    slope: float
+    finest: float
+
+    @classmethod
+    def under(cls, panel: Panel) -> "_Ground":
+        slope = min(0.04, 0.15 * panel.clearance / panel.chord + panel.along[1])
+        depth = min(0.35 * panel.clearance, 0.4)
+        return cls(float(panel.at(0)[0]), depth, slope, panel.clearance / 10)
+
+    def build(
+        self, geo: Any, left: float, right: float, height: float, refine: float
+    ) -> tuple[list[int], list[int], dict[str, list[int]]]:
+        """The layers' surfaces, the outline of the air above them, and the domain's boundaries."""
+        places = (left, self.foot, right)
+        floor = [geo.addPoint(x, 0, 0) for x in places]
+        roof = [geo.addPoint(x, self.depth + self.slope * abs(x - self.foot), 0) for x in places]
+        posts = [geo.addLine(a, b) for a, b in zip(floor, roof, strict=True)]
+        for post in posts:
+            Span(self.depth, 8, 8.0).apply(geo, post, refine)
+        surfaces, floors, roofs = [], [], []
+        for end, growth in ((0, _UPWIND_GROWTH), (2, _DOWNWIND_GROWTH)):
+            span = Span.growing(abs(places[end] - self.foot), self.finest, 1 + growth)
+            floors.append(geo.addLine(floor[1], floor[end]))
+            roofs.append(geo.addLine(roof[1], roof[end]))
+            for curve in (floors[-1], roofs[-1]):
+                span.apply(geo, curve, refine)
+            surfaces.append(
+                structured_surface(geo, [floors[-1], posts[end], -roofs[-1], -posts[1]])
+            )
+        corners = [roof[2], geo.addPoint(right, height, 0), geo.addPoint(left, height, 0), roof[0]]
+        outlet, top, inlet = (geo.addLine(a, b) for a, b in pairwise(corners))
+        sides = {"inlet": [posts[0], inlet], "outlet": [posts[2], outlet], "top": [top]}
+        return surfaces, [-roofs[0], roofs[1], outlet, top, inlet], sides | {"ground": floors}
+
+
 def panel_mesh(
     panel: Panel,
     wall_cell: float,
@@ -80,9 +125,8 @@ def panel_mesh(
     on, with its two ends as "ends".
     """
     depth = min(0.04, panel.chord / 40, panel.clearance / 3)
-    count = math.log(1 + depth * (_LAYER_GROWTH - 1) / wall_cell) / math.log(_LAYER_GROWTH)
-    outward = Span(depth, 2 * math.ceil(count / 2), _LAYER_GROWTH**count)
-    along = Span(panel.chord, _ALONG_FACE, 8.0, "both")
+    outward = Span.growing(depth, wall_cell, _LAYER_GROWTH)
+    along = Span(panel.chord, _ALONG_FACE, 24.0, "both")
     with gmsh_model() as gmsh:
         geo = gmsh.model.geo
         corners, wall = _outline(geo, panel, 0.0, along, refine)
@@ -94,21 +138,17 @@ def panel_mesh(
             structured_surface(geo, [wall[i], spokes[(i + 1) % 6], -rim[i], -spokes[i]])
             for i in range(6)
         ]
-        left, right, height = panel.domain(domain_scale)
-        box = [(left, 0), (right, 0), (right, height), (left, height)]
-        box_points = [geo.addPoint(x, y, 0) for x, y in box]
-        sides = [geo.addLine(a, b) for a, b in pairwise([*box_points, box_points[0]])]
-        air.append(geo.addPlaneSurface([geo.addCurveLoop(sides), geo.addCurveLoop(rim)]))
+        ground = _Ground.under(panel)
+        strips, roof, boundaries = ground.build(geo, *panel.domain(domain_scale), refine)
+        air += [*strips, geo.addPlaneSurface([geo.addCurveLoop(roof), geo.addCurveLoop(rim)])]
 
         regions = {"air": air}
-        boundaries = {"back": wall[:1], "front": wall[3:4], "edges": wall[1:3] + wall[4:]}
-        for name, side in zip(("ground", "outlet", "top", "inlet"), sides, strict=True):
-            boundaries[name] = [side]
+        boundaries |= {"back": wall[:1], "front": wall[3:4], "edges": wall[1:3] + wall[4:]}
         if layers:
             solids, boundaries["ends"] = _laminate(geo, panel, layers, corners, wall, along, refine)
             regions |= {f"layer{i}": [surface] for i, surface in enumerate(solids)}
         geo.synchronize()
-        _size_triangles(gmsh, panel, depth, refine)
+        _size_triangles(gmsh, panel, ground, depth, refine)
         return generate(gmsh, regions, boundaries)
 
 
@@ -128,8 +168,7 @@ def _outline(
         else:
             centre = geo.addPoint(*panel.at(chord if i < 3 else 0), 0)
             curves.append(geo.addCircleArc(start, centre, end))
-            # Thin cells that turn through more than about 20 degrees upset the solver.
-            Span(radius * math.pi / 2, _ROUND_QUARTER).apply(geo, curves[-1], max(refine, 0.5))
+            Span(radius * math.pi / 2, _ROUND_QUARTER).apply(geo, curves[-1], refine)
     return points, curves
 
 
@@ -160,20 +199,24 @@ def _laminate(
     return surfaces, ends
 
 
-def _size_triangles(gmsh: Any, panel: Panel, depth: float, refine: float) -> None:
-    """Small triangles at the panel's edges, growing with distance from it and from the ground."""
-    (x0, y0), (x1, y1), (tx, ty) = panel.at(0), panel.at(panel.chord), panel.along
+def _size_triangles(gmsh: Any, panel: Panel, ground: _Ground, depth: float, refine: float) -> None:
+    """Small triangles at the panel's edges and in the shear layers that trail from them."""
     chord, rim = panel.chord, panel.thickness / 2 + depth
+    low, high, along = (
+        [f"({x:.9f})" for x in xy] for xy in (panel.at(0), panel.at(chord), panel.along)
+    )
 
-    def distance(x: str, y: str) -> str:
-        return f"Max(Sqrt((x-({x}))^2+(y-({y}))^2)-{rim:.9f},0)"
+    def distance(x: str, y: str, downwind: float) -> str:
+        """From a point's rim, with distance downwind of it counted at a discount."""
+        across = f"Max({downwind}*(x-{x}),{x}-x)"
+        return f"Max(Sqrt({across}^2+(y-{y})^2)-{rim:.9f},0)"
 
-    foot = f"Max(0,Min({chord:.9f},(x-({x0:.9f}))*({tx:.9f})+(y-{y0:.9f})*{ty:.9f}))"
-    to_panel = distance(f"{x0:.9f}+({tx:.9f})*{foot}", f"{y0:.9f}+{ty:.9f}*{foot}")
-    to_edge = f"Min({distance(f'{x0:.9f}', f'{y0:.9f}')},{distance(f'{x1:.9f}', f'{y1:.9f}')})"
-    scale = max(1.0, panel.top / 3.5, chord / 5)
-    near = f"Min({0.013 * chord:.9f}+0.09*{to_panel},{0.16 * rim:.9f}+0.14*{to_edge})"
-    far = f"{0.25 * scale:.9f}+0.2*y+0.02*Max(Abs(x)-10,0)"
+    foot = f"Max(0,Min({chord:.9f},(x-{low[0]})*{along[0]}+(y-{low[1]})*{along[1]}))"
+    to_panel = distance(f"({low[0]}+{along[0]}*{foot})", f"({low[1]}+{along[1]}*{foot})", 0.7)
+    to_edge = f"Min({distance(*low, 0.33)},{distance(*high, 0.33)})"
+    near = f"Min({0.013 * chord:.9f}+0.16*{to_panel},{0.08 * rim:.9f}+0.16*{to_edge})"
+    aside = f"Max({_DOWNWIND_GROWTH}*(x-{low[0]}),{_UPWIND_GROWTH}*({low[0]}-x))"
+    far = f"{ground.finest:.9f}+{aside}+0.15*y"
     fields = gmsh.model.mesh.field
     size = fields.add("MathEval")
     fields.setString(size, "F", f"Min({near},{far})/{refine:.9f}")
