@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from pvtherm.errors import InputError
 from pvtherm.geometry.channel import channel_cells
 from pvtherm.limits import MAX_CELLS, refuse_above
 from pvtherm.schema.case import Case
@@ -16,6 +17,7 @@ from pvtherm.solvers.properties.fluid import Fluid
 
 Properties = Callable[[float], Fluid]
 
+_LEAST_PECLET = 0.05  # on the gap; below it heat is conducted out through the inlet
 _AIR_RANGE = (200.0, 500.0)  # K; beyond it the air keeps its last properties
 
 
@@ -81,8 +83,13 @@ def turns_turbulent(duct: Duct, speed: float | None = None) -> bool:
 
 
 def check_run(case: Case, run: Run, table: str) -> list[str]:
-    """Refuse a mesh that is too large, and warn of a regime that is in doubt."""
+    """Refuse a creeping flow or too large a mesh, and warn of a regime that is in doubt."""
     duct = run.first_guess()
+    if duct.speed and duct.speed * duct.gap / duct.fluid.diffusivity < _LEAST_PECLET:
+        raise InputError(
+            f"{table}.speed: at {run.label} the flow is so slow that conduction, not the stream, "
+            "carries the heat. Raise it, or leave it out for natural convection."
+        )
     cells = channel_cells(channel_of(duct), case.mesh.refine * (1.5 if case.mesh.study else 1))
     refuse_above(cells, MAX_CELLS, "cells", "Lower mesh.refine.")
     if run.turbulence == "laminar" and turns_turbulent(duct):

@@ -64,9 +64,9 @@ def buoyancy_matters(reading: Reading, tilt: float) -> bool:
 
 
 def friction_correlation(reading: Reading) -> float:
-    """Darcy's apparent friction factor without buoyancy; NaN where there is no through flow."""
+    """Darcy's apparent factor without buoyancy; NaN without through flow, or past Re 1e5."""
     duct, reynolds = reading.duct, reading.duct.reynolds(abs(reading.speed))
-    if math.isnan(reading.head):
+    if math.isnan(reading.head) or not pipe.RANGES["darcy_friction"].holds(reynolds):
         return math.nan
     if duct.developed:
         return float(pipe.darcy_friction(reynolds, channel.FRICTION_REYNOLDS))

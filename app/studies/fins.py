@@ -44,6 +44,7 @@ METHOD = (
 )
 _SETTLED = 1e-3  # change of the fins' temperature, over the base's excess
 _MOST_PASSES = 8
+_CHOKED = 0.97  # the air's warming, over the base's excess
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ def _solve(task: _Task) -> Outcome:
         entries = [_by_field(case, sink, *level) | run_entry(level[0]) for level in levels]
         names = ["h", "efficiency", "conductance"] + ["pressure_drop"] * bool(sink.speed)
         point["mesh_study"] = mesh_study(entries, names, {})
-    outcome.warnings = run_warnings(case, along) + _warnings(sink, duct, point["correlation"])
+    outcome.warnings = run_warnings(case, along) + _warnings(sink, duct, point)
     return outcome
 
 
@@ -184,8 +185,14 @@ def _save_across(outcome: Outcome, name: str, sink: Sink, across: CrossSection) 
     }
 
 
-def _warnings(sink: Sink, duct: Duct, correlation: dict[str, Any]) -> list[str]:
-    warnings = []
+def _warnings(sink: Sink, duct: Duct, point: Point) -> list[str]:
+    correlation, warnings = point["correlation"], []
+    warming = 1 - (point["temp_base"] - point["field"]["temp_outlet"]) / sink.excess
+    if not sink.speed and warming > _CHOKED:
+        warnings.append(
+            "The passages are so narrow that the air leaves at nearly the base's temperature. "
+            "Fewer fins would do better; and open tips, which are not modelled, let in more air."
+        )
     if not correlation["in_range"]:
         warnings.append(
             f"{correlation['name']} is out of its range ({correlation['range']}). The field "

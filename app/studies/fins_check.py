@@ -61,6 +61,11 @@ def _refuse(case: Case, label: str, sink: Sink) -> None:
             f"fins.fin_count: fins {sink.spacing:.3g} m apart and {sink.length:g} m long are lone "
             "plates, with no passage between them. Add fins, or narrow the base."
         )
+    if not sink.speed and sink.height < sink.spacing / 2:
+        raise InputError(
+            f"fins.fin_height: fins {sink.height:g} m high and {sink.spacing:.3g} m apart are ribs "
+            "on an open plate, with no passage between them. Raise it, or add fins."
+        )
     if sink.speed and not _SLOWEST <= sink.speed <= _FASTEST:
         raise InputError(
             f"fins.{'airflow' if case.fins.airflow else 'speed'}: at {label} the air would pass at "

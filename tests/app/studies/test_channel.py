@@ -206,6 +206,7 @@ def test_check_foresees_what_it_can():
         ({}, {"lower": "hot"}, "lower"),
         ({}, {"fluid": "mercury"}, "fluid"),
         ({}, {"speed": 1, "mass_flow": 1}, "not both"),
+        ({}, {"speed": 1e-5}, "so slow"),
         ({}, {"mass_flow": 50}, "channel.mass_flow"),
         ({}, {"lower": {"temperature": [30, 40]}, "upper": {"heat_flux": [1, 2, 3]}}, "pairs"),
         ({}, {"lower": "insulated", "upper": "insulated"}, "neither plate"),

@@ -70,6 +70,10 @@ def test_slow_air_carries_no_more_than_it_can_hold():
     assert any("buoyancy would matter" in warning for warning in outcome.warnings)
 
 
+def test_crowded_fins_are_said_to_choke():
+    assert any("Fewer fins" in warning for warning in solve(fin_count=45).warnings)
+
+
 def test_fast_air_is_solved_as_turbulent():
     (point,) = solve(speed=15, length=1).summary["points"]
     assert (point["model"], point["correlation"]["name"]) == ("sst", "Gnielinski")
@@ -94,6 +98,7 @@ def test_end_walls_give_a_square_duct_its_exact_friction():
         ({}, {"temp_base": 25}, "no heat flows"),
         ({}, {"airflow": 3}, "m3/s"),
         ({}, {"airflow": 0.01, "speed": 1}, "not both"),
+        ({}, {"fin_height": 0.002}, "ribs"),
         ({}, {"tilt": 0}, "fins.tilt"),
         ({"air": {"buoyancy": False}}, {}, "air.buoyancy"),
         ({"mesh": {"refine": 50}}, {}, "Lower mesh.refine"),
