@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pvtherm.geometry.mesh import Mesh
+from pvtherm.geometry.mesh import Indices, Mesh
 from pvtherm.geometry.mesher import generate, gmsh_model
 
 
@@ -27,3 +27,26 @@ def triangle_mesh(cells: int) -> Mesh:
         names = ("bottom", "right", "top", "left")
         boundaries = {name: [side] for name, side in zip(names, sides, strict=True)}
         return generate(gmsh, {"fluid": [square]}, boundaries)
+
+
+def quartered(mesh: Mesh) -> Mesh:
+    """A mesh of triangles, with each cut into four of the same shape."""
+    a, b, c = mesh.cells.T[:3]
+    count = len(mesh.points)
+    ends = np.sort([np.concatenate([a, b, c]), np.concatenate([b, c, a])], axis=0)
+    edges = np.unique(ends[0] * count + ends[1])
+
+    def middle(p: Indices, q: Indices) -> Indices:
+        return count + np.searchsorted(edges, np.minimum(p, q) * count + np.maximum(p, q))
+
+    def halved(p: Indices, q: Indices) -> Indices:
+        return np.column_stack([p, middle(p, q), middle(p, q), q]).reshape(-1, 2)
+
+    ab, bc, ca = middle(a, b), middle(b, c), middle(c, a)
+    corners = np.column_stack([a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca]).reshape(-1, 3)
+    return Mesh(
+        np.vstack([mesh.points, (mesh.points[edges // count] + mesh.points[edges % count]) / 2]),
+        corners[:, [0, 1, 2, 0]],
+        {name: (4 * own[:, None] + np.arange(4)).ravel() for name, own in mesh.regions.items()},
+        {name: halved(*pairs.T) for name, pairs in mesh.boundaries.items()},
+    )

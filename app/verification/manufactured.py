@@ -10,7 +10,7 @@ import numpy as np
 
 from pvtherm.geometry.blocks import block_mesh
 from pvtherm.geometry.mesh import Floats, Mesh
-from pvtherm.geometry.skewed import sheared, triangle_mesh
+from pvtherm.geometry.skewed import quartered, sheared, triangle_mesh
 from pvtherm.geometry.spacing import Span
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.problem import Problem, Slip, Solid, Wall
@@ -68,7 +68,8 @@ def _orders(
 
 def _mesh(kind: str, cells: int) -> Mesh:
     if kind == "triangular":
-        return triangle_mesh(cells)
+        # Meshes made afresh differ in pattern, which moves their error by a quarter either way.
+        return triangle_mesh(cells) if cells < 16 else quartered(_mesh(kind, cells // 2))
     return sheared(block_mesh([Span(1, cells, 2.0)], [Span(1, cells, 2.0, "end")]), _SHEARS[kind])
 
 
