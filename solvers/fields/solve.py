@@ -51,7 +51,7 @@ def solve(
 
 def first_guess(problem: Problem, monitor: Monitor, start: Fields | None = None) -> Fields | None:
     """Rough fields, as from a coarse mesh, to start another solve. None if they diverge."""
-    control = Control(residual=3e-4, drift=np.inf, iterations=320)
+    control = Control(residual=3e-4, drift=np.inf, iterations=200)
     try:
         with np.errstate(all="ignore"):
             return Fields.of(_seek_steady(problem, monitor, control, start)[0])

@@ -99,9 +99,10 @@ class State:
 
     def brake(self, courant: float) -> Floats:
         """Cell volume over a pseudo-time step that the flow and the buoyancy can bear, m2/s."""
-        pace = (
-            self.problem.speed / self.problem.length / 6 + np.sqrt(np.abs(self.instability())) / 2
-        )
+        (ux, uy), (vx, vy) = self.flow.u.gradient.T, self.flow.v.gradient.T
+        stretching = np.sqrt(np.maximum(uy * vx - ux * vy, 0))  # where nothing flows through
+        bobbing = np.sqrt(np.abs(self.instability()))
+        pace = self.problem.speed / self.problem.length / 6 + stretching + bobbing / 2
         return self.throughput() / courant + self.domain.fluid.volumes * pace
 
     def iterate(self, inertia: Inertia) -> None:

@@ -12,7 +12,9 @@ from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.solution import Fields, Monitor
 from pvtherm.solvers.fields.state import State
 
-COURANT = 7.0  # of the local pseudo-time step
+COURANT = 9.0  # of the local pseudo-time step
+_LEAST_COURANT = 2.0  # a stalled iteration shortens its steps until they are below this
+_PATIENCE = 25  # checks without progress that make a stall
 _STRIDE = 4  # iterations between checks
 _WINDOW = 5  # checks over which the monitored values must hold still
 _RENEWAL = 16  # iterations between renewals of the pseudo-time step and the pressure factors
@@ -26,7 +28,7 @@ def iterate(
     A `warm` state is already near the answer. Raises ConvergenceError if the iteration diverges.
     """
     history: dict[str, list[float]] = defaultdict(list)
-    anderson = None
+    anderson, eased = None, 0
     for count in range(0, control.iterations, _STRIDE):
         for step in range(count, count + _STRIDE):
             if step % _RENEWAL == 0 or step in ((2,) if warm else (1, 2, 4, 8)):
@@ -43,21 +45,21 @@ def iterate(
             raise ConvergenceError(f"the flow diverged after {count + _STRIDE} iterations")
         if residual < control.residual and _settled(history, values, control):
             return True, dict(history)
-        if control.mode == "auto" and _stalled(history["residual"], control):
+        since = history["residual"][eased:]
+        if courant > _LEAST_COURANT and _stalled(since, _PATIENCE, 10 * control.residual):
+            courant, anderson, eased = courant / 2.5, None, len(history["residual"])
+        elif control.mode == "auto" and _stalled(since, 3 * _PATIENCE, 2 * control.residual):
             break
-        if anderson:
+        elif anderson:
             anderson.mix()
         elif count >= (8 if warm else 48):
             anderson = Anderson(state, state.temperature_scale())
     return False, dict(history)
 
 
-def _stalled(residuals: list[float], control: Control) -> bool:
-    """Whether the residual is still far off, and the last third of the limit has not halved it."""
-    span = max(control.iterations // (3 * _STRIDE), 75)
-    if len(residuals) <= span:
-        return False
-    return min(residuals[-span:]) > max(min(residuals[:-span]) / 2, 2 * control.residual)
+def _stalled(residuals: list[float], span: int, near: float) -> bool:
+    """Whether the last `span` checks have neither halved the residual nor brought it `near`."""
+    return len(residuals) > span and min(residuals[-span:]) > max(min(residuals[:-span]) / 2, near)
 
 
 def _settled(
