@@ -19,10 +19,13 @@ T = TypeVar("T")
 # The code behind the values that `Context.cached` keeps: the solver, and what poses its problems.
 FIELD_SOLVER = (
     "pvtherm.coupling",
+    "pvtherm.coupling_plan",
     "pvtherm.duct_laws",
     "pvtherm.field_results",
     "pvtherm.geometry",
     "pvtherm.liquid",
+    "pvtherm.packed",
+    "pvtherm.panel_runs",
     "pvtherm.solvers.constants",
     "pvtherm.solvers.fields",
     "pvtherm.solvers.properties",

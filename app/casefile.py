@@ -19,7 +19,15 @@ from pvtherm.typed_toml import parse_toml, parse_value
 
 CASE_FILE = "case.toml"
 _MOST_FAULTS_SHOWN = 10
-_EITHER_OR = [("surface.temperature", "surface.irradiance")]
+_EITHER_OR = [
+    ("surface.temperature", "surface.irradiance"),
+    ("channel.speed", "channel.mass_flow"),
+    ("fins.airflow", "fins.speed"),
+    *(
+        tuple(f"channel.{wall}.{name}" for name in ("temperature", "heat_flux", "irradiance"))
+        for wall in ("lower", "upper")
+    ),
+]
 
 
 def load_case(

@@ -55,7 +55,7 @@ def field_law(case: Case, context: Context) -> FieldLaw:
         pictured.fields |= side.fields
         pictured.tables |= side.tables
     crossover = coupling_plan.crossover(panel_of(case), case.site.roughness)
-    faces = {face: FaceLaw(_runs(points, face), crossover) for face in FACES}
+    faces: dict[str, FaceLaw] = {face: FaceLaw(_runs(points, face), crossover) for face in FACES}
     reynolds, rayleigh = ([point[key] for point in points] for key in ("reynolds", "rayleigh"))
     speeds = [point["speed"] for point in points]
     source = (
@@ -76,13 +76,11 @@ def _runs(points: list[dict[str, Any]], face: str) -> dict[str, list[Run]]:
 
 def _inputs(case: Case, onto: Face) -> dict[str, Any]:
     """Everything that shapes one side's runs, but for the solver, which the cache adds."""
-    panel = panel_of(case, onto)
     return {
-        "panel": asdict(panel),
-        "runs": [asdict(run) for run in coupling_plan.exposures(panel, case.site.roughness)],
+        "panel": asdict(panel_of(case, onto)),
+        "roughness": case.site.roughness,
         "mesh": case.mesh.model_dump(exclude={"study"}),
         "solver": case.solver.model_dump(exclude={"frames"}),
-        "plan": coupling_plan.VERSION,
     }
 
 

@@ -13,8 +13,6 @@ from pvtherm.solvers.fields.panel import Exposure
 from pvtherm.solvers.fields.tunnel import solve_series
 from pvtherm.solvers.properties.air import air_properties
 
-VERSION = 1  # raise it when the same runs would be solved or stored differently
-
 _FORCED_SPEEDS = (20.0, 4.0, 0.8)  # m/s at 10 m
 # The panel's excess (K), and its buoyant speed over the wind at its top edge. Calm air has no
 # side, so it is approached from the one on which the wind follows the buoyant flow.

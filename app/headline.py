@@ -75,5 +75,7 @@ def rows_of(summary: Mapping[str, Any]) -> list[Mapping[str, Any]]:
         return [{"design": name} | designs[name] for name in order]
     if summary["study"] == "fins":
         kinds = [kind for kind in ("field", "correlation") if summary.get(kind)]
+        if len(points := summary.get("points", [])) > 1:
+            return [p[kind] | {"source": f"{p['label']}: {kind}"} for p in points for kind in kinds]
         return [summary[kind] | {"source": kind} for kind in kinds]
     return list(summary["points"]) if summary["study"] in ("wind", "channel") else [summary]

@@ -213,7 +213,7 @@ def _size_triangles(gmsh: Any, panel: Panel, ground: _Ground, depth: float, refi
 
     foot = f"Max(0,Min({chord:.9f},(x-{low[0]})*{along[0]}+(y-{low[1]})*{along[1]}))"
     to_panel = distance(f"({low[0]}+{along[0]}*{foot})", f"({low[1]}+{along[1]}*{foot})", 0.7)
-    to_edge = f"Min({distance(*low, 0.33)},{distance(*high, 0.33)})"
+    to_edge = f"Min({distance(low[0], low[1], 0.33)},{distance(high[0], high[1], 0.33)})"
     near = f"Min({0.013 * chord:.9f}+0.16*{to_panel},{0.08 * rim:.9f}+0.16*{to_edge})"
     aside = f"Max({_DOWNWIND_GROWTH}*(x-{low[0]}),{_UPWIND_GROWTH}*({low[0]}-x))"
     far = f"{ground.finest:.9f}+{aside}+0.15*y"

@@ -85,7 +85,7 @@ def _point(case: Case, panel: Panel, exposure: Exposure, solution: Solution) -> 
     if exposure.sunlit:
         cells = fields.domain.region(f"layer{exposure.sunlit.laminate.cell_index}")
         temp_cell = np.average(fields.temperature[cells], weights=fields.volumes[cells])
-        output = electrical_output(case, case.surface.irradiance or 0.0, temp_cell)
+        output = electrical_output(case, case.surface.irradiance or 0.0, np.asarray(temp_cell))
         point |= means | {
             "temp_mean": sum(means.values()) / 2,
             "temp_cell_mean": temp_cell - ZERO_CELSIUS,

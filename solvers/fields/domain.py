@@ -46,11 +46,15 @@ class Domain:
         """A region's cells on the whole grid."""
         return np.argsort(self.whole.cells)[self.problem.mesh.regions[name]]
 
-    def patches(self, grid: Grid, kind: type[Kind]) -> Iterator[tuple[Kind, Indices, Floats]]:
-        """Each condition of one kind, with its places among the grid's boundary faces."""
+    def patches(self, grid: Grid) -> Iterator[tuple[Boundary, Indices, Floats]]:
+        """Each condition, with its places among the grid's boundary faces, and their centres."""
         for name, condition in self.problem.boundaries.items():
+            faces = self.faces[name] if grid is self.whole else self.fluid_face[self.faces[name]]
+            faces = faces[faces >= grid.inner]
+            yield condition, faces - grid.inner, grid.face_centres[faces]
+
+    def patches_of(self, grid: Grid, kind: type[Kind]) -> Iterator[tuple[Kind, Indices, Floats]]:
+        """The `patches` of one kind."""
+        for condition, faces, centres in self.patches(grid):
             if isinstance(condition, kind):
-                faces = self.faces[name]
-                faces = faces if grid is self.whole else self.fluid_face[faces]
-                faces = faces[faces >= grid.inner]
-                yield condition, faces - grid.inner, grid.face_centres[faces]
+                yield condition, faces, centres

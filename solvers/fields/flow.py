@@ -31,11 +31,11 @@ class Flow:
 
         self._open = np.zeros(len(self._normals), bool)
         self._outside = np.zeros(len(self._normals))
-        for opening, faces, points in domain.patches(grid, Opening):
+        for opening, faces, points in domain.patches_of(grid, Opening):
             self._open[faces] = True
             self._outside[faces] = evaluate(opening.pressure, points) / problem.fluid.density
         self._given_flux = np.zeros(len(self._normals))
-        for _, faces, _ in domain.patches(grid, Inlet):
+        for _, faces, _ in domain.patches_of(grid, Inlet):
             given = np.column_stack([self.u.condition.value, self.v.condition.value])
             self._given_flux[faces] = (given * grid.faces.normal[grid.rim]).sum(1)[faces]
         # A triangle in a corner has too few neighbours to extrapolate from.
@@ -56,12 +56,12 @@ class Flow:
 
     def _component(self, domain: Domain, axis: int) -> Scalar:
         condition = Condition.closed(self.grid)
-        for kind in (Wall, Inlet):
-            for boundary, faces, points in domain.patches(self.grid, kind):
+        for boundary, faces, points in domain.patches(self.grid):
+            if isinstance(boundary, Wall | Inlet):
                 condition.fixed[faces] = 1
                 condition.value[faces] = evaluate(boundary.velocity[axis], points)
-        for _, faces, _ in domain.patches(self.grid, Slip):
-            condition.fixed[faces] = self._normals[faces, axis] ** 2
+            elif isinstance(boundary, Slip):
+                condition.fixed[faces] = self._normals[faces, axis] ** 2
         start = evaluate(domain.problem.initial_velocity[axis], self.grid.centres)
         return Scalar(self.grid, start, condition, Scheme.LINEAR_UPWIND)
 

@@ -67,7 +67,7 @@ class Heat:
         condition = Condition.closed(grid)
         areas = grid.areas[rim] / self.capacity
         conductance = (self._molecular * grid.faces.reach)[rim]
-        for wall, faces, points in self.domain.patches(grid, Wall):
+        for wall, faces, points in self.domain.patches_of(grid, Wall):
             condition.value[faces] = self._excess(wall.temperature, points)
             condition.inflow[faces] = evaluate(wall.heat_flux, points) * areas[faces]
             if wall.coefficient is not None:
@@ -75,10 +75,10 @@ class Heat:
                 condition.fixed[faces] = outer / (outer + conductance[faces])
             elif wall.temperature is not None:
                 condition.fixed[faces] = 1
-        for kind in (Inlet, Opening):
-            for boundary, faces, points in self.domain.patches(grid, kind):
+        for boundary, faces, points in self.domain.patches(grid):
+            if isinstance(boundary, Inlet | Opening):
                 condition.value[faces] = self._excess(boundary.temperature, points)
-                condition.fixed[faces] = kind is Inlet
+                condition.fixed[faces] = isinstance(boundary, Inlet)
         return condition
 
     def follow(self, flux: Floats, eddy: Floats | None) -> None:

@@ -37,13 +37,13 @@ class Turbulence:
         k, omega = Condition.closed(grid), Condition.closed(grid)
         for condition, profile in zip((k, omega), start, strict=True):
             condition.value[:] = evaluate(profile, grid.face_centres[grid.rim])
-        for inlet, faces, points in domain.patches(grid, Inlet):
+        for inlet, faces, points in domain.patches_of(grid, Inlet):
             for condition, given in ((k, inlet.k), (omega, inlet.omega)):
                 condition.fixed[faces] = 1
                 if given is not None:
                     condition.value[faces] = evaluate(given, points)
         roughness = np.full(len(k.fixed), np.nan)
-        for wall, faces, _ in domain.patches(grid, Wall):
+        for wall, faces, _ in domain.patches_of(grid, Wall):
             roughness[faces] = wall.roughness or 0.0
         smooth = roughness == 0
         k.fixed[smooth], k.value[smooth] = 1, 0
