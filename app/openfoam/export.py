@@ -25,7 +25,8 @@ def export(case: Case, folder: Path, iterations: int) -> list[Path]:
     """
     exposures = [replace(exposure_of(case, speed), sunlit=None) for speed in case.wind.speed]
     single = len(exposures) * len(case.wind.onto) == 1
-    folders, files = [], {}
+    folders: list[Path] = []
+    files: dict[Path, str] = {}
     for onto in case.wind.onto:
         panel = panel_of(case, onto)
         height = min(wall_cell(panel, exposure.wind, exposure.air) for exposure in exposures)

@@ -8,6 +8,7 @@ from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.panel import FACES, Panel
 from pvtherm.openfoam.polymesh import SIDES, patch_faces
 from pvtherm.openfoam.syntax import Entries, foam_file, nonuniform, token
+from pvtherm.solvers.fields.atmosphere import SurfaceLayer
 from pvtherm.solvers.fields.grid import Grid
 from pvtherm.solvers.fields.panel import Exposure, panel_problem
 from pvtherm.solvers.fields.problem import evaluate
@@ -66,7 +67,8 @@ def field_files(panel: Panel, exposure: Exposure, grid: Grid) -> dict[str, str]:
             "omega",
             nonuniform(wind.omega(*grid.centres.T)),
             inlet={"type": "fixedValue", "value": nonuniform(omega)},
-            **dict.fromkeys(WALLS, _valued("omegaWallFunction", float(omega.max()))),
+            ground=_ground_omega(wind, grid),
+            **dict.fromkeys(PANEL, _valued("omegaWallFunction", float(omega.max()))),
         )
         | _field(
             "nut",
@@ -76,6 +78,17 @@ def field_files(panel: Panel, exposure: Exposure, grid: Grid) -> dict[str, str]:
             **dict.fromkeys(PANEL, _valued("nutLowReWallFunction", 0)),
         )
     )
+
+
+def _ground_omega(wind: SurfaceLayer, grid: Grid) -> Entries:
+    """The log law's omega, which goes as 1/(y + z0).
+
+    OpenFOAM's wall function has 1/y. In cells lower than z0 that would starve the ground layer of
+    eddy viscosity, and set the wake shedding, so there omega is held at the undisturbed wind's.
+    """
+    centres = grid.centres[grid.faces.owner[patch_faces(grid, "ground")]]
+    kind = "fixedValue" if centres[:, 1].min() < wind.roughness else "omegaWallFunction"
+    return {"type": kind, "value": nonuniform(wind.omega(*centres.T))}
 
 
 def _field(name: str, start: str, **conditions: Entries) -> dict[str, str]:
