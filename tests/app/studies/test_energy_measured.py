@@ -9,7 +9,6 @@ import pytest
 BENCHMARK = Path(__file__).parents[3] / "benchmarks" / "measured.py"
 HOT_DAY_TILT = {"mounting": {"tilt": 30}}  # so that the test run's cached fields serve every site
 FUENTES = [2.29, 2.51, 2.26, 7.36]  # K, from pvlib alone
-LEVEL = pytest.mark.xfail(reason="level with Fuentes: the guessed tilt decides", strict=False)
 
 
 @pytest.fixture(scope="module")
@@ -30,6 +29,6 @@ def test_the_average_beats_fuentes_by_15_percent(rmse):
     assert np.mean(rmse["pvtherm"] / rmse["fuentes"]) < 0.85
 
 
-@pytest.mark.parametrize("site", [pytest.param(0, marks=LEVEL), 1, 2, 3])
+@pytest.mark.parametrize("site", range(4))
 def test_each_site_matches_or_beats_fuentes(rmse, site):
     assert rmse["pvtherm"][site] <= rmse["fuentes"][site]
