@@ -17,7 +17,7 @@ FACES: tuple[Face, Face] = ("front", "back")
 
 FRAME_DEPTH = 0.04  # m
 _LAYER_GROWTH = 1.33
-_UPWIND_GROWTH, _DOWNWIND_GROWTH = 0.09, 0.05  # of the cells on the ground
+_UPWIND_GROWTH, _DOWNWIND_GROWTH = 0.06, 0.05  # of the cells on the ground
 _ALONG_FACE, _ROUND_QUARTER, _THROUGH_LAYER = 96, 20, 6  # cells
 
 
@@ -212,11 +212,11 @@ def _size_triangles(gmsh: Any, panel: Panel, ground: _Ground, depth: float, refi
         return f"Max(Sqrt({across}^2+(y-{y})^2)-{rim:.9f},0)"
 
     foot = f"Max(0,Min({chord:.9f},(x-{low[0]})*{along[0]}+(y-{low[1]})*{along[1]}))"
-    to_panel = distance(f"({low[0]}+{along[0]}*{foot})", f"({low[1]}+{along[1]}*{foot})", 0.7)
+    to_panel = distance(f"({low[0]}+{along[0]}*{foot})", f"({low[1]}+{along[1]}*{foot})", 0.9)
     to_edge = f"Min({distance(low[0], low[1], 0.33)},{distance(high[0], high[1], 0.33)})"
-    near = f"Min({0.013 * chord:.9f}+0.16*{to_panel},{0.08 * rim:.9f}+0.16*{to_edge})"
+    near = f"Min({0.013 * chord:.9f}+0.12*{to_panel},{0.08 * rim:.9f}+0.16*{to_edge})"
     aside = f"Max({_DOWNWIND_GROWTH}*(x-{low[0]}),{_UPWIND_GROWTH}*({low[0]}-x))"
-    far = f"{ground.finest:.9f}+{aside}+0.15*y"
+    far = f"{ground.finest:.9f}+{aside}+0.09*y"
     fields = gmsh.model.mesh.field
     size = fields.add("MathEval")
     fields.setString(size, "F", f"Min({near},{far})/{refine:.9f}")

@@ -52,7 +52,8 @@ class Flow:
         self.pressure_gradient = np.zeros((len(grid.volumes), 2))
         self.flux = np.zeros(len(grid.areas))
         self.slip = np.zeros(len(grid.areas))  # the flux, less that of the interpolated velocity
-        self.restart()
+        self._response = np.zeros(len(grid.volumes))
+        self.stale = True  # whether the response to pressure must be worked out anew
 
     def _component(self, domain: Domain, axis: int) -> Scalar:
         condition = Condition.closed(self.grid)
@@ -90,7 +91,8 @@ class Flow:
     def advance(self, eddy: Floats | None, force: Floats, inertia: Inertia) -> None:
         """One iteration, given the faces' eddy viscosity and the force per mass in each cell."""
         grid, u, v = self.grid, self.u, self.v
-        push = grid.volumes[:, None] * (force - self.pressure_gradient)
+        push = grid.volumes[:, None] * force
+        _add_pressure(grid.faces, self.pressure, self.rim_pressure, self.pressure_gradient, push)
         if eddy is not None:
             _add_transposed_stress(grid.faces, eddy, u.gradient, v.gradient, push)
         for axis, (name, component) in enumerate((("u", u), ("v", v))):
@@ -195,6 +197,27 @@ def _carried_flux(faces: Faces, u: Floats, v: Floats, du: Floats, dv: Floats) ->
         o = faces.owner[f]
         flux[f] = u[o] * faces.normal[f, 0] + v[o] * faces.normal[f, 1]
     return flux
+
+
+@kernel
+def _add_pressure(faces: Faces, p: Floats, rim: Floats, slope: Floats, push: Floats) -> None:
+    """Add the pressure on each cell's faces.
+
+    This conserves momentum. The least-squares gradient does not, and on uneven triangles it
+    leaves an error that no refinement removes.
+    """
+    inner = len(faces.neighbour)
+    for f in range(inner):
+        o, n, w = faces.owner[f], faces.neighbour[f], faces.weight[f]
+        sx, sy = faces.skew[f, 0], faces.skew[f, 1]
+        face = w * (p[o] + slope[o, 0] * sx + slope[o, 1] * sy)
+        face += (1 - w) * (p[n] + slope[n, 0] * sx + slope[n, 1] * sy)
+        for i in range(2):
+            push[o, i] -= face * faces.normal[f, i]
+            push[n, i] += face * faces.normal[f, i]
+    for f in range(inner, len(faces.owner)):
+        for i in range(2):
+            push[faces.owner[f], i] -= rim[f - inner] * faces.normal[f, i]
 
 
 @kernel

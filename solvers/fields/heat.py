@@ -4,6 +4,8 @@ The unknown is the excess over the problem's temperature. Every term is divided 
 heat capacity per volume, so that conductivities become diffusivities.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats, Indices
@@ -105,8 +107,10 @@ class Heat:
         constant, slope = self.sources()
         system.source[:] += constant
         system.diagonal[:] += slope
+        if self.domain.problem.gravity is None:  # the flow does not feel it, so it may hurry
+            inertia = replace(inertia, brake=inertia.brake / 10)
         inertia.add("excess", system, self.excess.values, self.mass)
-        linear.solve(system, self.excess.values, 0.1)
+        linear.solve(system, self.excess.values, 0.2)
         self.excess.refresh(self.diffusivity)
 
     def implicit_flows(self) -> Floats:

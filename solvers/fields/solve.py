@@ -1,10 +1,12 @@
 """Solves a field problem: the one entry point for panel, channel, fins and benchmarks."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy.spatial import cKDTree
 
+from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields import steady, temperature, unsteady
 from pvtherm.solvers.fields.control import Control
@@ -72,32 +74,25 @@ def _seek_steady(
     if control.mode == "unsteady":
         control = replace(control, residual=1e-3, drift=np.inf, iterations=200)
     try:
-        state = _started(problem, start)
+        state = State(problem, partial(_carried_over, start) if start else None)
         return state, *steady.iterate(state, monitor, control, warm=start is not None)
     except ConvergenceError:
         state = State(problem)
         return state, *steady.iterate(state, monitor, control, False, steady.COURANT / 3)
 
 
-def _started(problem: Problem, start: Fields | None) -> State:
-    """A state that takes each cell's values from the nearest cell of `start`."""
-    same = start is not None and start.domain.problem.mesh is problem.mesh
-    state = State(problem)
-    if start is None:
-        return state
-    names = set(state.unknowns()) & set(start.arrays) - {"slip"}
-    if same:
-        state.load({name: start.arrays[name] for name in names})
-        return state
-    old, new = start.domain, state.domain
+def _carried_over(start: Fields, new: Domain) -> dict[str, Floats]:
+    """First values on a new domain: each cell takes those of the nearest cell of `start`."""
+    old = start.domain
+    arrays = {name: x for name, x in start.arrays.items() if name in (*_SPEED_POWERS, "excess")}
+    if old.problem.mesh is new.problem.mesh:
+        return arrays
     nearest = cKDTree(old.fluid.centres).query(new.fluid.centres)[1]
-    arrays = {name: start.arrays[name][nearest] for name in names - {"flux"}}
-    solid = cKDTree(old.whole.centres).query(new.whole.centres[new.wet :])[1]
-    arrays["excess"] = np.concatenate([arrays["excess"], start.arrays["excess"][solid]])
-    state.load(arrays)
-    state.flow.restart()
-    state.refresh()
-    return state
+    carried = {name: x[nearest] for name, x in arrays.items() if name != "flux"}
+    if new.problem.solids:
+        solid = cKDTree(old.whole.centres).query(new.whole.centres[new.wet :])[1]
+        carried["excess"] = np.concatenate([carried["excess"], arrays["excess"][solid]])
+    return carried
 
 
 def _balanced(solution: Solution) -> Solution:

@@ -1,6 +1,6 @@
 """Flow, turbulence and heat together, and the iteration that advances them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -14,9 +14,14 @@ from pvtherm.solvers.fields.turbulence import Turbulence
 
 
 class State:
-    """Every unknown of a problem that has fluid in it."""
+    """Every unknown of a problem that has fluid in it.
 
-    def __init__(self, problem: Problem) -> None:
+    `guess` gives first values for some of them, in place of the problem's.
+    """
+
+    def __init__(
+        self, problem: Problem, guess: Callable[[Domain], Mapping[str, Floats]] | None = None
+    ) -> None:
         self.problem = problem
         self.domain = Domain(problem)
         self.flow = Flow(self.domain)
@@ -26,7 +31,11 @@ class State:
             self.turbulence = Turbulence(self.domain, problem.turbulence)
         self._force = self._in_cells(problem.force)
         self._lift = -problem.fluid.expansion * self._in_cells(problem.gravity or (0.0, 0.0))
-        self.refresh()
+        first = guess(self.domain) if guess else {}
+        self.load({name: first[name] for name in self.unknowns() if name in first})
+        if "flux" not in first:
+            self.flow.restart()
+            self.refresh()
 
     def _in_cells(self, vector: Vector) -> Floats:
         return np.column_stack([evaluate(part, self.domain.fluid.centres) for part in vector])

@@ -28,13 +28,14 @@ def iterate(
     A `warm` state is already near the answer. Raises ConvergenceError if the iteration diverges.
     """
     history: dict[str, list[float]] = defaultdict(list)
-    anderson, eased = None, 0
+    anderson, eased, renewed, renew = None, 0, 0, True
+    early = (2,) if warm else (1, 2, 4, 8)
     for count in range(0, control.iterations, _STRIDE):
         for step in range(count, count + _STRIDE):
-            if step % _RENEWAL == 0 or step in ((2,) if warm else (1, 2, 4, 8)):
+            if step in early or (step == count and renew):
                 ramped = courant if warm else min(courant, 2 + step / 2)
                 inertia = Inertia(state.domain.fluid.volumes, state.brake(ramped))
-                state.flow.stale = True
+                state.flow.stale, renewed = True, step
             before = state.primary()
             state.iterate(inertia)
         residual = state.change_since(before)
@@ -45,9 +46,11 @@ def iterate(
             raise ConvergenceError(f"the flow diverged after {count + _STRIDE} iterations")
         if residual < control.residual and _settled(history, values, control):
             return True, dict(history)
+        # New pressure factors cost three iterations, and matter only while the flow changes.
+        renew = count + _STRIDE - renewed >= _RENEWAL * (1 if residual > 2e-3 else 4)
         since = history["residual"][eased:]
         if courant > _LEAST_COURANT and _stalled(since, _PATIENCE, 10 * control.residual):
-            courant, anderson, eased = courant / 2.5, None, len(history["residual"])
+            courant, anderson, eased, renew = courant / 2.5, None, len(history["residual"]), True
         elif control.mode == "auto" and _stalled(since, 3 * _PATIENCE, 2 * control.residual):
             break
         elif anderson:

@@ -148,7 +148,8 @@ def _deferred(
         gx = w * slope[o, 0] + (1 - w) * slope[n, 0]
         gy = w * slope[o, 1] + (1 - w) * slope[n, 1]
         flow = -diffusivity[f] * (faces.oblique[f, 0] * gx + faces.oblique[f, 1] * gy)
-        upwind, share = (o, 1 - w) if flux[f] > 0 else (n, -w)
+        reverse = flux[f] < 0
+        upwind, share = n if reverse else o, 1 - w - reverse
         rise = slope[upwind, 0] * (share * faces.step[f, 0] + faces.skew[f, 0])
         rise += slope[upwind, 1] * (share * faces.step[f, 1] + faces.skew[f, 1])
         if least > -np.inf:
