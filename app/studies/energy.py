@@ -42,6 +42,7 @@ def run(case: Case, context: Context) -> Outcome:
             "equivalent_models": equivalent_models(case, setting),
             "sources": setting.sources,
             "field_points": setting.convection.points,
+            **pictured.summary,
         },
         tables={"timeseries": _timeseries(designs, setting)} | pictured.tables,
         fields=dict(pictured.fields),
