@@ -11,7 +11,7 @@ from pvtherm.context import Context
 from pvtherm.geometry.panel import FACES, Face
 from pvtherm.outcome import Outcome
 from pvtherm.packed import pack, unpack
-from pvtherm.panel_runs import panel_of, run_warnings
+from pvtherm.panel_runs import face_comparisons, panel_of, run_warnings
 from pvtherm.schema.case import Case
 from pvtherm.solvers.convection_fit import FaceLaw, Run
 from pvtherm.studies.wind_check import check_panel
@@ -23,7 +23,8 @@ _KIND = "panel-runs"
 class FieldLaw:
     """Nu = h chord/k of each face, against Re (of the wind at 10 m) and signed Ra on the chord.
 
-    `points` lists the runs, and `pictured` holds the files that some of them name.
+    `points` lists the runs, and `pictured` holds their comparisons with the correlations and the
+    files that some of them name.
     """
 
     faces: dict[str, FaceLaw]
@@ -54,6 +55,10 @@ def field_law(case: Case, context: Context) -> FieldLaw:
         points += side.summary["points"]
         pictured.fields |= side.fields
         pictured.tables |= side.tables
+    forced = [point for point in points if not point["buoyancy"]]
+    pictured.summary["comparisons"] = face_comparisons(
+        case, forced, "front", lambda speed: coupling_plan.AIR
+    )
     crossover = coupling_plan.crossover(panel_of(case), case.site.roughness)
     faces: dict[str, FaceLaw] = {face: FaceLaw(_runs(points, face), crossover) for face in FACES}
     reynolds, rayleigh = ([point[key] for point in points] for key in ("reynolds", "rayleigh"))

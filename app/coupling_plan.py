@@ -20,21 +20,22 @@ _BUOYANT_RUNS = {
     "front": ((45.0, 1.0), (45.0, 2.5), (45.0, 10.0), (12.0, 10.0), (-8.0, 1.5)),
     "back": ((45.0, 1.0), (45.0, 2.5), (45.0, 4.0), (-8.0, 1.5), (-8.0, 10.0)),
 }
-_PICTURED = len(_FORCED_SPEEDS)
+_PICTURED = len(_FORCED_SPEEDS) + 1  # a warm panel in a light wind
 _CROSSOVER = 2.0  # the same ratio, where wind and buoyancy matter alike
 # The law is dimensionless, so one state of the air serves every site and season.
 _TEMP_AIR = ZERO_CELSIUS + 25.0
+AIR = air_properties(_TEMP_AIR)
 
 
 def exposures(panel: Panel, roughness: float) -> list[Exposure]:
     """The runs for one side of the wind."""
-    air, unit_wind = air_properties(_TEMP_AIR), SurfaceLayer(1.0, roughness)
+    unit_wind = SurfaceLayer(1.0, roughness)
     runs = [
-        Exposure(SurfaceLayer(speed, roughness), air, _TEMP_AIR, 1.0, buoyancy=False)
+        Exposure(SurfaceLayer(speed, roughness), AIR, _TEMP_AIR, 1.0, buoyancy=False)
         for speed in _FORCED_SPEEDS
     ]
     for excess, ratio in _BUOYANT_RUNS[panel.onto]:
-        run = Exposure(unit_wind, air, _TEMP_AIR, excess)
+        run = Exposure(unit_wind, AIR, _TEMP_AIR, excess)
         speed = run.buoyant_speed(panel.chord) / ratio / unit_wind.at(panel.top)
         runs.append(replace(run, wind=SurfaceLayer(speed, roughness)))
     return runs
@@ -43,7 +44,7 @@ def exposures(panel: Panel, roughness: float) -> list[Exposure]:
 def crossover(panel: Panel, roughness: float) -> float:
     """The Ra/Re^2 at which wind and buoyancy matter alike."""
     at_top = SurfaceLayer(1.0, roughness).at(panel.top)
-    return air_properties(_TEMP_AIR).prandtl * (_CROSSOVER * at_top) ** 2
+    return AIR.prandtl * (_CROSSOVER * at_top) ** 2
 
 
 def solve_side(case: Case, onto: Face) -> Outcome:

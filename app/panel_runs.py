@@ -1,11 +1,13 @@
 """What the wind study and the energy balance's field runs share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from pvtherm.comparison import Curve, compare, wind_curves
 from pvtherm.field_results import attach, evidence
 from pvtherm.geometry.panel import FACES, Face, Panel
 from pvtherm.outcome import Outcome
@@ -13,8 +15,10 @@ from pvtherm.schema.case import Case
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.fields.panel import Exposure, dynamic_pressure
 from pvtherm.solvers.fields.solution import Fields, Solution
+from pvtherm.solvers.properties.fluid import Fluid
 
 _GREATEST_Y_PLUS = 2.0
+_GREATEST_BLOCKAGE = 0.15
 _GREATEST_NON_ORTHOGONALITY = 70.0  # degrees
 
 
@@ -67,6 +71,29 @@ def _profile(panel: Panel, exposure: Exposure, fields: Fields) -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True)
 
 
+def face_comparisons(
+    case: Case, points: Sequence[Mapping[str, Any]], onto: str, air_at: Callable[[float], Fluid]
+) -> list[dict[str, Any]]:
+    """Each face's Nu against Re, beside the correlations in the air of each run's wind speed."""
+    own = sorted((point for point in points if point["onto"] == onto), key=itemgetter("speed"))
+    entries = []
+    for face in FACES:
+        each = [wind_curves(case, point["speed"], air_at(point["speed"]), face) for point in own]
+        curves = [_joined(same) for same in zip(*each, strict=True)]
+        role = "windward" if face == onto else "leeward"
+        title = f"{face.capitalize()} face, wind onto the {onto} ({role})"
+        reynolds, nusselt = ([p[key] for p in own] for key in ("reynolds", f"nusselt_{face}"))
+        entry = compare(title, "Re", "Nu", reynolds, nusselt, curves)
+        entries.append(entry | {"onto": onto, "face": face})
+    return entries
+
+
+def _joined(parts: Sequence[Curve]) -> Curve:
+    values = np.ravel([np.asarray(part.values) for part in parts])
+    in_range = np.ravel([np.asarray(part.in_range) for part in parts])
+    return Curve(parts[0].name, values, parts[0].range, in_range)
+
+
 def run_warnings(case: Case, points: Sequence[Mapping[str, Any]]) -> list[str]:
     """Warnings about the meshes and the steadiness of some runs, from their summary entries."""
     warnings = []
@@ -77,6 +104,13 @@ def run_warnings(case: Case, points: Sequence[Mapping[str, Any]]) -> list[str]:
         warnings.append(f"Some cells are skewed by {angle:.0f} degrees. Change mesh.refine.")
     if case.mesh.refine < 0.7:
         warnings.append(f"With mesh.refine = {case.mesh.refine:g}, h may be out by 5 % or more.")
+    panel = panel_of(case)
+    blockage = (panel.top - panel.clearance) / panel.domain(case.mesh.domain)[2]
+    if blockage > _GREATEST_BLOCKAGE:
+        warnings.append(
+            f"The panel blocks {blockage:.0%} of the meshed air's height, which speeds up the wind "
+            "and raises h and the force. Set mesh.domain = 3 to see by how much."
+        )
     averaged = [point for point in points if point["regime"] == "averaged"]
     if averaged and case.solver.time == "auto":
         winds = ", ".join(

@@ -44,7 +44,7 @@ class FaceLaw:
         self._crossover = crossover
         self._forced = {side: _forced_curve(own) for side, own in runs.items()}
         every = [run for own in runs.values() for run in own]
-        (warm, mild, *_), (cold, *_) = _calmest(every, 1), _calmest(every, -1)
+        (warm, *_, mild), (cold, *_) = _calmest(every, 1), _calmest(every, -1)
         slope = np.log(warm.nusselt / mild.nusselt) / np.log(warm.rayleigh / mild.rayleigh)
         self.exponent = float(np.clip(slope, *_EXPONENTS))
         self._warm, self._cold = (

@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from pvtherm.comparison import Curve, compare, wind_curves
 from pvtherm.context import Context
 from pvtherm.field_results import control_of, mesh_study, refinements
 from pvtherm.geometry.panel import FACES, Face, Panel
 from pvtherm.outcome import Outcome
-from pvtherm.panel_runs import panel_of, run_entry, run_warnings, save_run
+from pvtherm.panel_runs import face_comparisons, panel_of, run_entry, run_warnings, save_run
 from pvtherm.schema.case import Case
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.fields.panel import FLOORS, Exposure
@@ -54,7 +53,9 @@ def run(case: Case, context: Context) -> Outcome:
         "panel": {key: getattr(panel_of(case), key) for key in ("tilt", "chord", "clearance")},
         "temp_air": case.air.temperature,
         "comparisons": [
-            _comparison(case, points, onto, face) for onto in case.wind.onto for face in FACES
+            entry
+            for onto in case.wind.onto
+            for entry in face_comparisons(case, points, onto, lambda v: exposure_of(case, v).air)
         ],
         "sources": [{"quantity": "h_front, h_back", "kind": "field", "detail": _detail(case)}],
     }
@@ -95,25 +96,6 @@ def _point(case: Case, panel: Panel, exposure: Exposure, solution: Solution) -> 
     else:
         point |= dict.fromkeys([*means, "temp_mean"], case.surface.temperature)
     return point
-
-
-def _comparison(case: Case, points: list[dict[str, Any]], onto: str, face: str) -> dict[str, Any]:
-    """One face's Nu against Re, beside the correlations in the same air."""
-    own = sorted((p for p in points if p["onto"] == onto), key=lambda p: p["speed"])
-    each = [wind_curves(case, p["speed"], exposure_of(case, p["speed"]).air, face) for p in own]
-    curves = [
-        Curve(
-            same[0].name,
-            np.concatenate([np.ravel(curve.values) for curve in same]),
-            same[0].range,
-            np.concatenate([np.ravel(np.asarray(curve.in_range)) for curve in same]),
-        )
-        for same in zip(*each, strict=True)
-    ]
-    role = "windward" if face == onto else "leeward"
-    title = f"{face.capitalize()} face, wind onto the {onto} ({role})"
-    reynolds, nusselt = ([p[key] for p in own] for key in ("reynolds", f"nusselt_{face}"))
-    return compare(title, "Re", "Nu", reynolds, nusselt, curves) | {"onto": onto, "face": face}
 
 
 def _detail(case: Case) -> str:

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import cache, partial
 
 from pvtherm.geometry.mesh import Mesh
-from pvtherm.geometry.panel import Panel, panel_mesh
+from pvtherm.geometry.panel import Panel
+from pvtherm.geometry.panel_mesh import panel_mesh
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.panel import FLOORS, Exposure, coefficients, panel_problem, wall_cell
