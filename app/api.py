@@ -16,6 +16,7 @@ from pvtherm.limits import MAX_JOBS
 from pvtherm.outcome import Outcome
 from pvtherm.results import Results, check_destination, render_results, save_results
 from pvtherm.schema.case import Case
+from pvtherm.schema.ignored import ignored_tables
 from pvtherm.workers import core_count
 
 Study = Callable[[Case, Context], Outcome]
@@ -78,13 +79,16 @@ def execute(
 def run_study(case: Case, context: Context) -> Outcome:
     """Solve the study that the case names."""
     study: Study = import_module(f"pvtherm.studies.{case.study}").run
-    return study(case, context)
+    outcome = study(case, context)
+    outcome.warnings = ignored_tables(case) + outcome.warnings
+    return outcome
 
 
 def check_study(case: Case, context: Context) -> list[str]:
     """Make the study's quick checks, which solve nothing, and return their warnings."""
     module = f"pvtherm.studies.{case.study}_check"
-    return list(import_module(module).check(case, context)) if find_spec(module) else []
+    own = import_module(module).check(case, context) if find_spec(module) else []
+    return ignored_tables(case) + own
 
 
 def _render_or_excuse(results: Results) -> list[str]:

@@ -19,6 +19,7 @@ from pvtherm.typed_toml import parse_toml, parse_value
 
 CASE_FILE = "case.toml"
 _MOST_FAULTS_SHOWN = 10
+_WEATHER_SUFFIXES = (".csv", ".epw", ".tm2", ".xlsx")
 _EITHER_OR = [
     ("surface.temperature", "surface.irradiance"),
     ("channel.speed", "channel.mass_flow"),
@@ -42,6 +43,11 @@ def load_case(
 def find_case(case: str | os.PathLike[str]) -> Path:
     """Return the TOML file that a user's path stands for."""
     path = Path(case).expanduser()
+    if path.is_file() and path.suffix.lower() in _WEATHER_SUFFIXES:
+        raise InputError(
+            f"{path} is not a case. If it is weather, start a case with pvtherm new DIR, and name "
+            "the file there in weather.file."
+        )
     if path.is_file():
         return path
     if not path.is_dir():

@@ -64,6 +64,15 @@ class Case(Section):
             )
         return data
 
+    @field_validator("cooling", mode="before")
+    @classmethod
+    def _designs_are_named(cls, designs: Any) -> Any:
+        if isinstance(designs, dict) and any(
+            str(name).lower() == "type" and isinstance(kind, str) for name, kind in designs.items()
+        ):
+            raise ValueError("give each design a name in its heading, as in [cooling.my_design]")
+        return designs
+
     @field_validator("mounting")
     @classmethod
     def _default_chord(cls, mounting: Mounting, info: ValidationInfo) -> Mounting:

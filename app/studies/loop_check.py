@@ -9,10 +9,7 @@ from pvtherm.studies.cooling_check import check_design, heights
 
 def check(case: Case, context: Context) -> list[str]:
     """Return warnings about the loop; raise InputError if it has no steady state."""
-    warnings = check_loop(case.loop, case)
-    if case.cooling:
-        warnings.append('[cooling.NAME] designs run only in study = "energy"; this solves [loop].')
-    return warnings
+    return check_loop(case.loop, case)
 
 
 def check_loop(loop: Loop, case: Case) -> list[str]:

@@ -9,6 +9,7 @@ from pvtherm.errors import InputError
 from pvtherm.outcome import Outcome
 from pvtherm.schema.case import Case
 from pvtherm.schema.cooling import Circuit, Coefficients
+from pvtherm.schema.ignored import ignored_tables
 from pvtherm.schema.loop import Loop
 from pvtherm.studies.cooling_check import AnyDesign
 from pvtherm.studies.cooling_rig import gather_materials
@@ -62,7 +63,7 @@ def run(case: Case, context: Context) -> Outcome:
         "sources": sources(answer) + ([] if answer.rig.heat else setting.sources),
     }
     warnings = setting.warnings + check_any(table, best, case) + run_warnings(answer)
-    return Outcome(summary, warnings=warnings)
+    return Outcome(summary, warnings=ignored_tables(case) + warnings)
 
 
 def _solve(

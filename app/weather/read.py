@@ -224,11 +224,12 @@ def _completed(table: pd.DataFrame, options: Weather, warnings: list[str]) -> pd
 
 def _far_from_file(origin: Origin, site: Site) -> list[str]:
     pairs = {
-        "latitude": (site.latitude, origin.latitude),
-        "longitude": (site.longitude, origin.longitude),
+        "latitude": (site.latitude, origin.latitude, 2),
+        "longitude": (site.longitude, origin.longitude, 2),
+        "altitude": (site.altitude, origin.altitude, 500),
     }
     return [
         f"site.{name} is {ours:g}, but the weather is for {theirs:g}."
-        for name, (ours, theirs) in pairs.items()
-        if ours is not None and theirs is not None and abs(ours - theirs) > 2
+        for name, (ours, theirs, far) in pairs.items()
+        if ours is not None and theirs is not None and abs(ours - theirs) > far
     ]

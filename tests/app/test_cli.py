@@ -41,6 +41,7 @@ def test_every_example_can_be_copied_and_checked(cli, tmp_path, example):
     assert cli("new", tmp_path / "mine", "--from", example).exit_code == 0
     checked = cli("check", tmp_path / "mine")
     assert checked.exit_code == 0, checked.output
+    assert "is ignored" not in checked.stderr
     assert not (tmp_path / "mine/results").exists()
 
 
@@ -49,6 +50,24 @@ def test_new_overwrites_nothing(cli, small_case):
     assert cli("new", small_case).exit_code == 2
     assert (small_case / "case.toml").read_text() == before
     assert "Did you mean hot-day?" in cli("new", small_case, "--from", "hotday").stderr
+
+
+def test_new_takes_the_example_that_the_folder_is_named_after(cli, tmp_path):
+    assert "from fin-sink" in cli("new", tmp_path / "fin-sink").stdout
+    assert "from hot-day" in cli("new", tmp_path / "sink").stdout
+
+
+@pytest.mark.parametrize("command", [["check"], ["run", "--no-plots"]])
+def test_a_table_that_the_study_does_not_read_gets_a_warning(cli, small_case, command):
+    done = cli(*command, small_case, "--set", "wind.speed=5", "--set", "fins.fin_count=10")
+    assert done.exit_code == 0 and done.stderr.count("is ignored") == 2
+    assert "weather.wind_speed" in done.stderr and "[cooling.NAME]" in done.stderr
+
+
+def test_written_out_defaults_get_no_warning(cli, small_case):
+    cli("run", small_case, "--no-plots")
+    resolved = shutil.copy(small_case / "results/resolved-case.toml", small_case)
+    assert cli("check", resolved).stderr == ""
 
 
 def test_run_then_plot(cli, small_case):
@@ -89,7 +108,7 @@ def test_several_cases_get_a_folder_each_and_one_failure_stops_no_other(cli, sma
         (["run", "small", "--set", "mounting.tilt=120"], "mounting.tilt"),
         (["run", "small", "--jobs", "0"], "--jobs"),
         (["run", "small", "--out", "small/weather.csv"], "weather.csv"),
-        (["run", "small/weather.csv"], "line 1"),
+        (["run", "small/weather.csv"], "weather.file"),
         (["check", "small", "--set", "weather.file=gone.csv"], "gone.csv"),
         (["plot", "small"], "summary.json"),
         (["new", "small/weather.csv/x"], "weather.csv"),

@@ -208,6 +208,7 @@ def test_provider(load, name):
 def test_case_overrides_the_file(load):
     data = load(FILES["EPW"][3], {"altitude": 10, "timezone": "America/Denver"}, wind_height=3)
     assert (data.wind_height, data.altitude) == (3, 10)
+    assert any("site.altitude is 10, but" in warning for warning in data.warnings)
     assert list(data.centres) == list(MIDDLES)
     assert (data.table[["ir_down", "wind_direction"]] == [310, 270]).all(axis=None)
     assert "albedo" not in data.table
