@@ -14,7 +14,7 @@ from pvtherm.verification.catalogue import BENCHMARKS, choose
 def command(
     names: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[NAME]...", help=f"Run only these: {', '.join(BENCHMARKS)}."),
+        typer.Argument(metavar="NAME", help=f"Run only these: {', '.join(BENCHMARKS)}."),
     ] = None,
     full: Annotated[
         bool, typer.Option("--full", help="Use finer meshes, and add the slow benchmarks.")
