@@ -1,5 +1,6 @@
 """The report of a search for a cooler's dimensions."""
 
+import json
 from functools import partial
 
 from matplotlib.figure import Figure
@@ -58,7 +59,7 @@ def _variables(summary: Entry) -> Table:
         [entry["name"], *(number(entry[key], ".6g") for key in heads), typeset(entry["unit"])]
         for entry in summary["variables"]
     ]
-    settings = "; ".join(f"{key} = {value:.6g}" for key, value in summary["settings"].items())
+    settings = "; ".join(f"{key} = {json.dumps(value)}" for key, value in summary["settings"].items())
     return Table("Dimensions", columns, rows, f"To use this design, set {settings}.")
 
 

@@ -24,9 +24,8 @@ WIDTH, HEIGHT = 5.6, 3.7  # inches: half a page, and still legible on a phone
 DPI = 190
 INK, GREY = "#1c2430", "#7b8490"
 # Okabe and Ito's colours, which the colour-blind can tell apart, without the yellow.
-BLUE, RED, GREEN, ORANGE, PURPLE, SKY = COLOURS = (
-    "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9",
-)  # fmt: skip
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9")
+BLUE, RED, GREEN, ORANGE = COLOURS[:4]
 
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))
 _OTHER_SCRIPTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS", "WenQuanYi Zen Hei")

@@ -9,16 +9,18 @@ from pvtherm.console import complain, print_table, say, warn
 from pvtherm.headline import HEADLINE, heading, rows_of
 from pvtherm.results import REPORT, Results
 
+_NOT_CONVERGED = "The solve did not converge: do not rely on these results."
+
 
 def show_results(results: Results) -> int:
     """Print the main numbers, the warnings and where the rest is. Return the exit status."""
     say(f"\n{results['name']}: {results['study']} study")
     if results["study"] in HEADLINE:
         _print_headline(results)
-    return show_ending(results, "The solve did not converge: do not rely on these results.")
+    return show_ending(results)
 
 
-def show_ending(results: Results, if_not_converged: str) -> int:
+def show_ending(results: Results, if_not_converged: str = _NOT_CONVERGED) -> int:
     """Print the warnings and where the results are. Return the exit status."""
     say()
     for warning in results["warnings"]:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import typer
+
 from pvtherm.commands.options import (
     CaseArgument,
     JobsOption,
@@ -26,7 +28,8 @@ def command(
     """Find a cooler's dimensions, for a target cell temperature or the greatest gain."""
     from pvtherm.api import execute
     from pvtherm.casefile import parse_overrides
-    from pvtherm.console import say, warn
+    from pvtherm.commands.show import show_ending
+    from pvtherm.console import say
     from pvtherm.studies.size import run
 
     overrides = parse_overrides(settings)
@@ -35,14 +38,13 @@ def command(
     )
     say(results["verdict"])
     _print_tables(results.summary)
-    for warning in results["warnings"]:
-        warn(warning)
-    say(f"Results: {results.folder}")
+    raise typer.Exit(show_ending(results))
 
 
 def _print_tables(summary: Mapping[str, Any]) -> None:
-    from pvtherm.console import print_table
+    from pvtherm.console import print_table, say
 
+    say()
     columns = ("name", "start", "value", "low", "high", "unit")
     print_table(
         ["Key", "Given", "Sized", "Low", "High", "Unit"],
@@ -50,6 +52,7 @@ def _print_tables(summary: Mapping[str, Any]) -> None:
     )
     figures = {"temp_cell": "Mean cell, peak\nC", "gain_wh": "Gain\nWh", "mass": "Mass\nkg"}
     shown = [name for name in figures if summary["start"][name] is not None]
+    say()
     print_table(
         ["Design", *(figures[name] for name in shown)],
         [
@@ -59,6 +62,7 @@ def _print_tables(summary: Mapping[str, Any]) -> None:
         ],
     )
     if summary["resistances"]:
+        say()
         print_table(
             ["Resistance", "K/W", "Drop, K"],
             [[entry["name"], entry["value"], entry["drop"]] for entry in summary["resistances"]],
