@@ -16,7 +16,8 @@ class Control:
 
     `window` and `duration` are in units of the problem's length over its speed: the span of one
     batch of the average, and the longest run. `courant` limits the time step in the worst cell,
-    and each step takes `sweeps` iterations. `frames` instants are kept from the last two windows.
+    and each step takes `sweeps` iterations, or more if it needs them. `frames` instants are kept
+    from the last two windows.
     """
 
     mode: Literal["auto", "steady", "unsteady"] = "auto"

@@ -45,8 +45,15 @@ class Clock:
         # Extrapolating the first guess keeps the order without many sweeps.
         ahead = ("u", "v", "flux", "excess")
         state.load({name: old[name] + ratio * (old[name] - older[name]) for name in ahead})
-        for _ in range(self._sweeps):
+        start = old["u"], old["v"], old["excess"]
+        for sweep in range(1, 4 * self._sweeps + 1):
+            before = state.primary()
             state.iterate(Inertia(volumes, self._brake, rate, past))
+            # What is left unconverged can grow into a flutter that passes for turbulence.
+            if sweep >= self._sweeps and (
+                state.change_since(before) < 0.05 * state.change_since(start) + 1e-5
+            ):
+                break
         self._older, self._last_step, self._rate = old, step, rate
         self._steps += 1
         self.time += step

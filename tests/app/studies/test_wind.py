@@ -114,3 +114,17 @@ def test_bad_input_is_named(cli, tmp_path, setting, named):
     finished = cli("run", tmp_path, "--set", setting)
     assert finished.exit_code == 2
     assert named in finished.output
+
+
+def test_long_time_steps_do_not_make_a_steady_wake_flutter():
+    winds, mesh = {"speed": 5, "onto": "front"}, {"refine": 0.3}
+    tables = {"wind": winds, "mesh": mesh, "surface": {"temperature": 45}}
+    steady = solved(**tables).summary["points"][0]
+    outcome = solved(**tables, solver={"time": "unsteady", "courant": 100, "frames": 4})
+    averaged = outcome.summary["points"][0]
+    assert averaged["regime"] == "averaged"
+    for name in ("h_front", "h_back", "normal_force"):
+        assert averaged[name] == pytest.approx(steady[name], rel=0.01)
+    assert {frame["file"].removesuffix(".vtu") for frame in averaged["series"]} < set(
+        outcome.fields
+    )
