@@ -11,6 +11,7 @@ from pvtherm.schema.case import Case
 from pvtherm.schema.cooling import Circuit, Coefficients
 from pvtherm.schema.ignored import ignored_tables
 from pvtherm.schema.loop import Loop
+from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.studies.cooling_check import AnyDesign
 from pvtherm.studies.cooling_rig import gather_materials
 from pvtherm.studies.cooling_run import CooledRun, resistances, run_cooled, run_warnings, sources
@@ -20,8 +21,8 @@ from pvtherm.studies.size_search import GENERATIONS, Search, check_any, peak_tem
 from pvtherm.studies.size_variables import variables
 from pvtherm.studies.size_verdict import limiting, verdict
 
-_CORRECTIONS = 3  # further searches, each aimed off by the last one's error
-_MARGIN = 0.02  # K, added to the aim after each narrow miss
+_CORRECTIONS = 6  # further searches, each aimed off by the last one's error
+_MARGIN = 0.02  # K, added to the aim after a narrow miss; it triples with each further one
 
 
 def run(case: Case, context: Context) -> Outcome:
@@ -33,9 +34,11 @@ def run(case: Case, context: Context) -> Outcome:
     search, target = Search(design, case, varied, setting), case.size.temp_cell
     start = _solve(design, search, context, "correlation")
     answer = _find(search, start, context)
-    best, uncooled = answer.design, None
+    best, uncooled, uncooled_peak = answer.design, None, math.inf
     if not isinstance(design, Loop):
-        uncooled = setting.watt_hours(setting.simulate().electrical)
+        bare = setting.simulate()
+        uncooled = setting.watt_hours(bare.electrical)
+        uncooled_peak = float(bare.rows["temp_cell"].max()) - ZERO_CELSIUS
     figures = _figures(answer, uncooled)
     reached = target is None or figures["temp_cell"] <= target
     values = [
@@ -46,13 +49,15 @@ def run(case: Case, context: Context) -> Outcome:
     settings = {f"{table}.{entry['name']}": entry["value"] for entry in values}
     if isinstance(best, Circuit) and best.pipe_length != getattr(design, "pipe_length", None):
         settings[f"{table}.pipe_length"] = best.pipe_length
+    if (judged := _final_coefficients(case)) != design.coefficients:
+        settings[f"{table}.coefficients"] = judged
     summary = {
         "study": "size",
         "design": name,
         "goal": "gain" if target is None else "temperature",
         "target": target,
         "reached": reached,
-        "verdict": verdict(answer, figures, values, target),
+        "verdict": verdict(answer, figures, values, target, uncooled_peak),
         "variables": values,
         "settings": settings,
         "start": _figures(start, uncooled),
@@ -64,6 +69,10 @@ def run(case: Case, context: Context) -> Outcome:
     }
     warnings = setting.warnings + check_any(table, best, case) + run_warnings(answer)
     return Outcome(summary, warnings=ignored_tables(case) + warnings)
+
+
+def _final_coefficients(case: Case) -> Coefficients:
+    return "field" if case.size.confirm else "correlation"
 
 
 def _solve(
@@ -84,10 +93,10 @@ def _find(search: Search, start: CooledRun, context: Context) -> CooledRun:
     for attempt in range(1 + _CORRECTIONS):
         materials = answer.materials
         error = peak_temperature(answer) - peak_temperature(quick.run(answer.design, materials))
-        aim = target - error - _MARGIN * max(attempt - 1, 0)
+        aim = target - error - (_MARGIN * 3 ** (attempt - 2) if attempt > 1 else 0.0)
         with context.progress("Sizing", GENERATIONS) as advance:
             best = quick.best(materials, None if size.temp_cell is None else aim, advance)
-        answer = _solve(best, search, context, "field" if size.confirm else "correlation")
+        answer = _solve(best, search, context, _final_coefficients(search.case))
         hoped = peak_temperature(quick.run(best, materials)) <= aim
         settled = attempt > 0 or (quick is search and not size.confirm)
         if settled and not (hoped and peak_temperature(answer) > target):

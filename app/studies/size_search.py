@@ -26,6 +26,7 @@ GENERATIONS = 50
 _MOST_ROWS = 200  # of weather that every trial is run through
 _SAMPLED_DAYS = 6
 _SAMPLED_STEP = 1200.0  # s
+_TIE_BREAK = 1e-3  # kg per W; it settles what has no mass, such as a pump's flow
 _TOO_WARM, _TOO_HEAVY, _UNBUILDABLE = 1e6, 1e9, 1e12  # each outranks any score before it
 
 
@@ -89,7 +90,7 @@ class Search:
     def _score(
         self, values: tuple[float, ...], materials: Materials, target: float | None
     ) -> float:
-        """Lower is better: first keep to the mass limit, then meet the target, then be light."""
+        """Lower is better: keep to the mass limit, then meet the target, be light, and gain."""
         try:
             design = with_values(self.design, self.case, self.varied, values)
             check_any("size", design, self.case)
@@ -100,12 +101,12 @@ class Search:
         except (ValueError, ConvergenceError):
             return _UNBUILDABLE
         peak = peak_temperature(run)
-        if target is not None:
-            return mass if peak <= target else _TOO_WARM + peak - target
-        if run.rig.heat:  # there is no output to gain, but the coolest would gain most
-            return peak
         means = run.history.means
-        return -float(np.average(means["power"] - means["parasitic"], weights=run.weights))
+        net = float(np.average(means["power"] - means["parasitic"], weights=run.weights))
+        merit = -peak if run.rig.heat else net  # with no output, the coolest would gain most
+        if target is None:
+            return -merit
+        return mass - _TIE_BREAK * merit if peak <= target else _TOO_WARM + peak - target
 
 
 def shortened(search: Search, run: CooledRun) -> Search:

@@ -13,7 +13,11 @@ def limiting(run: CooledRun) -> dict[str, Any]:
 
 
 def verdict(
-    run: CooledRun, figures: dict[str, Any], values: list[dict[str, Any]], target: float | None
+    run: CooledRun,
+    figures: dict[str, Any],
+    values: list[dict[str, Any]],
+    target: float | None,
+    uncooled_peak: float,
 ) -> str:
     """Say what the best design attains and, if that is short of the target, why."""
     peak, gain, limit = figures["temp_cell"], figures["gain_wh"], run.case.size.max_mass
@@ -27,6 +31,8 @@ def verdict(
     else:
         sentences = [f"{target:g} C is out of reach. The best design within the bounds {attains}."]
         sentences += _why_not(run, target)
+    if target is not None and uncooled_peak <= target:
+        sentences.insert(0, f"No cooler is needed: the bare panel peaks at {uncooled_peak:.1f} C.")
     if gain is not None and gain < 0:
         sentences.append("The panel yields more without this cooler.")
     if bound := [

@@ -60,6 +60,18 @@ def test_a_target_below_the_air_is_named_as_such():
     assert "below its sink" in summary["verdict"]
 
 
+def test_a_target_that_the_bare_panel_meets_needs_no_cooler():
+    request = {"size.temp_cell": 80, "size.bounds": {"fin_count": [5, 50]}}
+    assert run(size, HOT_DAY, ONLY_FINS | request)["verdict"].startswith("No cooler is needed")
+
+
+def test_among_designs_of_one_mass_the_pump_is_not_wasted():
+    pumped = {"type": "channel", "coefficients": "correlation"}
+    case = ONLY_FINS | {"cooling": {"it": pumped}, "size.bounds": {"mass_flow": [0.005, 1]}}
+    held, gained = (run(size, HOT_DAY, case | aim) for aim in ({"size.temp_cell": 60}, {}))
+    assert held["search"]["gain_wh"] == pytest.approx(gained["search"]["gain_wh"], abs=0.5)
+
+
 def test_the_greatest_gain_beats_a_grid_within_the_mass_limit():
     bounds = {"fin_count": [10, 100], "fin_height": [0.02, 0.2]}
     summary = run(size, HOT_DAY, ONLY_FINS | {"size.max_mass": 25, "size.bounds": bounds})
@@ -105,7 +117,7 @@ def test_bad_requests_are_refused(folder, overrides, words):
 def test_the_answer_is_confirmed_with_field_coefficients():
     request = {"size.confirm": True, "size.temp_cell": 49, "size.bounds": {"cooler.count": [2, 60]}}
     summary = run(size, LOOP, request)
-    rebuilt = run(loop, LOOP, summary["settings"] | {"loop.coefficients": "field"})
+    rebuilt = run(loop, LOOP, summary["settings"])
     assert summary["confirmed"]["temp_cell"] == pytest.approx(rebuilt["temp_cell_mean"])
     assert summary["confirmed"]["temp_cell"] <= 49
     assert summary["confirmed"]["temp_cell"] == pytest.approx(summary["search"]["temp_cell"], abs=1)
