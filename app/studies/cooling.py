@@ -34,7 +34,6 @@ def run_design(
         summary={"type": design.type} | _summary(run),
         sources=sources(run),
         warnings=[f"cooling.{name}: {warning}" for warning in warnings + run_warnings(run)],
-        parasitic_wh=run.watt_hours("parasitic"),
         parasitic=means["parasitic"],
     )
 
@@ -55,9 +54,7 @@ def _columns(run: CooledRun) -> dict[str, Array]:
 
 def _rated_energy(setting: Setting) -> float:
     """The bare module's yield with its cells at 25 C, Wh."""
-    light = setting.condition("irradiance")
-    if not setting.forcing.means:
-        light = (light + np.roll(light, 1)) / 2
+    light = setting.span_means(setting.condition("irradiance"))
     return setting.watt_hours(setting.panel.efficiency * light)
 
 
@@ -67,6 +64,7 @@ def _summary(run: CooledRun) -> dict[str, Any]:
         "mass": sum(run.masses.values()),
         "masses": run.masses,
         "optical_loss_wh": (1 - run.rig.transmittance) * _rated_energy(run.setting),
+        "parasitic_wh": run.watt_hours("parasitic"),
         "heat_removed_wh": run.watt_hours("removed"),
         "temp_cell_hottest": float(rows["temp_cell_hottest"].max()) - ZERO_CELSIUS,
         "resistances": resistances(run),

@@ -7,11 +7,13 @@ from pvtherm.context import Context
 from pvtherm.errors import InputError
 from pvtherm.schema.case import Case
 from pvtherm.schema.cooling import BackFins, Circuit, LiquidGap, PumpedChannel
+from pvtherm.schema.loop import Loop
 
 AnyDesign = Circuit | BackFins | PumpedChannel
 
 USUAL_PIPE = 4.0  # m
 _PIPE_SLACK = 0.5  # m, for bends
+_CLEAR_INSULATION = 0.2  # m2 K/W, about that of a second pane and its air gap
 _LOWEST_FIN_TILT = 30.0  # degrees; g sin(tilt) stands for g only on steeper slopes
 
 
@@ -68,9 +70,19 @@ def check_design(table: str, design: AnyDesign, case: Case) -> list[str]:
         warnings.append(
             "The module's back is insulated, so the liquid is taken to run under that insulation."
         )
+    if design.side == "front" and design.insulation > _CLEAR_INSULATION and _sunlit(design):
+        warnings.append(
+            f"insulation = {design.insulation:g} m2 K/W lies on the front, yet "
+            f'{design.transmittance:.0%} of the light is taken to pass it. Set side = "back", or '
+            "remove it."
+        )
     if isinstance(design, Circuit):
         warnings += _check_circuit(table, design, case)
     return warnings
+
+
+def _sunlit(design: LiquidGap) -> bool:
+    return not isinstance(design, Loop) or design.heat is None
 
 
 def _check_fins(table: str, fins: BackFins, case: Case) -> list[str]:

@@ -32,7 +32,16 @@ from pvtherm.solvers.lumped.laws import (
     tabulate_laws,
 )
 from pvtherm.solvers.lumped.rig import FINS, PUMPED, THERMOSIPHON, Rig
-from pvtherm.solvers.lumped.ring import COOLER, LENGTH, RISE, SECTION
+from pvtherm.solvers.lumped.ring import (
+    COOLER,
+    LENGTH,
+    PANEL,
+    RISE,
+    RISER,
+    SECTION,
+    friction,
+    new_ring,
+)
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.solvers.properties.liquids import LiquidTable
 from pvtherm.solvers.properties.solids import GLASS
@@ -149,6 +158,13 @@ def static_pressure(rig: Rig, liquid: LiquidTable) -> float:
     """The weight of the liquid above the module's foot, Pa, with the highest point at 0."""
     levels = np.cumsum(rig.parts[:COOLER, RISE])
     return liquid.at(_FILLING).density * GRAVITY * float(levels.max())
+
+
+def flow_pressure(rig: Rig, liquid: LiquidTable, mass_flow: float) -> float:
+    """What a pump adds at the module's foot, at least: friction in the gap and outlet pipe, Pa."""
+    ring, fluid = new_ring(rig.parts), liquid.at(_FILLING)
+    ring.density[:], ring.viscosity[:] = fluid.density, fluid.viscosity
+    return float(friction(ring, PANEL, mass_flow) + friction(ring, RISER, mass_flow))
 
 
 def _parts(design: AnyDesign, case: Case) -> Array:

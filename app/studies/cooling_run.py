@@ -15,7 +15,7 @@ from pvtherm.solvers.lumped.cooled_history import CooledHistory, simulate_cooled
 from pvtherm.solvers.lumped.laws import Array
 from pvtherm.solvers.lumped.rig import Rig
 from pvtherm.studies.cooling_check import AnyDesign
-from pvtherm.studies.cooling_rig import Materials, build_rig, masses, static_pressure
+from pvtherm.studies.cooling_rig import Materials, build_rig, flow_pressure, masses, static_pressure
 from pvtherm.studies.energy_setting import Setting
 
 _PASSAGES = {
@@ -25,7 +25,8 @@ _PASSAGES = {
     "forced": ("forced convection in the air passages", "Re*"),
 }
 _NOTABLE = 0.1  # share of the heat, moved under some condition, that earns it a warning
-_TESTED_LOAD = 2400.0  # Pa, the wind load that modules are commonly rated for
+_DESIGN_LOAD = 1600.0  # Pa; the usual test of IEC 61215, 2400 Pa, over its safety factor of 1.5
+_MOSTLY = 0.5
 
 
 @dataclass(frozen=True)
@@ -140,6 +141,10 @@ def sources(run: CooledRun) -> list[dict[str, str]]:
     if rig.transmittance < 1 and not rig.heat:
         found.append(("cover transmittance", "constant", f"{rig.transmittance:g}, from the case"))
     if not isinstance(design, BackFins):
+        wetted = "the module's layers, with liquid on the whole face"
+        origin = wetted if design.laminate_resistance is None else "the case"
+        detail = f"{rig.laminate_resistance:.2g} m2 K/W, from {origin}"
+        found.append(("resistance from the cells to the wetted surface", "constant", detail))
         found.append(("minor losses", "constant", f"K = {design.minor_loss:g}, from the case"))
         name = design.liquid.name
         kind, origin = ("constant", "the case") if name == "custom" else ("correlation", "CoolProp")
@@ -149,22 +154,51 @@ def sources(run: CooledRun) -> list[dict[str, str]]:
 
 def run_warnings(run: CooledRun) -> list[str]:
     """Warn of what the run showed: laws out of range, a change of phase, stall, pressure."""
-    warnings = _range_warnings(run)
+    warnings = _range_warnings(run) + _storage_warnings(run)
     if isinstance(run.design, BackFins):
         return warnings
     rows, means = run.history.rows, run.history.means
     coldest, hottest = rows["temp_coldest"].min(), rows["temp_hottest"].max()
     warnings += phase_warnings(run.materials.liquid, coldest, hottest)
     sunlight = means["absorbed"] * run.weights
-    if isinstance(run.design, Circuit) and means["stalled"] @ sunlight > 0.5 * sunlight.sum():
-        warnings.append("The loop stalls in the sun, so the cooler does nothing: raise elevation.")
-    if run.static_pressure > _TESTED_LOAD:
+    if isinstance(run.design, Circuit) and means["stalled"] @ sunlight > _MOSTLY * sunlight.sum():
         warnings.append(
-            f"The liquid's weight presses on the module's foot and its cover with "
-            f"{run.static_pressure / 1e3:.1f} kPa, over the {_TESTED_LOAD / 1e3:g} kPa that "
-            "modules are commonly rated for. Tie the two together, and check the glass."
+            "The loop stalls in the sun, so the cooler does nothing: raise elevation, or widen the "
+            "gap and the pipes."
         )
-    return warnings
+    wetted_back = run.design.side == "back" and run.design.laminate_resistance is None
+    if isinstance(run.design, PumpedChannel) and wetted_back:
+        warnings.append(
+            "The liquid is taken to wet the module's whole back, which is the best case. A bonded "
+            "absorber with tubes can give a third less heat, and warmer cells: for one, set "
+            "laminate_resistance."
+        )
+    return warnings + _pressure_warnings(run)
+
+
+def _pressure_warnings(run: CooledRun) -> list[str]:
+    pressure, cause = run.static_pressure, "The liquid's weight presses"
+    if isinstance(run.design, PumpedChannel):
+        pressure += flow_pressure(run.rig, run.materials.liquid, run.design.mass_flow)
+        cause = "Even with an open outlet, the pumped liquid presses"
+    if pressure <= _DESIGN_LOAD:
+        return []
+    return [
+        f"{cause} on the module's foot and its cover with {pressure / 1e3:.1f} kPa, over the "
+        f"{_DESIGN_LOAD / 1e3:g} kPa that modules are commonly designed for. Tie the two together, "
+        "and check the glass."
+    ]
+
+
+def _storage_warnings(run: CooledRun) -> list[str]:
+    """Warn of a design that cools by soaking up heat, in weather that ends before it is shed."""
+    taken, stored = run.watt_hours("crossing"), run.watt_hours("stored")
+    if not stored > _MOSTLY * taken > _NOTABLE * run.watt_hours("absorbed") > 0:
+        return []
+    return [
+        f"{min(stored / taken, 1):.0%} of the heat taken from the cells is still stored when the "
+        "weather ends. The result holds only if the night sheds it: run several whole days."
+    ]
 
 
 def _range_warnings(run: CooledRun) -> list[str]:
@@ -187,7 +221,7 @@ def _range_warnings(run: CooledRun) -> list[str]:
             f"holds for {blasius.text}."
         )
     transitional = (reynolds > pipe.LAMINAR_REYNOLDS) & (reynolds < pipe.TURBULENT_REYNOLDS)
-    if isinstance(run.design, Circuit) and run.heat_share(transitional) > 0.5:
+    if isinstance(run.design, Circuit) and run.heat_share(transitional) > _MOSTLY:
         warnings.append(
             "The flow in the pipes is between laminar and turbulent, where friction is "
             "interpolated, so the mass flow is uncertain."

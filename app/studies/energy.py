@@ -83,7 +83,10 @@ def _design_entries(
 ) -> dict[str, dict[str, Any]]:
     """Each design's totals. The thermal loss is against the same light on cells at 25 C."""
     gross = {name: setting.watt_hours(d.power) / setting.area for name, d in designs.items()}
-    net = {name: gross[name] - design.parasitic_wh for name, design in designs.items()}
+    net = {
+        name: setting.watt_hours(d.power - d.parasitic) / setting.area
+        for name, d in designs.items()
+    }
     ranking = sorted(net, key=net.__getitem__, reverse=True)
     sunlight = mean_irradiance(setting) * setting.forcing.duration
     weights = sunlight if sunlight.any() else None
@@ -101,7 +104,7 @@ def _design_entries(
             "balance_error": design.balance_error,
         } | design.summary
         if name != UNCOOLED:
-            entries[name] |= {"parasitic_wh": design.parasitic_wh, "sources": design.sources}
+            entries[name]["sources"] = design.sources
     return entries
 
 

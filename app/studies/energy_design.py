@@ -19,5 +19,4 @@ class Design:
     summary: dict[str, Any] = field(default_factory=dict)
     sources: list[dict[str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    parasitic_wh: float = 0.0  # used by a pump or fan, and not yet taken from `power`
-    parasitic: Array | None = None  # that use in W, as span means; None if it is constant
+    parasitic: Array | float = 0.0  # W for a pump or fan, like `power` and not yet taken from it

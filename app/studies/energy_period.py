@@ -34,8 +34,7 @@ def describe_period(setting: Setting) -> dict[str, Any]:
 
 def mean_irradiance(setting: Setting) -> Array:
     """In-plane irradiance, W/m2, as the mean over each valid row's span."""
-    poa = setting.weather.table["poa_global"].to_numpy()[setting.valid]
-    return poa if setting.forcing.means else (poa + np.roll(poa, 1)) / 2
+    return setting.span_means(setting.weather.table["poa_global"].to_numpy()[setting.valid])
 
 
 def monthly_totals(
@@ -61,9 +60,7 @@ def monthly_totals(
         "temp_cell_max": np.maximum.reduceat(plain.columns["temp_cell"], starts),
     }
     for name, design in cooled:
-        constant = design.parasitic_wh / hours.sum()
-        parasitic = constant if design.parasitic is None else design.parasitic
-        table[f"{name}.gain_wh"] = total(design.power - parasitic) - energy
+        table[f"{name}.gain_wh"] = total(design.power - design.parasitic) - energy
     return pd.DataFrame(table)
 
 

@@ -56,6 +56,10 @@ class Setting:
         """The module's energy from the mean W/m2 over each row's span."""
         return float(flux @ self.forcing.duration) * self.area / HOUR
 
+    def span_means(self, values: Array) -> Array:
+        """The mean over each valid row's span, of a quantity that the weather gives by row."""
+        return values if self.forcing.means else (values + np.roll(values, 1)) / 2
+
     def on_all_rows(self, values: Array) -> Array:
         """Spread a value for each valid row over all rows of weather, with NaN between."""
         if len(values) == len(self.valid):

@@ -185,11 +185,30 @@ def test_random_designs_in_broken_weather_conserve_energy(seed):
         ({"type": "thermosiphon", "elevation": -1}, {}, "cooling.it: The cooler is too low"),
         ({"type": "fins", "fin_count": 4, "wind_exposure": 1}, {}, "out of range: Re"),
         ({"type": "fins"}, {"mounting": {"tilt": 10}}, "out of range at a tilt"),
+        ({"type": "thermosiphon", "insulation": 1}, {}, "lies on the front"),
+        ({"type": "channel"}, {}, "best case"),
+        ({"type": "fins", "fin_count": 400, "fin_height": 0.4}, {}, "still stored"),
+        # 12 mu L Q/(W D^3) is 48.4 kPa in the gap, and Blasius gives 0.4 kPa in the pipe.
+        (
+            {"type": "channel", "liquid": "water", "gap": 0.0005, "mass_flow": 0.3},
+            {"mounting": {"tilt": 0}},
+            r"presses .* 48\.8 kPa",
+        ),
     ],
 )
 def test_warnings(design, tables, words):
     warnings = pd.Series(energy.run(hot_day({"it": design}, **tables), CONTEXT).warnings)
     assert warnings.str.contains(words).any()
+
+
+def test_sound_designs_get_no_warning_but_of_their_pressure():
+    designs = {
+        "loop": {"type": "thermosiphon"},
+        "fins": {"type": "fins"},
+        "tubes": {"type": "channel", "laminate_resistance": 0.02},
+    }
+    warnings = energy.run(hot_day(designs), CONTEXT).warnings
+    assert ["presses" in warning for warning in warnings] == [True, True]
 
 
 @pytest.mark.parametrize(
