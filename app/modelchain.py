@@ -1,5 +1,6 @@
 """The energy balance as a temperature model for pvlib's ModelChain."""
 
+import warnings
 from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
@@ -14,9 +15,10 @@ from pvtherm.casefile import load_case, parse_case
 from pvtherm.context import Context
 from pvtherm.errors import InputError
 from pvtherm.schema.case import Case
+from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT
-from pvtherm.studies.energy import uncooled
 from pvtherm.studies.energy_setting import HOUR, elapsed_seconds, prepare
+from pvtherm.studies.energy_warnings import model_warnings
 from pvtherm.weather.data import WeatherData
 from pvtherm.workers import core_count
 
@@ -29,8 +31,8 @@ def temperature_model(
     """Return a model for `ModelChain(..., temperature_model=...)`.
 
     `case` is a case folder or file, or its tables as a dict; it supplies the module, chord,
-    clearance, convection and wind height. The chain supplies the weather, the altitude unless the
-    case has one, and each array's tilt and azimuth. Coolers are not applied.
+    clearance, convection and wind height. The chain supplies the weather, each array's tilt and
+    azimuth, and the altitude and albedo unless the case has them. Coolers are not applied.
     """
     if case is None or isinstance(case, dict):
         loaded, folder = parse_case(case or {}), Path.cwd()
@@ -69,7 +71,10 @@ def _cell_temperature(case: Case, context: Context, chain: ModelChain, number: i
         altitude=chain.location.altitude,
     )
     setting = prepare(parse_case(tables), context, weather)
-    cells = setting.on_all_rows(uncooled(setting).columns["temp_cell"])
+    history = setting.simulate()
+    for warning in setting.warnings + model_warnings(setting, history):
+        warnings.warn(f"pvtherm: {warning}", stacklevel=2)
+    cells = setting.on_all_rows(history.rows["temp_cell"] - ZERO_CELSIUS)
     return pd.Series(cells, table.index, name="temp_cell")
 
 
@@ -87,6 +92,8 @@ def _weather_table(chain: ModelChain, number: int) -> pd.DataFrame:
         table["poa_global"] = of_array(results.effective_irradiance)
     table["poa_global"] = table["poa_global"].clip(lower=0)
     table["wind_speed"] = table["wind_speed"].where(table["wind_speed"] >= 0)
+    albedo = of_array(results.albedo)
+    table["albedo"] = chain.system.arrays[number].albedo if albedo is None else albedo
     sun = results.solar_position
     if sun is not None and sun.index.equals(table.index):
         table["aoi"], table["solar_zenith"] = of_array(results.aoi), sun["apparent_zenith"]

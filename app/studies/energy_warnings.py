@@ -20,7 +20,7 @@ def run_warnings(
     case: Case, setting: Setting, history: History, period: dict[str, Any]
 ) -> list[str]:
     """Warn of missing time, coarse or doubtful weather, and laws used beyond their range."""
-    warnings = _coverage(period) + _outside_range(setting, history)
+    warnings = _coverage(period) + model_warnings(setting, history)
     if setting.weather.step > 1.01 * HOUR and period["hours"] > 0:
         warnings.append(
             f"The weather's rows are {setting.weather.step / HOUR:.3g} h apart. Steps over an hour "
@@ -36,6 +36,12 @@ def run_warnings(
                 f"ir_down cannot be the sky's downward infrared in {refused} rows (a net reading, "
                 "or other units than W/m2?), so the sky is estimated there."
             )
+    return warnings
+
+
+def model_warnings(setting: Setting, history: History) -> list[str]:
+    """Warn of a convection law beyond its range, and of cells hotter than a module can bear."""
+    warnings = _outside_range(setting, history)
     peak = history.rows["temp_cell"].max() - ZERO_CELSIUS
     if peak > HOTTEST_USUAL_CELL:
         warnings.append(f"The cells reach {peak:.0f} C, beyond what modules are built for.")

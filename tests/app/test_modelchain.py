@@ -64,6 +64,20 @@ def test_effective_irradiance_alone_is_enough(small_case, weather):
     assert model.results.cell_temperature[0].to_numpy() == pytest.approx(66)
 
 
+def test_the_chains_albedo_lights_the_back(weather):
+    given, own = (
+        chain(FixedMount(30, 180), case=CASE | case).run_model(weather.assign(albedo=0.7)).results
+        for case in ({}, {"weather": {"albedo": 0.7}})
+    )
+    assert given.cell_temperature.to_numpy() == pytest.approx(own.cell_temperature.to_numpy())
+
+
+def test_a_law_out_of_its_range_is_a_python_warning(weather):
+    model = chain(FixedMount(30, 180), case={"convection": {"model": "mcadams"}})
+    with pytest.warns(UserWarning, match="mcadams is outside its range"):
+        model.run_model(weather.assign(wind_speed=12))
+
+
 def test_a_tracker_is_refused(weather):
     with pytest.raises(pvtherm.InputError, match="fixed mounts"):
         chain(SingleAxisTrackerMount()).run_model(weather)
