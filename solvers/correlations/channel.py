@@ -141,11 +141,3 @@ def azevedo_sparrow(el: ArrayLike) -> Array:
     45 degrees from the horizontal is outside that range.
     """
     return 0.645 * np.asarray(el, dtype=float) ** 0.25
-
-
-def best_gap(length: float, rayleigh: float) -> float:
-    """The gap at which thin isothermal plates shed most heat from a given width, in m.
-
-    `rayleigh` is on the plates' height, `length` (Bar-Cohen and Rohsenow 1984).
-    """
-    return 2.714 * length / rayleigh**0.25

@@ -53,11 +53,11 @@ def test_bar_cohen_forms_reach_developed_flow_and_the_lone_plate():
     assert channel.bar_cohen_flux(wide) == pytest.approx(0.631 * wide**0.2, rel=1e-3)
 
 
-def test_the_best_gap_sheds_the_most_heat_per_width():
+def test_the_published_best_gap_sheds_the_most_heat_per_width():
     length, rayleigh = 0.5, 7e7
     gaps = np.linspace(0.005, 0.03, 2001)
     heat = channel.bar_cohen_isothermal(rayleigh * (gaps / length) ** 4) / gaps**2
-    assert channel.best_gap(length, rayleigh) == pytest.approx(gaps[heat.argmax()], rel=2e-3)
+    assert gaps[heat.argmax()] == pytest.approx(2.714 * length / rayleigh**0.25, rel=2e-3)
 
 
 def test_the_inclined_formula_states_its_range():
