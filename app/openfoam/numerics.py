@@ -28,7 +28,7 @@ _SCHEMES = {
 }
 _SOLUTION = {
     "solvers": {
-        "p": {"solver": "GAMG", "smoother": "GaussSeidel", "tolerance": 1e-9, "relTol": 0.1},
+        "p": {"solver": "GAMG", "smoother": "DICGaussSeidel", "tolerance": 1e-9, "relTol": 0.1},
         '"(U|k|omega|T)"': {
             "solver": "PBiCGStab",
             "preconditioner": "DILU",
@@ -37,7 +37,7 @@ _SOLUTION = {
         },
     },
     "SIMPLE": {"consistent": "yes"},
-    "relaxationFactors": {"equations": {"U": 0.93, "k": 0.93, "omega": 0.93, "T": 1}},
+    "relaxationFactors": {"equations": {"U": 0.9, "k": 0.9, "omega": 0.9, "T": 1}},
 }
 # Slices across the wind need no partitioning library, and suit any number of processes.
 _DECOMPOSITION = {
