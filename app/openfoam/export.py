@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from pvtherm.errors import InputError
-from pvtherm.geometry.panel import panel_mesh
+from pvtherm.geometry.panel_mesh import panel_mesh
 from pvtherm.openfoam.guide import SCRIPT, guide_files
 from pvtherm.openfoam.numerics import system_files
 from pvtherm.openfoam.physics import WALLS, field_files, property_files
