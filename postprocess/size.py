@@ -59,7 +59,7 @@ def _variables(summary: Entry) -> Table:
         [entry["name"], *(number(entry[key], ".6g") for key in heads), typeset(entry["unit"])]
         for entry in summary["variables"]
     ]
-    settings = "; ".join(f"{key} = {json.dumps(value)}" for key, value in summary["settings"].items())
+    settings = "; ".join(f"{key} = {json.dumps(v)}" for key, v in summary["settings"].items())
     return Table("Dimensions", columns, rows, f"To use this design, set {settings}.")
 
 

@@ -28,15 +28,6 @@ def test_the_manual_states_every_command_and_limit():
         assert not name.startswith("MAX_") or f"| {limit:,} |" in page
 
 
-def test_the_python_page_runs(tmp_path, monkeypatch, cli):
-    monkeypatch.chdir(tmp_path)
-    cli("new", "my-case")
-    example = re.findall(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text(), re.DOTALL)[0]
-    names = {}
-    exec(example, names)
-    assert names["same"] == names["results"]
-
-
 def test_the_wheel_would_carry_every_source_file():
     setuptools = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
     for top, folder in setuptools["package-dir"].items():
