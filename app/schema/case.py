@@ -67,10 +67,11 @@ class Case(Section):
     @field_validator("cooling", mode="before")
     @classmethod
     def _designs_are_named(cls, designs: Any) -> Any:
-        if isinstance(designs, dict) and any(
-            str(name).lower() == "type" and isinstance(kind, str) for name, kind in designs.items()
-        ):
-            raise ValueError("give each design a name in its heading, as in [cooling.my_design]")
+        for name, design in designs.items() if isinstance(designs, dict) else ():
+            if str(name).lower() == "type" and isinstance(design, str):
+                raise ValueError("give each design a name, as in [cooling.my_design]")
+            if str(name).strip().lower() in ("uncooled", ""):
+                raise ValueError(f'a design cannot be named "{name}": choose another name')
         return designs
 
     @field_validator("mounting")

@@ -131,7 +131,7 @@ def _out_of_bounds(value: Any, broken: dict[str, Any], field: FieldInfo | None) 
     }
     bounds = declared | broken
     limits = " and ".join(f"{_BOUNDS[n]} {bounds[n]:,.10g}" for n in _BOUNDS if n in bounds)
-    text = f"must be {limits} {unit_of(field)}".strip() + "."
+    text = f"must be {limits} {unit_of(field).removesuffix('fraction')}".strip() + "."
     if field is None or not isinstance(value, int | float) or not 0 < abs(value) < 1e300:
         return text
     for slip, convert in _SLIPS.get(unit_of(field), []):

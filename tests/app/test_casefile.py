@@ -91,6 +91,7 @@ def test_a_windows_path_that_is_not_toml(load):
         ("[sweep.vary]\n'mounting.chord' = [1,5, 2,5]", ["line 2", "decimal commas"]),
         ("[sweep.vary]\nmounting.tilt = {min = 9, max = 1}", ["mounting.tilt", "less than max"]),
         ("[cooling]\ntype = 'fins'", ["[cooling.my_design]"]),
+        ("[cooling.uncooled]\ntype = 'fins'", ['cannot be named "uncooled"']),
         ("[cooling.a]\ntype = 'fin'", ["cooling.a.type", 'Did you mean "fins"?']),
         ("[cooling.a]\ntype = 'fins'\nfin_hieght = 1", ["mean cooling.a.fin_height?"]),
         ("[wind]\nspeed = 1,5", ["wind.speed", "[1, 5]", "1.5"]),
