@@ -2,7 +2,7 @@
 
 from pvtherm.postprocess import energy_charts
 from pvtherm.postprocess.comparisons import comparison_blocks
-from pvtherm.postprocess.document import Block, Column, Part, Report, Table, tabulate
+from pvtherm.postprocess.document import Block, Column, Part, Report, Table, listing, tabulate
 from pvtherm.postprocess.energy_charts import HEAT_TERMS, MODELS, MOST_MONTHS, UNCOOLED
 from pvtherm.postprocess.quantities import H_UNIT, Quantity, number, stated
 from pvtherm.postprocess.runs import convergence_blocks, field_pictures
@@ -37,7 +37,7 @@ def report(saved: Saved) -> Report:
         parts.insert(0, Part("Coolers", energy_charts.cooler_pictures(summary) + _coolers(coolers)))
     if summary.get("measured"):
         parts.append(Part("Against measurements", _measured(saved)))
-    parts.append(Part("Totals", [_heat_budget(summary), _months(summary)]))
+    parts.append(Part("Totals", [_heat_budget(summary), _weather(summary), _months(summary)]))
     if summary.get("equivalent_models"):
         parts.append(Part("For other tools", [_equivalents(summary["equivalent_models"])]))
     if runs:
@@ -178,6 +178,18 @@ def _heat_budget(summary: Entry) -> Table:
     named = {"energy": Quantity("Energy", "Wh", ",.1f"), "share": Quantity("Share", "%", ".1f")}
     title = "Where the uncooled module's sunlight goes"
     return tabulate(title, entries, ["Term", *named], named=named)
+
+
+def _weather(summary: Entry) -> Table:
+    named = {
+        "format": Quantity("Format", ""),
+        "latitude": Quantity("Latitude", "°N", ".2f"),
+        "longitude": Quantity("Longitude", "°E", ".2f"),
+        "altitude": Quantity("Altitude", "m", ",.0f"),
+        "wind_height": Quantity("Height of the wind", "m", "g"),
+    }
+    note = "From the case, else from the weather file, else the default."
+    return listing("The weather, as read", summary.get("weather", {}), named, note, named)
 
 
 def _months(summary: Entry) -> Table:
