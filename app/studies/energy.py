@@ -17,6 +17,7 @@ from pvtherm.studies.energy_setting import HOUR, Setting, prepare
 from pvtherm.studies.energy_warnings import run_warnings
 
 UNCOOLED = "uncooled"
+_WEATHER = ("format", "latitude", "longitude", "wind_height")
 
 
 def run(case: Case, context: Context) -> Outcome:
@@ -39,6 +40,8 @@ def run(case: Case, context: Context) -> Outcome:
             "irradiation_wh_m2": setting.watt_hours(mean_irradiance(setting)) / setting.area,
             "reference_energy_wh": reference,
             "period": period,
+            "weather": {key: getattr(setting.weather, key) for key in _WEATHER}
+            | {"altitude": setting.altitude},
             "equivalent_models": equivalent_models(case, setting),
             "sources": setting.sources,
             "field_points": setting.convection.points,
