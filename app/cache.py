@@ -27,6 +27,7 @@ FIELD_SOLVER = (
     "pvtherm.packed",
     "pvtherm.panel_runs",
     "pvtherm.solvers.constants",
+    "pvtherm.solvers.correlations.wind",
     "pvtherm.solvers.fields",
     "pvtherm.solvers.properties",
 )

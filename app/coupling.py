@@ -47,7 +47,7 @@ def field_law(case: Case, context: Context) -> FieldLaw:
     warnings = check_panel(case)
     sides = {onto: context.cache_lookup(_KIND, _inputs(case, onto)) for onto in FACES}
     missing = [(case, onto, context) for onto in FACES if sides[onto] is None]
-    solved = context.map(_cached_side, missing, "Wind fields")
+    solved = context.map(_cached_side, missing, "Wind fields (once for each geometry)")
     sides |= {onto: side for (_, onto, _), side in zip(missing, solved, strict=True)}
 
     pictured, points = Outcome(), []

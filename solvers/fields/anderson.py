@@ -9,8 +9,8 @@ import numpy as np
 from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers.fields.state import State
 
-_DEPTH = 8
-_TURBULENCE_WEIGHT = 0.05  # of ln k and ln omega, against velocity and temperature
+_DEPTH = 12
+_TURBULENCE_WEIGHT = 0.15  # of ln k and ln omega, against velocity and temperature
 
 
 class Anderson:
@@ -25,7 +25,9 @@ class Anderson:
         self._weights |= dict.fromkeys(self._offsets, _TURBULENCE_WEIGHT)
         self._start = self._read()
         self._iterates = {name: np.zeros((_DEPTH, len(x))) for name, x in self._start.items()}
-        self._changes = np.zeros((_DEPTH, sum(len(self._start[name]) for name in self._weights)))
+        self._changes = np.zeros(
+            (_DEPTH, sum(len(self._start[name]) for name in self._weights)), np.float32
+        )
         self._products = np.zeros((_DEPTH, _DEPTH))
         self._count = 0
 
@@ -48,7 +50,7 @@ class Anderson:
         )
         self._products[slot] = self._products[:, slot] = self._changes @ self._changes[slot]
         products = self._products[:kept, :kept]
-        damped = products + np.diag(1e-6 * products.diagonal() + 1e-300)
+        damped = products + np.diag(1e-5 * products.diagonal() + 1e-300)
         shares = np.linalg.solve(damped, np.ones(kept))
         shares /= shares.sum()
         mixed = {name: shares @ past[:kept] for name, past in self._iterates.items()}

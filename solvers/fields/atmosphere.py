@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
 from pvtherm.solvers.fields.turbulence import BETA_STAR, KARMAN
-
-REFERENCE_HEIGHT = 10.0  # m
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class SurfaceLayer:
 
     def at(self, height: float) -> float:
         """Wind speed at one height, m/s."""
-        return self.friction_velocity / KARMAN * math.log1p(height / self.roughness)
+        return self.speed * log_law_ratio(height, REFERENCE_HEIGHT, self.roughness)
 
     def velocity(self, x: Floats, y: Floats) -> Floats:
         """Wind speed, m/s."""

@@ -104,7 +104,7 @@ class Flow:
             if eddy is None:  # viscous flows couple distant cells, and need more than sweeps
                 linear.solve(system, component.values, 0.1)
             else:
-                linear.smooth(system, component.values, 2)
+                linear.smooth(system, component.values, inertia.sweeps)
 
         smooth = self._interpolated_flux()
         misfit = _pressure_misfit(
@@ -150,7 +150,7 @@ class Flow:
         if not self._open.any():
             diagonal[0] *= 2  # ties down the free constant
         self._conductance = conductance
-        self._factors = linear.factorise(grid.faces, diagonal, conductance[: grid.inner])
+        self._factors = linear.Factors(grid.faces, diagonal, conductance[: grid.inner])
 
     def _correct(self) -> tuple[Floats, Floats]:
         """Make the fluxes conserve mass; return the imbalance and the pressure that removed it."""

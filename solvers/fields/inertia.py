@@ -15,6 +15,7 @@ class Inertia:
     brake: Floats
     rate: float = 0.0
     past: Mapping[str, Floats] = field(default_factory=dict)
+    sweeps: int = 2  # of the linear solver in turbulent flow; a lighter brake needs more
 
     @property
     def unsteady(self) -> bool:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse.linalg import SuperLU, splu
+from scipy.sparse.linalg import splu
 
 from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers.errors import ConvergenceError
@@ -70,9 +70,30 @@ def _precondition(system: System, inverse: Floats, residual: Floats) -> Floats:
 
 def smooth(system: System, x: Floats, sweeps: int) -> None:
     """Improve `x` in place by DILU sweeps. It stays positive if the source is positive."""
-    inverse = _inverse_pivots(system)
+    _sweep(system, _inverse_pivots(system), x, sweeps)
+
+
+@kernel
+def _sweep(system: System, inverse: Floats, x: Floats, sweeps: int) -> None:
+    """Eisenstat's (1981) form: with y = (pivots - upper) x, a sweep needs no residual."""
+    owner, neighbour, diagonal, upper, lower, source = system
+    up, down = np.empty(len(neighbour)), np.empty(len(neighbour))
+    y, step = np.empty(len(x)), np.empty(len(x))
+    for c in range(len(x)):
+        y[c] = x[c]
+    for f in range(len(neighbour)):
+        up[f], down[f] = upper[f] * inverse[owner[f]], lower[f] * inverse[neighbour[f]]
+        y[owner[f]] -= up[f] * x[neighbour[f]]
     for _ in range(sweeps):
-        x += _precondition(system, inverse, system.source - _multiply(system, x))
+        for c in range(len(x)):
+            step[c] = inverse[c] * (source[c] - diagonal[c] * x[c]) + 2 * x[c] - y[c]
+        for f in range(len(neighbour)):
+            step[neighbour[f]] += down[f] * step[owner[f]]
+        for c in range(len(x)):
+            y[c] += step[c] - x[c]
+            x[c] = y[c]
+        for f in range(len(neighbour) - 1, -1, -1):
+            x[owner[f]] += up[f] * x[neighbour[f]]
 
 
 def solve(system: System, x: Floats, reduction: float, limit: int = 30) -> None:
@@ -105,20 +126,48 @@ def solve(system: System, x: Floats, reduction: float, limit: int = 30) -> None:
         earlier.append((direction, image, norm))
 
 
-def factorise(faces: Faces, diagonal: Floats, coupling: Floats) -> SuperLU:
-    """Exact factors of a symmetric, diagonally dominant system."""
-    cells, owner = np.arange(len(diagonal)), faces.owner[: len(coupling)]
-    rows = np.concatenate([cells, owner, faces.neighbour])
-    columns = np.concatenate([cells, faces.neighbour, owner])
-    values = np.concatenate([diagonal, -coupling, -coupling])
-    try:
-        return splu(
-            sparse.csc_matrix((values, (rows, columns))),
-            permc_spec="MMD_AT_PLUS_A",
-            diag_pivot_thresh=0,
-            relax=1,
-            panel_size=2,
-            options={"SymmetricMode": True},
-        )
-    except RuntimeError as error:
-        raise ConvergenceError("the flow diverged") from error
+class Factors:
+    """Exact factors, L D L', of a symmetric and diagonally dominant system."""
+
+    def __init__(self, faces: Faces, diagonal: Floats, coupling: Floats) -> None:
+        cells, owner = np.arange(len(diagonal)), faces.owner[: len(coupling)]
+        rows = np.concatenate([cells, owner, faces.neighbour])
+        columns = np.concatenate([cells, faces.neighbour, owner])
+        values = np.concatenate([diagonal, -coupling, -coupling])
+        try:
+            factors = splu(
+                sparse.csc_matrix((values, (rows, columns))),
+                permc_spec="MMD_AT_PLUS_A",
+                diag_pivot_thresh=0,
+                relax=1,
+                panel_size=2,
+                options={"SymmetricMode": True},
+            )
+        except RuntimeError as error:
+            raise ConvergenceError("the flow diverged") from error
+        lower, self._place = factors.L, factors.perm_c.astype(np.intp)
+        starts, below = (x.astype(np.uint32) for x in (lower.indptr, lower.indices))
+        entries = lower.data * (below != np.repeat(cells, np.diff(starts)))  # without the diagonal
+        self._terms = starts, below, entries, factors.U.diagonal()
+
+    def solve(self, source: Floats) -> Floats:
+        """The solution. Using the symmetry makes this three times as quick as SciPy's own."""
+        x = np.empty(len(source))
+        x[self._place] = source
+        _substitute(*self._terms, x)
+        return x[self._place]
+
+
+@kernel
+def _substitute(
+    starts: NDArray[np.uint32], rows: NDArray[np.uint32], entries: Floats, pivots: Floats, x: Floats
+) -> None:
+    for column in range(len(x)):
+        known = x[column]
+        for i in range(starts[column], starts[column + 1]):
+            x[rows[i]] -= entries[i] * known
+    for column in range(len(x) - 1, -1, -1):
+        total = x[column] / pivots[column]
+        for i in range(starts[column], starts[column + 1]):
+            total -= entries[i] * x[rows[i]]
+        x[column] = total

@@ -39,7 +39,7 @@ def solve(
     with np.errstate(all="ignore"):  # divergence is caught by its residual
         state, converged, history = _seek_steady(problem, monitor, control, start)
         if converged and control.mode != "unsteady":
-            temperature.solve_steady(state.heat, 10 * control.residual)
+            temperature.solve_steady(state.heat, 30 * control.residual)
             fields = Fields.of(state)
             return _balanced(Solution(fields, "steady", monitor(fields), history))
         if control.mode == "steady":

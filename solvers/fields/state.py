@@ -59,12 +59,12 @@ class State:
     def refresh(self) -> None:
         """Bring everything that follows from the unknowns up to date."""
         self.flow.refresh()
-        self._share_flow()
-        self.heat.excess.refresh(self.heat.diffusivity)
-
-    def _share_flow(self) -> None:
         if self.turbulence:
             self.turbulence.refresh(self.flow)
+        self._pass_flow_to_heat()
+        self.heat.excess.refresh(self.heat.diffusivity)
+
+    def _pass_flow_to_heat(self) -> None:
         self.heat.follow(self.flow.flux, self.turbulence.face_eddy if self.turbulence else None)
 
     def primary(self) -> tuple[Floats, Floats, Floats]:
@@ -114,13 +114,15 @@ class State:
         pace = self.problem.speed / self.problem.length / 6 + stretching + bobbing / 2
         return self.throughput() / courant + self.domain.fluid.volumes * pace
 
-    def iterate(self, inertia: Inertia) -> None:
-        """Advance the flow, the turbulence and the temperature once each."""
+    def iterate(self, inertia: Inertia, heat: bool = True) -> None:
+        """Advance the flow, the turbulence and (with `heat`) the temperature once each."""
         force = self._force
         if self.problem.gravity is not None:
             force = force + self._lift * self.heat.excess.values[: self.domain.wet, None]
         self.flow.advance(self.turbulence.face_eddy if self.turbulence else None, force, inertia)
         if self.turbulence:
             self.turbulence.advance(self.flow, self._buoyant_production(), inertia)
-        self._share_flow()
-        self.heat.advance(inertia)
+            self.turbulence.refresh(self.flow)
+        if heat:
+            self._pass_flow_to_heat()
+            self.heat.advance(inertia)

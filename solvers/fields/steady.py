@@ -29,15 +29,23 @@ def iterate(
     """
     history: dict[str, list[float]] = defaultdict(list)
     anderson, eased, renewed, renew = None, 0, 0, True
+    passive = state.problem.gravity is None and state.turbulence is not None
+    if warm and state.turbulence:  # near the answer, long steps are safe; small cells need them
+        courant *= 2 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
     early = (2,) if warm else (1, 2, 4, 8)
     for count in range(0, control.iterations, _STRIDE):
         for step in range(count, count + _STRIDE):
             if step in early or (step == count and renew):
                 ramped = courant if warm else min(courant, 2 + step / 2)
-                inertia = Inertia(state.domain.fluid.volumes, state.brake(ramped))
+                inertia = Inertia(
+                    state.domain.fluid.volumes,
+                    state.brake(ramped),
+                    sweeps=max(2, round(ramped / 4)),
+                )
                 state.flow.stale, renewed = True, step
             before = state.primary()
-            state.iterate(inertia)
+            # Without buoyancy the flow does not feel the temperature, which need not keep pace.
+            state.iterate(inertia, heat=not passive or step % 2 == 1)
         residual = state.change_since(before)
         values = monitor(Fields.of(state))
         for name, value in {"iteration": count + _STRIDE, "residual": residual, **values}.items():

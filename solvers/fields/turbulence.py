@@ -49,11 +49,14 @@ class Turbulence:
         k.fixed[smooth], k.value[smooth] = 1, 0
 
         self._walls = np.flatnonzero(roughness >= 0) + grid.inner
-        self._smooth = np.flatnonzero(smooth) + grid.inner
         self._rough = np.flatnonzero(roughness > 0) + grid.inner
         self._roughness = roughness[roughness > 0]
         self._height = grid.areas / grid.faces.reach  # of the owner's centre above a wall face
-        self._distance = grid.distance_to(self._walls)
+        # The log law's origin lies one roughness length below a rough wall.
+        self._distance = np.full(len(grid.volumes), np.inf)
+        for length in np.unique(roughness[roughness >= 0]):
+            own = grid.distance_to(np.flatnonzero(roughness == length) + grid.inner)
+            np.minimum(self._distance, own + length, out=self._distance)
         self._held = np.zeros(len(grid.volumes), bool)
         self._held[grid.faces.owner[self._walls]] = True
         self.k = Scalar(grid, evaluate(start[0], grid.centres), k, Scheme.POSITIVE)
@@ -128,7 +131,7 @@ class Turbulence:
         at_wall = self._sublayer(self._distance)
         at_wall[ground] = np.hypot(at_wall[ground], shear / math.sqrt(BETA_STAR))
         _hold(system, self._held, at_wall, omega.values)
-        _solve_positive(system, omega.values)
+        _solve_positive(system, omega.values, inertia.sweeps)
 
         production = self.eddy * strain
         speed = np.hypot(flow.u.values[ground], flow.v.values[ground])
@@ -137,7 +140,7 @@ class Turbulence:
         system = k.system(flow.flux, self._molecular + self._mixing(_SIGMA_K))
         _add_k_sources(system, grid.volumes, k.values, omega.values, production, buoyant)
         inertia.add("k", system, k.values)
-        _solve_positive(system, k.values)
+        _solve_positive(system, k.values, inertia.sweeps)
 
     def _mixing(self, sigma: tuple[float, float]) -> Floats:
         blended = sigma[1] + self._blend * (sigma[0] - sigma[1])
@@ -159,12 +162,12 @@ def eddy_diffusivity(eddy: Floats, molecular: float) -> Floats:
     return result
 
 
-def _solve_positive(system: linear.System, values: Floats) -> None:
+def _solve_positive(system: linear.System, values: Floats, sweeps: int) -> None:
     """Solve with any net sink made implicit, so that the field stays positive."""
     system.diagonal[:] -= np.minimum(system.source, 0) / values
     np.maximum(system.source, 0, out=system.source)
     least = 0.1 * values
-    linear.smooth(system, values, 2)
+    linear.smooth(system, values, sweeps)
     np.maximum(values, least, out=values)
 
 

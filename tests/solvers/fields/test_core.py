@@ -9,6 +9,7 @@ from pvtherm.geometry.blocks import block_mesh
 from pvtherm.geometry.errors import MeshError
 from pvtherm.geometry.spacing import Span
 from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.fields.atmosphere import SurfaceLayer
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.problem import Inlet, Opening, Problem, Slip, Solid, Wall
 from pvtherm.solvers.fields.solve import solve
@@ -101,3 +102,20 @@ def test_the_turbulent_prandtl_number_is_kays_and_crawfords():
     c, far = 0.3 * peclet, 0.85
     published = 1 / (0.5 / far + c / far**0.5 + c**2 * np.expm1(-1 / (c * far**0.5)))
     assert peclet / eddy_diffusivity(peclet, 1.0) == pytest.approx(published, rel=1e-5)
+
+
+def test_rough_ground_keeps_its_log_law_on_cells_finer_than_the_roughness():
+    wind = SurfaceLayer(speed=1.0, roughness=0.1)
+    inlet = Inlet((wind.velocity, 0.0), k=wind.k, omega=wind.omega)
+    ground = Wall(roughness=wind.roughness)
+    problem = Problem(
+        block_mesh([Span(20, 20)], [Span(20, 50, 600)]),
+        Fluid(1, 1, 2e-5, 1.5e-5, 0),
+        {"left": inlet, "right": Opening(), "top": Slip(), "bottom": ground},
+        speed=1,
+        length=5,
+        turbulence=(wind.k, wind.omega),
+        initial_velocity=(wind.velocity, 0.0),
+    )
+    shear = solve(problem, lambda _: {}, Control(mode="steady")).fields.surface("bottom").shear
+    assert shear[:, 0] == pytest.approx(wind.friction_velocity**2, rel=0.1)
