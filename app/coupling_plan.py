@@ -57,7 +57,7 @@ def solve_side(case: Case, onto: Face) -> Outcome:
     for index, (run, solution) in enumerate(zip(runs, solutions, strict=True)):
         point = run_entry(panel, run, solution)
         point |= {"excess": run.excess, "buoyancy": run.buoyancy}
-        point["rayleigh"] = run.air.prandtl * run.grashof(panel.chord)
+        point["rayleigh"] = AIR.rayleigh(run.excess, panel.chord) if run.buoyancy else 0.0
         if index == _PICTURED:
             point |= save_run(outcome, f"{onto}-{run.wind.speed:.2g}", panel, run, solution)
         outcome.summary["points"].append(point)

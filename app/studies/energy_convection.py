@@ -11,7 +11,6 @@ from pvtherm.comparison import as_wind_correlation, wind_ratio
 from pvtherm.context import Context
 from pvtherm.outcome import Outcome
 from pvtherm.schema.case import Case
-from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.natural import inclined_plate, mixed
 from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS
 from pvtherm.solvers.lumped.faces import ConvectionLaw
@@ -54,13 +53,13 @@ def _field(case: Case, context: Context) -> ConvectionChoice:
     fit, chord = field_law(case, context), case.chord
 
     def law(onto: str, face: str, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
-        reynolds, rayleigh = _reynolds(speed, chord, air), _rayleigh(excess, chord, air)
+        reynolds, rayleigh = _reynolds(speed, chord, air), air.rayleigh(excess, chord)
         return fit.nusselt(onto, face, reynolds, rayleigh) * air.conductivity / chord
 
     def outside(speed: Array, excess: Array, air: Fluid) -> dict[str, NDArray[np.bool_]]:
         fastest = fit.reynolds_range[1]
         coldest, hottest = fit.rayleigh_range
-        rayleigh = _rayleigh(excess, chord, air)
+        rayleigh = air.rayleigh(excess, chord)
         beyond = "the field law is extrapolated beyond its"
         return {
             f"{beyond} strongest wind (Re {fastest:.2g})": _reynolds(speed, chord, air) > fastest,
@@ -114,7 +113,7 @@ def _correlation(case: Case) -> ConvectionChoice:
 
 def _with_natural(forced: ConvectionLaw, case: Case) -> ConvectionLaw:
     def law(onto: str, face: str, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
-        rayleigh = _rayleigh(excess, case.chord, air)
+        rayleigh = air.rayleigh(excess, case.chord)
         nusselt = inclined_plate(rayleigh, air.prandtl, case.mounting.tilt, upper=face == "front")
         natural = nusselt * air.conductivity / case.chord
         return mixed(forced(onto, face, speed, excess, air), natural)
@@ -124,8 +123,3 @@ def _with_natural(forced: ConvectionLaw, case: Case) -> ConvectionLaw:
 
 def _reynolds(speed: Array, length: float, air: Fluid) -> Array:
     return speed * length / air.kinematic_viscosity
-
-
-def _rayleigh(excess: Array, length: float, air: Fluid) -> Array:
-    buoyancy = GRAVITY * air.expansion * excess
-    return buoyancy * length**3 / (air.kinematic_viscosity * air.diffusivity)

@@ -110,6 +110,4 @@ class Duct:
 
     def rayleigh(self, excess: float, size: float) -> float:
         """g beta dT size^3/(nu alpha), with the whole of g; never negative."""
-        fluid = self.fluid
-        lift = GRAVITY * abs(fluid.expansion * excess)
-        return lift * size**3 / (fluid.kinematic_viscosity * fluid.diffusivity)
+        return abs(self.fluid.rayleigh(excess, size))

@@ -58,11 +58,6 @@ class Exposure:
         """sqrt(g beta dT L), m/s; zero without buoyancy."""
         return self.buoyancy * math.sqrt(GRAVITY * self.air.expansion * abs(self.excess) * chord)
 
-    def grashof(self, chord: float) -> float:
-        """Negative for a panel colder than the air; zero without buoyancy."""
-        size = (self.buoyant_speed(chord) * chord / self.air.kinematic_viscosity) ** 2
-        return math.copysign(size, self.excess)
-
 
 def wall_cell(panel: Panel, wind: SurfaceLayer, air: Fluid) -> float:
     """The height of the first cell that keeps y+ below about 1 round the whole panel, m."""

@@ -1,6 +1,14 @@
 """The properties of a fluid at one state."""
 
 from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvtherm.solvers.constants import GRAVITY
+
+Number = TypeVar("Number", float, NDArray[np.float64])
 
 
 @dataclass(frozen=True)
@@ -27,3 +35,8 @@ class Fluid:
     def prandtl(self) -> float:
         """Ratio of momentum to thermal diffusivity."""
         return self.viscosity * self.heat_capacity / self.conductivity
+
+    def rayleigh(self, excess: Number, length: float) -> Number:
+        """g beta dT L^3/(nu alpha), with the sign of the temperature `excess` (K)."""
+        lift = GRAVITY * self.expansion * excess
+        return lift * length**3 / (self.kinematic_viscosity * self.diffusivity)
