@@ -30,7 +30,7 @@ class GroundLayers:
         slope = min(0.04, 0.15 * panel.clearance / panel.chord + panel.along[1] / 2)
         depth = min(0.35 * panel.clearance, 0.4)
         upwind, downwind = _UPWIND_GROWTH, _DOWNWIND_GROWTH
-        slot = max(2 * panel.slot(1.0) / panel.chord, 0.004)  # cells must fit under a low panel
+        slot = max(0.7 * panel.slot(1.0) / panel.chord, 0.004)  # cells must fit under a low panel
         if panel.onto == "front":
             downwind = min(downwind, slot)
         else:

@@ -13,8 +13,8 @@ from pvtherm.geometry.mesher import generate, gmsh_model, structured_surface
 from pvtherm.geometry.panel import Panel
 from pvtherm.geometry.spacing import Span
 
-_LAYER_GROWTH = 1.33
-_ALONG_FACE, _ROUND_QUARTER, _THROUGH_LAYER = 96, 20, 6  # cells
+_LAYER_GROWTH = 1.45
+_ALONG_FACE, _ROUND_QUARTER, _THROUGH_LAYER = 80, 40, 6  # cells
 
 
 def panel_mesh(
@@ -34,7 +34,7 @@ def panel_mesh(
     depth = min(0.04, panel.chord / 40, panel.clearance / 3)
     outward = Span.growing(depth, wall_cell, _LAYER_GROWTH)
     fitting = min(round(panel.chord / panel.slot(0.2)), 8 * _ALONG_FACE)
-    along = Span(panel.chord, max(_ALONG_FACE, fitting), 24.0, "both")
+    along = Span(panel.chord, max(_ALONG_FACE, fitting), 50.0, "both")
     with gmsh_model() as gmsh:
         geo = gmsh.model.geo
         corners, wall = _outline(geo, panel, 0.0, along, refine)
@@ -125,10 +125,9 @@ def _size_triangles(
     foot = f"Max(0,Min({chord:.9f},(x-{low[0]})*{along[0]}+(y-{low[1]})*{along[1]}))"
     to_panel = distance(f"({low[0]}+{along[0]}*{foot})", f"({low[1]}+{along[1]}*{foot})", 0.9)
     to_edge = f"Min({distance(low[0], low[1], 0.33)},{distance(high[0], high[1], 0.33)})"
-    near = f"Min({0.013 * chord:.9f}+0.12*{to_panel},{0.08 * rim:.9f}+0.16*{to_edge})"
-    aside = (
-        f"Max({ground.downwind_growth:.9f}*(x-{low[0]}),{ground.upwind_growth:.9f}*({low[0]}-x))"
-    )
+    near = f"Min({0.013 * chord:.9f}+0.14*{to_panel},{0.1 * rim:.9f}+0.12*{to_edge})"
+    downwind = f"{ground.downwind_growth:.9f}*(x-{low[0]})"
+    aside = f"Max({downwind},{ground.upwind_growth:.9f}*({low[0]}-x))"
     far = f"{ground.finest:.9f}+{aside}+0.09*y"
     fields = gmsh.model.mesh.field
     size = fields.add("MathEval")

@@ -7,7 +7,7 @@ from pvtherm.errors import InputError
 from pvtherm.limits import MAX_CELLS, refuse_above
 from pvtherm.schema.case import Case
 
-_MOST_CELLS_AT_DEFAULT = 25_000
+_MOST_CELLS_AT_DEFAULT = 30_000
 
 
 def check(case: Case, context: Context) -> list[str]:

@@ -31,7 +31,7 @@ def iterate(
     anderson, eased, renewed, renew = None, 0, 0, True
     passive = state.problem.gravity is None and state.turbulence is not None
     if warm and state.turbulence:  # near the answer, long steps are safe; small cells need them
-        courant *= 2 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
+        courant *= 1.6 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
     early = (2,) if warm else (1, 2, 4, 8)
     for count in range(0, control.iterations, _STRIDE):
         for step in range(count, count + _STRIDE):

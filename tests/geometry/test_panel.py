@@ -25,7 +25,7 @@ def panels():
 def test_the_mesh_fills_the_air_with_sound_cells(panel):
     mesh = panel_mesh(panel, 4e-5)
     left, right, height = panel.domain()
-    edges = 80 * panel.thickness**2 / 8 * math.sin(math.pi / 40)  # a polygon of 80 sides
+    edges = 160 * panel.thickness**2 / 8 * math.sin(math.pi / 80)  # a polygon of 160 sides
     body = panel.chord * panel.thickness + edges
     areas = areas_and_centroids(mesh.points, mesh.cells)[0]
     assert areas.min() > 0
@@ -52,7 +52,7 @@ def test_refine_divides_the_wall_cell():
         offsets = (mesh.points - panel.at(0)) @ panel.normal - panel.thickness / 2
         along = (mesh.points - panel.at(0)) @ panel.along
         heights.append(offsets[(offsets > 1e-9) & (np.abs(along - 1.2) < 1)].min())
-    assert heights[2] == pytest.approx(4e-5, rel=0.1)
+    assert 4e-5 / 1.45 < heights[2] <= 4e-5  # the layers come in whole pairs
     assert heights[1] / heights[2] == pytest.approx(2, rel=0.2)
     assert heights[0] > 2 * heights[1]
 

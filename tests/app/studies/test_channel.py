@@ -106,7 +106,7 @@ def test_unequal_plates_heat_a_driven_flow_as_their_mean_does():
 
 def test_time_average_of_a_steady_flow_is_that_flow():
     keys = {"fluid": LIQUID, "gap": 0.005, "length": 0.02, "speed": 0.002}
-    tables = {"mesh": {"refine": 0.25}, "solver": {"time": "unsteady", "frames": 2, "courant": 200}}
+    tables = {"mesh": {"refine": 0.25}, "solver": {"time": "unsteady", "frames": 2, "courant": 100}}
     steady, averaged = point_of({"mesh": tables["mesh"]}, **keys), point_of(tables, **keys)
     assert (averaged["regime"], len(averaged["series"])) == ("averaged", 2)
     assert averaged["nusselt_field"] == pytest.approx(steady["nusselt_field"], rel=0.01)
