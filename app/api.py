@@ -14,7 +14,7 @@ from pvtherm.context import Context
 from pvtherm.errors import InputError
 from pvtherm.limits import MAX_JOBS
 from pvtherm.outcome import Outcome
-from pvtherm.results import Results, check_destination, render_results, save_results
+from pvtherm.results import Results, check_destination, render_or_excuse, save_results
 from pvtherm.schema.case import Case
 from pvtherm.schema.ignored import ignored_tables
 from pvtherm.workers import core_count
@@ -67,7 +67,7 @@ def execute(
     results = save_results(outcome, destination, case_name(path), loaded.study, loaded)
     if plots:
         with context.progress("Drawing"):
-            notes = _render_or_excuse(results)
+            notes = render_or_excuse(results)
         for note in notes:
             if progress:
                 warn(note)
@@ -89,14 +89,3 @@ def check_study(case: Case, context: Context) -> list[str]:
     module = f"pvtherm.studies.{case.study}_check"
     own = import_module(module).check(case, context) if find_spec(module) else []
     return ignored_tables(case) + own
-
-
-def _render_or_excuse(results: Results) -> list[str]:
-    """The numbers are safe by now, and no fault in drawing them should hide that."""
-    try:
-        return render_results(results)
-    except Exception as error:
-        return [
-            f"The numbers are saved, but the report could not be made ({error}). "
-            f"To try again: pvtherm plot {results.folder}"
-        ]

@@ -147,3 +147,14 @@ def _read_summary(path: Path) -> dict[str, Any]:
     if not complete:
         raise InputError(f"{path} is damaged, or is not pvtherm's. Run the case again.")
     return summary
+
+
+def render_or_excuse(results: Results) -> list[str]:
+    """The numbers are safe by now, and no fault in drawing them should hide that."""
+    try:
+        return render_results(results)
+    except Exception as error:
+        return [
+            f"The numbers are saved, but the report could not be made ({error}). "
+            f"To try again: pvtherm plot {results.folder}"
+        ]

@@ -29,7 +29,7 @@ def command(
     from pvtherm.commands.show import show_ending
     from pvtherm.commands.status import FAILED
     from pvtherm.context import Context
-    from pvtherm.results import check_destination, render_results, save_results
+    from pvtherm.results import check_destination, render_or_excuse, save_results
     from pvtherm.workers import core_count
 
     benchmarks = choose(names or [], full)
@@ -44,7 +44,7 @@ def command(
         notes = outcome.warnings
     else:
         results = save_results(outcome, out.expanduser(), "Verification", "verify")
-        notes = [] if no_plots else render_results(results)
+        notes = [] if no_plots else render_or_excuse(results)
         show_ending(results, "A benchmark did not converge.")
     for note in notes:
         warn(note)

@@ -25,7 +25,7 @@ class Solver(Section):
     )
     max_iterations: int = key(1200, "Iterations allowed to a steady state.", ge=1, le=1_000_000)
     courant: float = key(
-        40.0, "Largest Courant number, in any cell, of an unsteady run.", gt=0, le=100
+        100.0, "Largest Courant number, in any cell, of an unsteady run.", gt=0, le=100
     )
     precision: float = key(
         0.02,

@@ -33,7 +33,7 @@ def exposure_of(case: Case, speed: float) -> Exposure:
 def electrical_output(case: Case, irradiance: float, temp_cell: Floats) -> Floats:
     """W/m2, at cell temperatures in K."""
     derating = 1 + case.module.temperature_coefficient / 100 * (temp_cell - RATED_TEMPERATURE)
-    return case.module.efficiency * irradiance * derating
+    return case.module.efficiency * irradiance * np.maximum(derating, 0)
 
 
 def _sunlit(case: Case, irradiance: float, temp_air: float) -> Sunlit:

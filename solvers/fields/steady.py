@@ -52,7 +52,7 @@ def iterate(
             history[name].append(value)
         if not residual < 10:
             raise ConvergenceError(f"the flow diverged after {count + _STRIDE} iterations")
-        if residual < control.residual and _settled(history, values, control):
+        if _settled(history, values, control):
             return True, dict(history)
         # New pressure factors cost three iterations, and matter only while the flow changes.
         renew = count + _STRIDE - renewed >= _RENEWAL * (1 if residual > 2e-3 else 4)
@@ -76,9 +76,21 @@ def _stalled(residuals: list[float], span: int, near: float) -> bool:
 def _settled(
     history: Mapping[str, list[float]], values: Mapping[str, float], control: Control
 ) -> bool:
+    """Whether the residual is small and the monitored values hold still."""
+    residuals = history["residual"]
+
+    def still(checks: int, drift: float) -> bool:
+        return len(residuals) >= checks and all(
+            np.ptp(history[name][-checks:]) <= drift * control.scale(name, value)
+            for name, value in values.items()
+        )
+
     # A slow iteration creeps, so the window grows with the length of the run.
-    window = max(_WINDOW, len(history["residual"]) // 8)
-    return len(history["residual"]) >= window and all(
-        np.ptp(history[name][-window:]) <= control.drift * control.scale(name, value)
-        for name, value in values.items()
+    if residuals[-1] < control.residual and still(max(_WINDOW, len(residuals) // 8), control.drift):
+        return True
+    # A few cells can flicker for ever. That leaves a floor under the residual, but not under h.
+    return (
+        len(residuals) >= 5 * _PATIENCE
+        and float(np.median(residuals[-2 * _PATIENCE :])) < 5 * control.residual
+        and still(2 * _PATIENCE, 5 * control.drift)
     )
