@@ -43,8 +43,8 @@ def run_simple_foam(folder: Path) -> Settled:
 
 
 def _hasten(path: Path) -> None:
-    """Settings that are faster on this mesh than the export's, but can diverge on others."""
-    path.write_text(path.read_text().replace(" 0.9;", " 0.93;").replace("DICGauss", "Gauss"))
+    """A cheaper smoother than the export's. Less relaxation diverges on some of the six points."""
+    path.write_text(path.read_text().replace("DICGauss", "Gauss"))
 
 
 def _history(folder: Path, name: str) -> list[tuple[int, float]]:
