@@ -1,5 +1,7 @@
 """Starts Gmsh, and turns its model into a `Mesh`."""
 
+import signal
+import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -29,12 +31,23 @@ def gmsh_model() -> Iterator[Any]:
             f"On Debian or Ubuntu, run: sudo apt-get install {SYSTEM_PACKAGES}"
         ) from error
     gmsh.initialize(readConfigFiles=False, interruptible=False)
+    _restore_signals()
     try:
         gmsh.option.setNumber("General.Terminal", 0)
         gmsh.option.setNumber("General.NumThreads", 1)
         yield gmsh
     finally:
         gmsh.finalize()
+
+
+def _restore_signals() -> None:
+    """Starting Gmsh resets signals behind Python's back, so that a broken pipe would be fatal."""
+    if threading.current_thread() is not threading.main_thread():
+        return
+    for name in ("SIGPIPE", "SIGTERM", "SIGHUP", "SIGQUIT"):
+        number = getattr(signal, name, None)
+        if number is not None and (handler := signal.getsignal(number)) is not None:
+            signal.signal(number, handler)
 
 
 def generate(

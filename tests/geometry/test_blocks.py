@@ -1,3 +1,5 @@
+import os
+
 import numpy as np
 import pytest
 
@@ -27,6 +29,15 @@ def test_grading(fine, smallest):
     widths = np.diff(np.unique(mesh.points[:, 0].round(9)))
     assert len(widths) == 100
     assert widths.max() / widths[smallest] == pytest.approx(5, rel=0.05)
+
+
+def test_a_broken_pipe_is_still_an_exception_after_meshing():
+    block_mesh([Span(1, 1)], [Span(1, 1)])
+    reader, writer = os.pipe()
+    os.close(reader)
+    with pytest.raises(BrokenPipeError):
+        os.write(writer, b"x")
+    os.close(writer)
 
 
 def test_a_missing_system_library_is_named(monkeypatch):

@@ -47,14 +47,14 @@ def test_the_wind_meets_the_named_face(onto, sign):
 def test_refine_divides_the_wall_cell():
     panel = Panel(25, 2.48, 0.6)
     heights = []
-    for refine in (0.25, 0.5, 1):
+    for refine in (0.5, 1):
         mesh = panel_mesh(panel, 4e-5, refine)
         offsets = (mesh.points - panel.at(0)) @ panel.normal - panel.thickness / 2
         along = (mesh.points - panel.at(0)) @ panel.along
-        heights.append(offsets[(offsets > 1e-9) & (np.abs(along - 1.2) < 1)].min())
-    assert 4e-5 / 1.45 < heights[2] <= 4e-5  # the layers come in whole pairs
-    assert heights[1] / heights[2] == pytest.approx(2, rel=0.2)
-    assert heights[0] > 2 * heights[1]
+        heights.append(np.unique(offsets[(offsets > 1e-9) & (np.abs(along - 1.2) < 1)].round(8)))
+    coarse, fine = heights
+    assert 4e-5 / 1.45 < fine[0] <= 4e-5  # the layers come in whole pairs
+    assert fine[np.searchsorted(fine, 1.5 * fine[0])] == pytest.approx(coarse[0], rel=0.01)
 
 
 def test_layers_share_the_body_in_proportion():

@@ -110,10 +110,10 @@ def test_only_a_wind_study_is_exported(cli, small_case, tmp_path):
 @pytest.mark.parametrize("onto", ["front", "back"])
 def test_simple_foam_runs_it_and_nears_the_reference(cli, case, tmp_path, onto):
     folder = tmp_path / "foam"
-    options = ("--set", f"wind.onto={onto}", "--set", "mesh.refine=0.35", "--iterations", 155)
+    options = ("--set", f"wind.onto={onto}", "--set", "mesh.refine=0.35", "--iterations", 405)
     assert cli("export", "openfoam", case, folder, *options).exit_code == 0
     assert "Mesh OK" in foam(folder, "checkMesh")
     printed = [float(line.split()[1]) for line in foam(folder, "./Allrun").splitlines()]
     # The reference has eight times the cells. This catches a wrong face, sign or scale.
     assert printed == pytest.approx(OPENFOAM_PANEL[5, onto], rel=0.2)
-    assert (folder / "155/gradT").is_file()
+    assert (folder / "405/gradT").is_file()
