@@ -103,7 +103,10 @@ def run_warnings(case: Case, points: Sequence[Mapping[str, Any]]) -> list[str]:
     if angle > _GREATEST_NON_ORTHOGONALITY:
         warnings.append(f"Some cells are skewed by {angle:.0f} degrees. Change mesh.refine.")
     if case.mesh.refine < 0.7:
-        warnings.append(f"With mesh.refine = {case.mesh.refine:g}, h may be out by 5 % or more.")
+        error = "5 %" if case.mesh.refine >= 0.5 else "25 %"
+        warnings.append(
+            f"With mesh.refine = {case.mesh.refine:g}, h may be out by {error} or more."
+        )
     panel = panel_of(case)
     blockage = (panel.top - panel.clearance) / panel.domain(case.mesh.domain)[2]
     if blockage > _GREATEST_BLOCKAGE:
