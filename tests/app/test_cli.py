@@ -7,7 +7,6 @@ import resource
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -174,15 +173,3 @@ def test_a_terminal_shows_a_bar_with_the_elapsed_time():
     os.close(screen)
     os.close(terminal)
     assert "[b]Solving" in shown and "1/4" in shown and "0:00:00" in shown
-
-
-def test_version_1_stays_readable(cli, tmp_path):
-    """The stored folder was written by the first release. Never regenerate it."""
-    folder = shutil.copytree(Path(__file__).parent / "format-1", tmp_path / "old")
-    results = pvtherm.load_results(folder)
-    assert results["designs"]["uncooled"]["temp_cell_max"] == pytest.approx(EXACT, abs=0.01)
-    assert results.timeseries.index[0].hour == 10
-    assert cli("plot", folder).exit_code == 0
-    assert (folder / "report.html").is_file()
-    assert cli("run", folder / "resolved-case.toml", "--no-plots").exit_code == 0
-    assert hottest(folder / "results") == pytest.approx(EXACT, abs=0.01)

@@ -221,5 +221,5 @@ def test_verification_shows_a_miss_and_a_failed_solve(tmp_path, page):
 
 
 def test_results_of_format_1_can_still_be_drawn(tmp_path, page):
-    folder = shutil.copytree(ROOT / "tests" / "app" / "format-1", tmp_path / "old")
+    folder = shutil.copytree(ROOT / "tests/released/format-1/constant", tmp_path / "old")
     assert len(figures(folder)) == 4 and "the uncooled module yields" in page(folder).text

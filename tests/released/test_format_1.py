@@ -1,0 +1,78 @@
+"""What the first release wrote still opens, whole. Never regenerate the stored folders."""
+
+import json
+import shutil
+import tomllib
+from pathlib import Path
+
+import meshio
+import pytest
+
+import pvtherm
+from pvtherm.casefile import dump_case, load_case
+
+STORED = Path(__file__).with_name("format-1")
+PICTURES = {"channel": 4, "energy": 8, "fins": 5, "loop": 2, "size": 1, "sweep": 3, "wind": 6}
+
+every_folder = pytest.mark.parametrize("name", PICTURES)
+
+
+@every_folder
+def test_every_stored_file_opens(name):
+    results = pvtherm.load_results(STORED / name)
+    assert results["study"] == name and results["converged"]
+    assert results.summary == json.loads((STORED / name / "summary.json").read_text())
+    for file in json.loads((STORED / name / "manifest.json").read_text())["numbers"]:
+        if file.endswith(".csv"):
+            rows = len((STORED / name / file).read_text().splitlines()) - 1
+            assert len(results.table(file.removesuffix(".csv"))) == rows
+        elif file.endswith(".vtu"):
+            assert "temperature" in meshio.read(STORED / name / file).cell_data
+
+
+@every_folder
+def test_stored_results_are_drawn(name, cli, tmp_path):
+    folder = shutil.copytree(STORED / name, tmp_path / name)
+    done = cli("plot", folder)
+    assert done.exit_code == 0 and "could not be" not in done.output
+    assert (folder / "report.html").read_text("utf-8").count("<img") >= PICTURES[name]
+    assert pvtherm.load_results(folder) == pvtherm.load_results(STORED / name)
+
+
+def leaves(table, path=()):
+    if not isinstance(table, dict):
+        return {path: table}
+    return {k: v for key, item in table.items() for k, v in leaves(item, (*path, key)).items()}
+
+
+@every_folder
+def test_a_resolved_case_is_valid_and_keeps_every_value(name, cli):
+    file = STORED / name / "resolved-case.toml"
+    assert cli("check", file).exit_code == 0
+    then, now = (tomllib.loads(t) for t in (file.read_text(), dump_case(load_case(file)[0])))
+    assert leaves(then).items() <= leaves(now).items()
+
+
+def test_a_resolved_case_runs_to_its_exact_answer(cli, tmp_path):
+    folder = shutil.copytree(STORED / "constant", tmp_path / "old")
+    exact = pytest.approx(25 + 0.9 * 800 / 20, abs=0.01)
+    stored = pvtherm.load_results(folder)
+    assert stored["designs"]["uncooled"]["temp_cell_max"] == exact
+    assert stored.timeseries.index[0].hour == 10
+    assert cli("plot", folder).exit_code == 0
+    assert cli("run", folder / "resolved-case.toml", "--no-plots").exit_code == 0
+    assert pvtherm.load_results(folder / "results")["designs"]["uncooled"]["temp_cell_max"] == exact
+
+
+def test_the_documented_imports_stand():
+    from pvtherm.geometry.blocks import block_mesh
+    from pvtherm.geometry.spacing import Span
+    from pvtherm.solvers.fields.problem import Problem, Wall
+    from pvtherm.solvers.fields.solve import solve
+    from pvtherm.solvers.properties.air import air_properties
+
+    edge, air = Span(0.05, cells=8, grading=4, fine="both"), air_properties(300.0)
+    walls = {"left": Wall(305.0), "right": Wall(295.0), "top": Wall(), "bottom": Wall()}
+    problem = Problem(block_mesh([edge], [edge]), air, walls, speed=0.05, length=0.05)
+    solution = solve(problem, lambda fields: {"heat": fields.surface("left").heat})
+    assert solution.values["heat"] == pytest.approx(10 * air.conductivity, rel=1e-3)
