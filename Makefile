@@ -12,13 +12,14 @@ run: install
 test: install
 	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
 
-# mypy cannot follow the editable install, so it gets the installed layout as a tree of links.
+# mypy and import-linter cannot follow the editable install, so they get the installed layout as links.
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	rm -rf build/typed && mkdir -p build/typed/pvtherm
 	ln -s "$(CURDIR)"/app/* $(foreach part,cases geometry postprocess solvers,"$(CURDIR)/$(part)") build/typed/pvtherm
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache -p pvtherm
+	cd build/typed && ../../$(BIN)/lint-imports --no-logo --no-cache ../../pyproject.toml
 
 docs: $(INSTALLED)
 	$(BIN)/python docs/generate.py

@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from pvtherm.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from pvtherm.api import run
     from pvtherm.errors import InputError
@@ -10,7 +12,6 @@ if TYPE_CHECKING:
     from pvtherm.results import Results, load_results
     from pvtherm.solvers.errors import ConvergenceError
 
-__version__ = "0.1.0"
 __all__ = ["ConvergenceError", "InputError", "Results", "load_results", "run", "temperature_model"]
 
 _HOMES = {

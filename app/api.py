@@ -2,24 +2,19 @@
 
 import os
 import warnings
-from collections.abc import Callable, Mapping
-from importlib import import_module
-from importlib.util import find_spec
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from pvtherm.casefile import case_name, find_case, load_case
-from pvtherm.console import warn
-from pvtherm.context import Context
+from pvtherm.case.file import case_name, find_case, load_case
 from pvtherm.errors import InputError
-from pvtherm.limits import MAX_JOBS
-from pvtherm.outcome import Outcome
 from pvtherm.results import Results, check_destination, render_or_excuse, save_results
-from pvtherm.schema.case import Case
-from pvtherm.schema.ignored import ignored_tables
-from pvtherm.workers import core_count
-
-Study = Callable[[Case, Context], Outcome]
+from pvtherm.runtime.console import warn
+from pvtherm.runtime.context import Context
+from pvtherm.runtime.limits import MAX_JOBS
+from pvtherm.runtime.workers import core_count
+from pvtherm.studies.study import Run
+from pvtherm.studies.table import run_study
 
 
 def run(
@@ -45,7 +40,7 @@ def run(
 
 
 def execute(
-    study: Study,
+    study: Run,
     case: str | os.PathLike[str],
     overrides: Mapping[str, Any] | None = None,
     out: str | os.PathLike[str] | None = None,
@@ -74,18 +69,3 @@ def execute(
             else:
                 warnings.warn(note, stacklevel=3)
     return results
-
-
-def run_study(case: Case, context: Context) -> Outcome:
-    """Solve the study that the case names."""
-    study: Study = import_module(f"pvtherm.studies.{case.study}").run
-    outcome = study(case, context)
-    outcome.warnings = ignored_tables(case) + outcome.warnings
-    return outcome
-
-
-def check_study(case: Case, context: Context) -> list[str]:
-    """Make the study's quick checks, which solve nothing, and return their warnings."""
-    module = f"pvtherm.studies.{case.study}_check"
-    own = import_module(module).check(case, context) if find_spec(module) else []
-    return ignored_tables(case) + own

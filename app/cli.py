@@ -10,9 +10,9 @@ from typing import Annotated
 
 import typer
 
-from pvtherm import __version__
 from pvtherm.commands.status import FAILURES, report_failure
-from pvtherm.workers import THREAD_VARIABLES
+from pvtherm.runtime.workers import THREAD_VARIABLES
+from pvtherm.version import __version__
 
 COMMANDS = ("new", "check", "run", "plot", "sweep", "size", "weather", "verify", "export")
 

@@ -11,16 +11,16 @@ import pandas as pd
 from pvlib.modelchain import ModelChain
 from pvlib.pvsystem import FixedMount
 
-from pvtherm.casefile import load_case, parse_case
-from pvtherm.context import Context
+from pvtherm.balance.setting import HOUR, elapsed_seconds, prepare
+from pvtherm.balance.warnings import model_warnings
+from pvtherm.case.file import load_case, parse_case
+from pvtherm.case.schema.case import Case
 from pvtherm.errors import InputError
-from pvtherm.schema.case import Case
+from pvtherm.runtime.context import Context
+from pvtherm.runtime.workers import core_count
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT
-from pvtherm.studies.energy_setting import HOUR, elapsed_seconds, prepare
-from pvtherm.studies.energy_warnings import model_warnings
 from pvtherm.weather.data import WeatherData
-from pvtherm.workers import core_count
 
 JUMP = 30 * 24 * HOUR  # s; stands in for a step back in time, as between a typical year's months
 

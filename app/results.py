@@ -8,16 +8,16 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pvtherm import __version__
 from pvtherm.errors import InputError
-from pvtherm.files import to_json
 from pvtherm.outcome import Outcome
-from pvtherm.staging import MANIFEST, recover, refuse_foreign, replacing
+from pvtherm.storage.files import to_json
+from pvtherm.storage.staging import MANIFEST, recover, refuse_foreign, replacing
+from pvtherm.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from pvtherm.schema.case import Case
+    from pvtherm.case.schema.case import Case
 
 FORMAT_VERSION = 1
 SUMMARY = "summary.json"
@@ -99,11 +99,11 @@ def save_results(
     with replacing(folder) as staging:
         (staging / SUMMARY).write_text(to_json(summary), encoding="utf-8")
         if case is not None:
-            from pvtherm.casefile import dump_case
+            from pvtherm.case.file import dump_case
 
             (staging / RESOLVED_CASE).write_text(dump_case(case), "utf-8", errors="replace")
         for table_name, table in outcome.tables.items():
-            from pvtherm.tables import write_csv
+            from pvtherm.storage.tables import write_csv
 
             write_csv(table, _inside(staging, f"{table_name}.csv"))
         for field_name, mesh in outcome.fields.items():
@@ -113,7 +113,7 @@ def save_results(
 
 def render_results(results: Results) -> list[str]:
     """Make the pictures and the report from saved numbers, and return any warnings."""
-    from pvtherm.postprocess import render
+    from pvtherm.postprocess.render import render
 
     with replacing(results.folder, keep=True) as staging:
         if not (staging / SUMMARY).is_file():

@@ -7,13 +7,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from pvtherm.api import run_study
-from pvtherm.casefile import parse_case
-from pvtherm.console import warn
-from pvtherm.context import Context
+from pvtherm.case.file import parse_case
 from pvtherm.geometry.errors import MeshError
+from pvtherm.runtime.console import warn
+from pvtherm.runtime.context import Context
+from pvtherm.runtime.workers import core_count
 from pvtherm.solvers.errors import ConvergenceError
-from pvtherm.workers import core_count
+from pvtherm.studies.table import run_study
 
 _WIND = {
     "study": "wind",
@@ -36,7 +36,7 @@ def compile_fields() -> None:
 
 def compile_balances() -> None:
     """Compile the time loops of the uncooled and the cooled module, or load them."""
-    from pvtherm.studies.loop import steady_setting
+    from pvtherm.studies.loop.run import steady_setting
 
     steady_setting(parse_case(_LOOP), Context(Path())).simulate()
     _solve(_LOOP)

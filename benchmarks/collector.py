@@ -14,15 +14,14 @@ import numpy as np
 import pandas as pd
 from pvlib.atmosphere import tdew_from_rh
 
-from pvtherm.casefile import parse_case
-from pvtherm.comparison import mid_height
-from pvtherm.context import Context
+from pvtherm.balance.coolers.rig import build_rig, gather_materials
+from pvtherm.balance.setting import prepare
+from pvtherm.case.file import parse_case
+from pvtherm.runtime.context import Context
+from pvtherm.runtime.workers import core_count
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.cooled_history import simulate_cooled
-from pvtherm.studies.cooling_rig import build_rig, gather_materials
-from pvtherm.studies.energy_setting import prepare
 from pvtherm.weather.data import WeatherData
-from pvtherm.workers import core_count
 
 Tables = dict[str, dict[str, Any]]
 
@@ -78,7 +77,7 @@ def predict(measured: pd.DataFrame, changes: Tables, context: Context) -> pd.Dat
     channel = tables.pop("channel")
     case = parse_case(tables | {"cooling": {"collector": channel}})
     design = case.cooling["collector"]
-    weather = WeatherData(measured, stamps="middle", step=STEP, wind_height=mid_height(case))
+    weather = WeatherData(measured, stamps="middle", step=STEP, wind_height=case.mount.mid_height)
     setting = prepare(case, context, weather)
     rig = build_rig(design, case, setting, gather_materials(design, case, context, setting))
     supply = np.column_stack([measured["mass_flow"], measured["temp_inlet"] + ZERO_CELSIUS])

@@ -14,11 +14,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pvtherm.casefile import parse_case
-from pvtherm.context import Context
+from pvtherm.case.file import parse_case
 from pvtherm.outcome import Outcome
-from pvtherm.studies import energy
-from pvtherm.workers import core_count
+from pvtherm.runtime.context import Context
+from pvtherm.runtime.workers import core_count
+from pvtherm.studies.energy import run as energy
 
 Tables = dict[str, dict[str, Any]]
 

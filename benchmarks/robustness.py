@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from pvtherm.casefile import parse_case
-from pvtherm.context import Context
+from pvtherm.case.file import parse_case
+from pvtherm.runtime.context import Context
 from pvtherm.solvers.errors import ConvergenceError
-from pvtherm.studies import wind
+from pvtherm.studies.wind import run as wind
 
 
 def sample(count: int, seed: int) -> list[dict[str, Any]]:

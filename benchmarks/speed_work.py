@@ -16,15 +16,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pvtherm.casefile import load_case, parse_overrides
-from pvtherm.context import Context
+from pvtherm.case.file import load_case, parse_overrides
+from pvtherm.runtime.context import Context
 
 
 def wind(path: str, jobs: str, *settings: str) -> dict[str, Any]:
     """Mesh and solve a wind case from nothing, once the libraries and kernels are loaded."""
     import fipy  # noqa: F401 (the solver would load it late)
 
-    from pvtherm.studies.wind import run
+    from pvtherm.studies.wind.run import run
     from pvtherm.warmup import compile_fields
 
     case, folder = load_case(path, parse_overrides(settings))
@@ -38,8 +38,8 @@ def wind(path: str, jobs: str, *settings: str) -> dict[str, Any]:
 
 def minutes(path: str, years: str) -> dict[str, Any]:
     """From a table of weather in memory to the uncooled panel's temperatures: median of three."""
-    from pvtherm.studies.energy import uncooled
-    from pvtherm.studies.energy_setting import prepare
+    from pvtherm.balance.setting import prepare
+    from pvtherm.studies.energy.run import uncooled
     from pvtherm.weather.data import WeatherData
 
     case, folder = load_case(path)

@@ -9,10 +9,10 @@ from typing import Any, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from pvtherm.files import plain
-from pvtherm.schema.base import alternatives, choices
-from pvtherm.schema.case import Case
-from pvtherm.schema.lookup import is_section, type_names, unit_of
+from pvtherm.case.schema.base import alternatives, choices
+from pvtherm.case.schema.case import Case
+from pvtherm.case.schema.lookup import is_section, type_names, unit_of
+from pvtherm.storage.files import plain
 
 INTRODUCTION = """\
 # Case reference

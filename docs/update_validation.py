@@ -9,8 +9,8 @@ from pathlib import Path
 
 from PIL import Image
 
-from pvtherm.console import format_value
 from pvtherm.results import Results, load_results
+from pvtherm.runtime.console import format_value
 
 DOCS = Path(__file__).parent
 PICTURES = {

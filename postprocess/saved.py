@@ -49,7 +49,8 @@ class Saved:
 
     def runs(self) -> list[Entry]:
         """The summary's entries that stand for a field solution each."""
-        found = [*self.summary.get("field_points", [])]
-        if self.summary["study"] in ("wind", "channel", "fins"):
-            found += self.summary["points"]
-        return found
+        points = self.summary.get("points")  # a sweep's is their number
+        return [
+            *self.summary.get("field_points", []),
+            *(points if isinstance(points, list) else []),
+        ]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pytest
 
 from pvtherm.cli import main
-from pvtherm.workers import THREAD_VARIABLES
+from pvtherm.runtime.workers import THREAD_VARIABLES
 
 for variable in THREAD_VARIABLES:
     os.environ.setdefault(variable, "1")

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import pvtherm
-from pvtherm import casefile
+from pvtherm.case import file as casefile
 from pvtherm.cli import COMMANDS
 
 ROOT = Path(__file__).parents[1]

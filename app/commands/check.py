@@ -7,12 +7,12 @@ import typer
 
 from pvtherm.commands.options import CasesArgument, SetOption
 from pvtherm.commands.status import FAILURES, report_failure
-from pvtherm.console import say, warn
+from pvtherm.runtime.console import say, warn
 
 
 def command(cases: CasesArgument, settings: SetOption = None) -> None:
     """Check a case and its files, without solving."""
-    from pvtherm.casefile import parse_overrides
+    from pvtherm.case.file import parse_overrides
 
     overrides = parse_overrides(settings)
     status = 0
@@ -25,10 +25,10 @@ def command(cases: CasesArgument, settings: SetOption = None) -> None:
 
 
 def _check(path: Path, overrides: dict[str, Any]) -> None:
-    from pvtherm.api import check_study
-    from pvtherm.casefile import find_case, load_case, read_case
-    from pvtherm.context import Context
-    from pvtherm.sweep_points import cases_at, points_of
+    from pvtherm.case.file import find_case, load_case, read_case
+    from pvtherm.runtime.context import Context
+    from pvtherm.studies.sweep.points import cases_at, points_of
+    from pvtherm.studies.table import check_study
 
     case, folder = load_case(path, overrides)
     verdict = f"{path}: a valid {case.study} case"

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from pvtherm.commands.options import CaseArgument, SetOption
-from pvtherm.console import say, warn
 from pvtherm.errors import InputError
+from pvtherm.runtime.console import say, warn
 
 command = typer.Typer(help="Write a case for another program.", no_args_is_help=True)
 
@@ -27,10 +27,10 @@ def openfoam(
     Several speeds or sides get a sub-folder each. The panel is isothermal, there is no buoyancy,
     and the turbulent Prandtl number is a constant 0.85. No file is overwritten.
     """
-    from pvtherm.casefile import load_case, parse_overrides
+    from pvtherm.case.file import load_case, parse_overrides
+    from pvtherm.coupling.wind.checks import check_panel
     from pvtherm.openfoam.export import export, omissions
     from pvtherm.openfoam.guide import SCRIPT
-    from pvtherm.studies.wind_check import check_panel
 
     loaded, _ = load_case(case, parse_overrides(settings))
     if loaded.study != "wind":

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from pvtherm.console import say
-from pvtherm.examples import copy_example, example_names
+from pvtherm.case.examples import copy_example, example_names
+from pvtherm.runtime.console import say
 
 
 def command(

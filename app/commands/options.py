@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from pvtherm.limits import MAX_JOBS
+from pvtherm.runtime.limits import MAX_JOBS
 
 CaseArgument = Annotated[
     Path, typer.Argument(metavar="CASE", help="A case folder, or its TOML file.")

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from pvtherm.console import progress_bar, say, warn
+from pvtherm.runtime.console import progress_bar, say, warn
 
 
 def command(

@@ -13,7 +13,7 @@ from pvtherm.commands.options import (
     SetOption,
 )
 from pvtherm.commands.status import FAILURES, report_failure
-from pvtherm.console import warn
+from pvtherm.runtime.console import warn
 
 
 def command(
@@ -26,7 +26,7 @@ def command(
 ) -> None:
     """Solve cases, and save their results and reports."""
     from pvtherm.api import run
-    from pvtherm.casefile import find_case, load_case, parse_overrides
+    from pvtherm.case.file import find_case, load_case, parse_overrides
     from pvtherm.commands.show import show_results
 
     overrides = parse_overrides(settings)
@@ -54,7 +54,7 @@ def command(
 
 def _destinations(files: list[Path], out: Path | None) -> list[Path]:
     """Give cases that would share a results folder a subfolder each."""
-    from pvtherm.casefile import case_name
+    from pvtherm.case.file import case_name
 
     bases = [(out or file.parent / "results").expanduser().resolve() for file in files]
     folders: list[Path] = []

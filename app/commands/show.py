@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from pvtherm.commands.status import FAILED
-from pvtherm.console import complain, print_table, say, warn
-from pvtherm.headline import HEADLINE, heading, rows_of
 from pvtherm.results import REPORT, Results
+from pvtherm.runtime.console import complain, print_table, say, warn
+from pvtherm.studies.headings import heading
+from pvtherm.studies.table import STUDIES
 
 _NOT_CONVERGED = "The solve did not converge: do not rely on these results."
 
@@ -15,7 +16,7 @@ _NOT_CONVERGED = "The solve did not converge: do not rely on these results."
 def show_results(results: Results) -> int:
     """Print the main numbers, the warnings and where the rest is. Return the exit status."""
     say(f"\n{results['name']}: {results['study']} study")
-    if results["study"] in HEADLINE:
+    if results["study"] in STUDIES:
         _print_headline(results)
     return show_ending(results)
 
@@ -37,11 +38,11 @@ def show_ending(results: Results, if_not_converged: str = _NOT_CONVERGED) -> int
 
 
 def _print_headline(summary: Mapping[str, Any]) -> None:
-    rows = rows_of(summary)
-    headline = HEADLINE[summary["study"]]
+    study = STUDIES[summary["study"]]
+    rows = study.rows(summary)
     names = [
         name
-        for name in (*headline.labels, *headline.results)
+        for name in (*study.labels, *study.results)
         if any(row.get(name) is not None for row in rows)
     ]
     print_table([heading(name) for name in names], [[row.get(n) for n in names] for row in rows])

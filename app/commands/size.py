@@ -27,10 +27,10 @@ def command(
 ) -> None:
     """Find a cooler's dimensions, for a target cell temperature or the greatest gain."""
     from pvtherm.api import execute
-    from pvtherm.casefile import parse_overrides
+    from pvtherm.case.file import parse_overrides
     from pvtherm.commands.show import show_ending
-    from pvtherm.console import say
-    from pvtherm.studies.size import run
+    from pvtherm.runtime.console import say
+    from pvtherm.studies.size.run import run
 
     overrides = parse_overrides(settings)
     results = execute(
@@ -42,7 +42,7 @@ def command(
 
 
 def _print_tables(summary: Mapping[str, Any]) -> None:
-    from pvtherm.console import print_table, say
+    from pvtherm.runtime.console import print_table, say
 
     say()
     columns = ("name", "start", "value", "low", "high", "unit")

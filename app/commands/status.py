@@ -3,9 +3,9 @@
 import errno
 from concurrent.futures import BrokenExecutor
 
-from pvtherm.console import complain
 from pvtherm.errors import InputError
 from pvtherm.geometry.errors import MeshError
+from pvtherm.runtime.console import complain
 from pvtherm.solvers.errors import ConvergenceError
 
 FAILED = 1

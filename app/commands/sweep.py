@@ -15,7 +15,7 @@ from pvtherm.commands.options import (
     OutOption,
     SetOption,
 )
-from pvtherm.console import print_table, say, warn
+from pvtherm.runtime.console import print_table, say, warn
 
 if TYPE_CHECKING:
     from pvtherm.results import Results
@@ -38,9 +38,9 @@ def command(
 ) -> None:
     """Run a case over a grid or a sample of its keys."""
     from pvtherm.api import execute
-    from pvtherm.casefile import find_case, parse_overrides, read_case
+    from pvtherm.case.file import find_case, parse_overrides, read_case
     from pvtherm.commands.show import show_ending
-    from pvtherm.sweep import run_sweep
+    from pvtherm.studies.sweep.run import run_sweep
 
     overrides = parse_overrides(settings)
     study = partial(run_sweep, read_case(find_case(case), overrides), scheduler=scheduler)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from pvtherm.commands.options import JobsOption, NoPlotsOption
-from pvtherm.console import print_table, say, warn
+from pvtherm.runtime.console import print_table, say, warn
 from pvtherm.verification.catalogue import BENCHMARKS, choose
 
 
@@ -28,9 +28,9 @@ def command(
     """Hold the field solver to exact solutions, published results and measurements."""
     from pvtherm.commands.show import show_ending
     from pvtherm.commands.status import FAILED
-    from pvtherm.context import Context
     from pvtherm.results import check_destination, render_or_excuse, save_results
-    from pvtherm.workers import core_count
+    from pvtherm.runtime.context import Context
+    from pvtherm.runtime.workers import core_count
 
     benchmarks = choose(names or [], full)
     if out is not None:

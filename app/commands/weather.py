@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from pvtherm.commands.options import SetOption
-from pvtherm.console import format_value, say, warn
+from pvtherm.runtime.console import format_value, say, warn
 
 FileArgument = Annotated[
     str, typer.Argument(metavar="FILE", help="A weather file, or a case that names one.")
@@ -18,7 +18,7 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 def command(file: FileArgument, as_json: JsonOption = False, settings: SetOption = None) -> None:
     """Show what is understood of a weather file."""
-    from pvtherm.casefile import load_case, parse_case, parse_overrides, with_overrides
+    from pvtherm.case.file import load_case, parse_case, parse_overrides, with_overrides
     from pvtherm.weather.load import preview_weather
     from pvtherm.weather.summary import summarise
 

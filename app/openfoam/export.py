@@ -6,16 +6,15 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from pvtherm.case.schema.case import Case
+from pvtherm.coupling.wind.exposure import exposure_of
 from pvtherm.errors import InputError
 from pvtherm.geometry.panel_mesh import panel_mesh
 from pvtherm.openfoam.guide import SCRIPT, guide_files
 from pvtherm.openfoam.numerics import system_files
 from pvtherm.openfoam.physics import WALLS, field_files, property_files
 from pvtherm.openfoam.polymesh import banded_grid, polymesh_files
-from pvtherm.panel_runs import panel_of
-from pvtherm.schema.case import Case
-from pvtherm.solvers.fields.panel import wall_cell
-from pvtherm.studies.wind_exposure import exposure_of
+from pvtherm.solvers.problems.wind.problem import wall_cell
 
 
 def export(case: Case, folder: Path, iterations: int) -> list[Path]:
@@ -28,7 +27,7 @@ def export(case: Case, folder: Path, iterations: int) -> list[Path]:
     folders: list[Path] = []
     files: dict[Path, str] = {}
     for onto in case.wind.onto:
-        panel = panel_of(case, onto)
+        panel = case.mount.panel(onto)
         height = min(wall_cell(panel, exposure.wind, exposure.air) for exposure in exposures)
         grid = banded_grid(panel_mesh(panel, height, case.mesh.refine, (), case.mesh.domain))
         mesh = polymesh_files(grid, WALLS)

@@ -1,11 +1,11 @@
 """The script that runs an exported case, and the note that explains it."""
 
-from pvtherm import __version__
 from pvtherm.geometry.panel import Panel
 from pvtherm.openfoam.numerics import REPORT_INTERVAL
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.fields.panel import Exposure
 from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
+from pvtherm.solvers.problems.wind.problem import Exposure
+from pvtherm.version import __version__
 
 SCRIPT = "Allrun"
 

@@ -5,8 +5,8 @@ from typing import Any
 from pvtherm.geometry.panel import FACES, Panel
 from pvtherm.openfoam.polymesh import DEPTH
 from pvtherm.openfoam.syntax import foam_file
-from pvtherm.solvers.fields.panel import Exposure
 from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
+from pvtherm.solvers.problems.wind.problem import Exposure
 
 REPORT_INTERVAL = 10  # iterations
 

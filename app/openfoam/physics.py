@@ -8,10 +8,10 @@ from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.panel import FACES, Panel
 from pvtherm.openfoam.polymesh import SIDES, patch_faces
 from pvtherm.openfoam.syntax import Entries, foam_file, nonuniform, token
-from pvtherm.solvers.fields.atmosphere import SurfaceLayer
 from pvtherm.solvers.fields.grid import Grid
-from pvtherm.solvers.fields.panel import Exposure, panel_problem
 from pvtherm.solvers.fields.problem import evaluate
+from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
+from pvtherm.solvers.problems.wind.problem import Exposure, panel_problem
 
 PANEL = (*FACES, "edges")
 WALLS = ("ground", *PANEL)

@@ -1,1 +1,1 @@
-"""One module for each kind of study; each chains geometry and solvers."""
+"""One folder for each study. `table` lists those that a case can name."""

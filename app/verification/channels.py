@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from pvtherm.comparison import Curve, compare
+from pvtherm.coupling.comparison import Curve, compare
 from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations import channel, fins
-from pvtherm.solvers.fields.channel import solve_channel
-from pvtherm.solvers.fields.channel_reading import Reading, read_channel
-from pvtherm.solvers.fields.duct import INSULATED, Duct, Flux, Isothermal, Side
+from pvtherm.solvers.problems.duct.duct import INSULATED, Duct, Flux, Isothermal, Side
+from pvtherm.solvers.problems.duct.problem import solve_channel
+from pvtherm.solvers.problems.duct.reading import Reading, read_channel
 from pvtherm.verification import published
 from pvtherm.verification.findings import Chart, Check, Findings, Series, relative, worst
 from pvtherm.verification.tools import AMBIENT, PRANDTL, unit_fluid

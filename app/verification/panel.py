@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from pvtherm.context import Context
-from pvtherm.schema.case import Case
-from pvtherm.studies import wind
+from pvtherm.case.schema.case import Case
+from pvtherm.runtime.context import Context
+from pvtherm.studies.wind import run as wind
 from pvtherm.verification.findings import Findings, relative
 from pvtherm.verification.published import OPENFOAM_PANEL
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from pvtherm.comparison import Curve, compare
+from pvtherm.coupling.comparison import Curve, compare
 from pvtherm.geometry.blocks import block_mesh
 from pvtherm.geometry.mesh import Floats, Mesh
 from pvtherm.geometry.spacing import Span

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from pvtherm.context import Context
 from pvtherm.outcome import Outcome
+from pvtherm.runtime.context import Context
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.verification.catalogue import Benchmark
 from pvtherm.verification.findings import Findings

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import get_args
 
+from pvtherm.case.schema.weather import TimePart, Weather
 from pvtherm.errors import InputError
-from pvtherm.schema.weather import TimePart, Weather
 from pvtherm.weather.units import ANGLE, IRRADIANCE, find_unit, fold, units_of, words
 
 TIME_PARTS: tuple[str, ...] = get_args(TimePart)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from pvtherm.schema.weather import Stamps
+from pvtherm.case.schema.weather import Stamps
 
 REQUIRED = ("poa_global", "temp_air", "wind_speed")
 PLANE_PARTS = ["poa_direct", "poa_sky_diffuse", "poa_ground_diffuse"]

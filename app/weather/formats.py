@@ -6,8 +6,8 @@ import re
 
 import pandas as pd
 
+from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.schema.weather import Weather
 from pvtherm.weather.json_table import json_sheet
 from pvtherm.weather.numbers import to_numbers
 from pvtherm.weather.origin import Origin, describe, locate_site, number, parse_zone

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.schema.site import Mounting
-from pvtherm.schema.weather import Weather
+from pvtherm.solvers.mount import Mount
 from pvtherm.weather.data import DEFAULT_ALBEDO, PLANE_PARTS, REQUIRED, WeatherData
 from pvtherm.weather.read import read_weather
 from pvtherm.weather.source import locate
 
 if TYPE_CHECKING:
-    from pvtherm.schema.case import Case
+    from pvtherm.case.schema.case import Case
 
 _CHECKED_BYTES = 2_000_000
 
@@ -51,7 +51,7 @@ def check_weather(case: Case, folder: Path) -> list[str]:
             data = read_weather(path, case.weather, case.site, first=_CHECKED_BYTES)
     data = data or _read(case, path)
     _require_plane(data, path)
-    return data.warnings + _plane_warnings(data, case.mounting) + _missing_rows(data)
+    return data.warnings + _plane_warnings(data, case.mount) + _missing_rows(data)
 
 
 def _read(case: Case, path: Path) -> WeatherData:
@@ -68,11 +68,11 @@ def _finished(data: WeatherData, case: Case) -> WeatherData:
         table[PLANE_PARTS] = parts.mul(scale, axis=0)
     if "albedo" in table:
         table["albedo"] = table["albedo"].fillna(DEFAULT_ALBEDO)
-    warnings = _plane_warnings(data, case.mounting)
+    warnings = _plane_warnings(data, case.mount)
     if not _unknown_for_sun(data):
-        from pvtherm.weather.plane import with_sun
+        from pvtherm.weather.transposition import with_sun
 
-        data = with_sun(data, case.mounting, case.weather.transposition)
+        data = with_sun(data, case.mount, case.weather.transposition)
     first = [name for name in REQUIRED if name in data.table]
     table = data.table[first + [name for name in data.table if name not in first]]
     return replace(data, table=table, warnings=data.warnings + warnings)
@@ -121,27 +121,27 @@ def _select_days(data: WeatherData, options: Weather, path: Path) -> WeatherData
     return replace(data, table=data.table[chosen].copy())
 
 
-def _plane_warnings(data: WeatherData, mounting: Mounting) -> list[str]:
+def _plane_warnings(data: WeatherData, mount: Mount) -> list[str]:
     """Warn if the panel is not where the file's irradiance was taken, or faces the pole."""
     if data.plane is None:
-        return _facing_pole(data, mounting)
+        return _facing_pole(data, mount)
     tilt, azimuth = data.plane
-    if abs(tilt - mounting.tilt) <= 1 and abs((azimuth - mounting.azimuth + 180) % 360 - 180) <= 2:
+    if abs(tilt - mount.tilt) <= 1 and abs((azimuth - mount.azimuth + 180) % 360 - 180) <= 2:
         return []
     return [
         f"The file's irradiance is for tilt {tilt:g} and azimuth {azimuth:g}, and is used as it "
-        f"is, but mounting.tilt is {mounting.tilt:g} and mounting.azimuth is {mounting.azimuth:g}."
+        f"is, but mounting.tilt is {mount.tilt:g} and mounting.azimuth is {mount.azimuth:g}."
     ]
 
 
-def _facing_pole(data: WeatherData, mounting: Mounting) -> list[str]:
-    if data.latitude is None or abs(data.latitude) < 10 or mounting.tilt < 5:
+def _facing_pole(data: WeatherData, mount: Mount) -> list[str]:
+    if data.latitude is None or abs(data.latitude) < 10 or mount.tilt < 5:
         return []
     equator = 180 if data.latitude > 0 else 0
-    if np.cos(np.radians(mounting.azimuth - equator)) > -0.5:
+    if np.cos(np.radians(mount.azimuth - equator)) > -0.5:
         return []
     return [
-        f"At latitude {data.latitude:g}, mounting.azimuth = {mounting.azimuth:g} faces away from "
+        f"At latitude {data.latitude:g}, mounting.azimuth = {mount.azimuth:g} faces away from "
         f"the midday sun. Set it to {equator} to face the equator."
     ]
 

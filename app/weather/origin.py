@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
-from pvtherm.schema.weather import Stamps
+from pvtherm.case.schema.weather import Stamps
+from pvtherm.weather.date_parser import ZONES
 from pvtherm.weather.sheet import Sheet
-from pvtherm.weather.stamps import ZONES
 from pvtherm.weather.units import fold
 
 _NUMBER = r"[-+]?\d+(?:[.,]\d+)?"

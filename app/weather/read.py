@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from pvtherm.case.schema.site import Site
+from pvtherm.case.schema.weather import Stamps, Weather
 from pvtherm.errors import InputError
-from pvtherm.schema.site import Site
-from pvtherm.schema.weather import Stamps, Weather
 from pvtherm.weather import values
 from pvtherm.weather.columns import TIME_PARTS, Column, assign, count_known, listing
 from pvtherm.weather.data import PLANE_PARTS, WeatherData
@@ -20,8 +20,8 @@ from pvtherm.weather.numbers import to_numbers
 from pvtherm.weather.origin import Origin
 from pvtherm.weather.sheet import Sheet
 from pvtherm.weather.source import weather_text
-from pvtherm.weather.timeline import Timeline, build_timeline
-from pvtherm.weather.times import DAY, Times, read_times
+from pvtherm.weather.time_columns import DAY, Times, read_times
+from pvtherm.weather.time_reference import Timeline, build_timeline
 from pvtherm.weather.units import Unit, fold
 
 _REMARK = r"(?i)\s*(#|((grand )?totals?|sum(me)?|mean|average|avg|max(imum)?|min(imum)?)\W*$)"

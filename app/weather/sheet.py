@@ -11,9 +11,9 @@ from functools import partial
 
 import pandas as pd
 
+from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.limits import MAX_WEATHER_BYTES, refuse_above
-from pvtherm.schema.weather import Weather
+from pvtherm.runtime.limits import MAX_WEATHER_BYTES, refuse_above
 from pvtherm.weather.columns import count_known, listing
 from pvtherm.weather.numbers import decimal_mark
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import importlib.util
 from pathlib import Path
 
+from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.limits import MAX_WEATHER_ROWS, refuse_above
-from pvtherm.schema.weather import Weather
-from pvtherm.text import decode, read_bytes
+from pvtherm.runtime.limits import MAX_WEATHER_ROWS, refuse_above
+from pvtherm.storage.text import decode, read_bytes
 
 PVLIB_SCHEME = "pvlib:"
 TOO_LONG = "Split the file, or average it over longer steps."

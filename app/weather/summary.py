@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pvtherm.weather.data import WeatherData
-from pvtherm.weather.times import Array
+from pvtherm.weather.time_columns import Array
 
 _GAP = 3  # usual steps; rows further apart than this, and than an hour, have a gap between them
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from pvlib import irradiance, solarposition, spa
 
-from pvtherm.weather.times import DAY, Array
+from pvtherm.weather.time_columns import DAY, Array
 
 _HORIZON = -0.8333  # degrees: the sun's upper limb, refracted
 _DAYLIGHT = 30.0  # W/m2, which even an overcast sky gives soon after sunrise

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.schema.weather import Weather
 from pvtherm.weather.columns import Column
 from pvtherm.weather.units import IRRADIANCE, Unit, find_unit, fold, units_of
 

@@ -13,10 +13,10 @@ from typing import Any
 
 import openpyxl
 
+from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.limits import MAX_WEATHER_BYTES, refuse_above
-from pvtherm.schema.weather import Weather
-from pvtherm.text import read_bytes
+from pvtherm.runtime.limits import MAX_WEATHER_BYTES, refuse_above
+from pvtherm.storage.text import read_bytes
 from pvtherm.weather.columns import count_known
 from pvtherm.weather.sheet import HEAD_LINES
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
-from pvtherm.solvers.properties.air import pressure_at
+from pvtherm.solvers.properties.altitude import pressure_at
 
 Array = NDArray[np.float64]
 

@@ -1,1 +1,1 @@
-"""Two-dimensional flow and temperature fields."""
+"""The general solver of 2D flow and temperature. It knows no geometry."""

@@ -9,8 +9,8 @@ Pressure is kinematic (m2/s2) and excludes the hydrostatic part.
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.fields import linear
-from pvtherm.solvers.fields.compiled import kernel
 from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.grid import Faces
 from pvtherm.solvers.fields.inertia import Inertia

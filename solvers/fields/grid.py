@@ -9,7 +9,7 @@ from scipy.spatial import cKDTree
 
 from pvtherm.geometry.errors import MeshError
 from pvtherm.geometry.mesh import Floats, Indices, Mesh, areas_and_centroids
-from pvtherm.solvers.fields.compiled import kernel
+from pvtherm.solvers.compiled import kernel
 
 
 class Faces(NamedTuple):

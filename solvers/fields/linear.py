@@ -13,8 +13,8 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.errors import ConvergenceError
-from pvtherm.solvers.fields.compiled import kernel
 from pvtherm.solvers.fields.grid import Faces
 
 

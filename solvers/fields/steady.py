@@ -28,49 +28,86 @@ def iterate(
     A `warm` state is already near the answer. Raises ConvergenceError if the iteration diverges.
     """
     history: dict[str, list[float]] = defaultdict(list)
-    anderson, eased, renewed, renew = None, 0, 0, True
-    passive = state.problem.gravity is None and state.turbulence is not None
-    if warm and state.turbulence:  # near the answer, long steps are safe; small cells need them
-        courant *= 1.6 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
-    early = (2,) if warm else (1, 2, 4, 8)
-    for count in range(0, control.iterations, _STRIDE):
-        for step in range(count, count + _STRIDE):
-            if step in early or (step == count and renew):
-                ramped = courant if warm else min(courant, 2 + step / 2)
-                inertia = Inertia(
-                    state.domain.fluid.volumes,
-                    state.brake(ramped),
-                    sweeps=max(2, round(ramped / 4)),
-                )
-                state.flow.stale, renewed = True, step
-            before = state.primary()
-            # Without buoyancy the flow does not feel the temperature, which need not keep pace.
-            state.iterate(inertia, heat=not passive or step % 2 == 1)
-        residual = state.change_since(before)
+    stepper = _Stepper(state, courant, warm)
+    while stepper.count < control.iterations:
+        residual = stepper.stride()
         values = monitor(Fields.of(state))
-        for name, value in {"iteration": count + _STRIDE, "residual": residual, **values}.items():
+        for name, value in {"iteration": stepper.count, "residual": residual, **values}.items():
             history[name].append(value)
         if not residual < 10:
-            raise ConvergenceError(f"the flow diverged after {count + _STRIDE} iterations")
+            raise ConvergenceError(f"the flow diverged after {stepper.count} iterations")
         if _settled(history, values, control):
             return True, dict(history)
-        # New pressure factors cost three iterations, and matter only while the flow changes.
-        renew = count + _STRIDE - renewed >= _RENEWAL * (1 if residual > 2e-3 else 4)
-        since = history["residual"][eased:]
-        if courant > _LEAST_COURANT and _stalled(since, _PATIENCE, 10 * control.residual):
-            courant, anderson, eased, renew = courant / 2.5, None, len(history["residual"]), True
-        elif control.mode == "auto" and _stalled(since, 3 * _PATIENCE, 2 * control.residual):
+        if stepper.can_ease and stepper.stalled(_PATIENCE, 10 * control.residual):
+            stepper.ease()
+        elif control.mode == "auto" and stepper.stalled(3 * _PATIENCE, 2 * control.residual):
             break
-        elif anderson:
-            anderson.mix()
-        elif count >= (8 if warm else 48):
-            anderson = Anderson(state, state.temperature_scale())
+        else:
+            stepper.accelerate()
     return False, dict(history)
 
 
-def _stalled(residuals: list[float], span: int, near: float) -> bool:
-    """Whether the last `span` checks have neither halved the residual nor brought it `near`."""
-    return len(residuals) > span and min(residuals[-span:]) > max(min(residuals[:-span]) / 2, near)
+class _Stepper:
+    """Takes the iterations, and keeps their pseudo-time step, its renewal and their progress."""
+
+    def __init__(self, state: State, courant: float, warm: bool) -> None:
+        if warm and state.turbulence:  # near the answer, long steps are safe; small cells need them
+            courant *= 1.6 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
+        self.count = 0
+        self._state, self._courant, self._warm = state, courant, warm
+        self._anderson: Anderson | None = None
+        self._residuals: list[float] = []  # since the step was last shortened
+        self._renew()
+
+    def stride(self) -> float:
+        """Take a few iterations, and return the last one's residual."""
+        state = self._state
+        # Without buoyancy the flow does not feel the temperature, which need not keep pace.
+        passive = state.problem.gravity is None and state.turbulence is not None
+        if self._renewal_is_due():
+            self._renew()
+        for _ in range(_STRIDE):
+            if self.count in ((2,) if self._warm else (1, 2, 4, 8)):
+                self._renew()
+            before = state.primary()
+            state.iterate(self._inertia, heat=not passive or self.count % 2 == 1)
+            self.count += 1
+        self._residuals.append(state.change_since(before))
+        return self._residuals[-1]
+
+    def accelerate(self) -> None:
+        """Mix the recent iterates, once the first upheaval is over."""
+        if self._anderson:
+            self._anderson.mix()
+        elif self.count > (8 if self._warm else 48):
+            self._anderson = Anderson(self._state, self._state.temperature_scale())
+
+    def stalled(self, span: int, near: float) -> bool:
+        """Whether the last `span` checks have neither halved the residual nor brought it `near`."""
+        earlier, recent = self._residuals[:-span], self._residuals[-span:]
+        return bool(earlier) and min(recent) > max(min(earlier) / 2, near)
+
+    @property
+    def can_ease(self) -> bool:
+        """Whether shorter steps may still help."""
+        return self._courant > _LEAST_COURANT
+
+    def ease(self) -> None:
+        """Go on with shorter steps."""
+        self._courant, self._anderson, self._residuals = self._courant / 2.5, None, []
+        self._renew()
+
+    def _renewal_is_due(self) -> bool:
+        """New pressure factors cost three iterations, and matter only while the flow changes."""
+        changing = bool(self._residuals) and self._residuals[-1] > 2e-3
+        return self.count - self._renewed >= _RENEWAL * (1 if changing else 4)
+
+    def _renew(self) -> None:
+        state = self._state
+        courant = self._courant if self._warm else min(self._courant, 2 + self.count / 2)
+        sweeps = max(2, round(courant / 4))
+        self._inertia = Inertia(state.domain.fluid.volumes, state.brake(courant), sweeps=sweeps)
+        state.flow.stale, self._renewed = True, self.count
 
 
 def _settled(

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
-from pvtherm.solvers.fields.compiled import kernel
+from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.fields.grid import Faces, Grid
 from pvtherm.solvers.fields.linear import System
 

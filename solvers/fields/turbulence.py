@@ -8,8 +8,8 @@ import math
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.fields import linear
-from pvtherm.solvers.fields.compiled import kernel
 from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.flow import Flow
 from pvtherm.solvers.fields.inertia import Inertia

@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from pvtherm.solvers.compiled import inlined, time_loop
+from pvtherm.solvers.constants import RATED_TEMPERATURE
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.lumped.faces import (
     BACK,
@@ -22,8 +23,7 @@ from pvtherm.solvers.lumped.faces import (
     face_loss,
 )
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, conditions_at, substeps
-from pvtherm.solvers.lumped.kernel import kernel
-from pvtherm.solvers.lumped.panel import RATED_TEMPERATURE, Panel, absorbed, electrical
+from pvtherm.solvers.lumped.panel import Panel, absorbed, electrical
 
 Array = NDArray[np.float64]
 
@@ -108,7 +108,7 @@ def simulate(
     return History(dict(zip(COLUMNS, rows, strict=True)), outputs[0], outputs[1], heat)
 
 
-@kernel
+@inlined
 def _solve(
     panel: Panel,
     table: ConvectionTable,
@@ -153,12 +153,12 @@ def _solve(
     return _uniform(math.nan)
 
 
-@kernel
+@inlined
 def _uniform(temperature: float) -> State:
     return State(temperature, temperature, temperature, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
-@kernel
+@inlined
 def _step(
     panel: Panel, table: ConvectionTable, conditions: Conditions, old: State, seconds: float
 ) -> tuple[State, float]:
@@ -171,7 +171,7 @@ def _step(
     return _solve(panel, table, conditions, old, inertia, old.stored * (1 / weight - 1)), weight
 
 
-@njit(cache=True, error_model="numpy")
+@time_loop
 def _march(
     panel: Panel,
     table: ConvectionTable,

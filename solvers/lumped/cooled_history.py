@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 
+from pvtherm.solvers.compiled import time_loop
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.lumped.cooled import step
 from pvtherm.solvers.lumped.cooled_reading import Reading, read
@@ -107,7 +107,7 @@ def _restart(state: State, temperature: float, flow: float) -> None:
     state.point[FLOW] = flow
 
 
-@njit(cache=True, error_model="numpy")
+@time_loop
 def _march(
     rig: Rig,
     panel: Panel,

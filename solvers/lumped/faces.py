@@ -11,9 +11,9 @@ from typing import NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pvtherm.solvers.compiled import inlined
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN
 from pvtherm.solvers.lumped.forcing import Conditions
-from pvtherm.solvers.lumped.kernel import kernel
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.solvers.properties.fluid import Fluid
 
@@ -60,7 +60,7 @@ def tabulate(
     return ConvectionTable(h, AIR_STEP * first)
 
 
-@kernel
+@inlined
 def _locate(position: float, nodes: int) -> tuple[int, float]:
     """The interval that holds `position` on an axis of unit steps, and how far into it."""
     inside = min(position, nodes - 1.0) if position > 0.0 else 0.0
@@ -68,7 +68,7 @@ def _locate(position: float, nodes: int) -> tuple[int, float]:
     return index, inside - index
 
 
-@kernel
+@inlined
 def _interpolate(
     table: ConvectionTable, face: int, excess: float, conditions: Conditions
 ) -> tuple[float, float]:
@@ -89,7 +89,7 @@ def _interpolate(
     return h, max(h + 0.5 * root * (above - below) / EXCESS_STEP, 0.5 * h)
 
 
-@kernel
+@inlined
 def convection_coefficient(
     table: ConvectionTable, face: int, temp_face: float, conditions: Conditions
 ) -> float:
@@ -97,7 +97,7 @@ def convection_coefficient(
     return _interpolate(table, face, temp_face - conditions.temp_air, conditions)[0]
 
 
-@kernel
+@inlined
 def face_loss(
     table: ConvectionTable, face: int, emissivity: float, temp_face: float, conditions: Conditions
 ) -> tuple[float, float, float]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pvtherm.solvers.lumped.kernel import kernel
+from pvtherm.solvers.compiled import inlined
 
 Array = NDArray[np.float64]
 
@@ -52,7 +52,7 @@ def spans(seconds: Array, step: float, means: bool) -> tuple[Array, Array]:
     return duration, elapsed - duration
 
 
-@kernel
+@inlined
 def conditions_at(forcing: Forcing, row: int, fraction: float) -> Conditions:
     """Conditions at `fraction` of the way through a row's span."""
     v = forcing.values
@@ -69,7 +69,7 @@ def conditions_at(forcing: Forcing, row: int, fraction: float) -> Conditions:
     )
 
 
-@kernel
+@inlined
 def substeps(duration: float, longest: float) -> int:
     """The number of equal steps, none over `longest`, that make up `duration`."""
     return math.ceil(duration / longest)

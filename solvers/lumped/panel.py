@@ -2,13 +2,11 @@
 
 from typing import NamedTuple
 
-from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.compiled import inlined
+from pvtherm.solvers.constants import RATED_IRRADIANCE
+from pvtherm.solvers.electrical import output
 from pvtherm.solvers.lumped.faces import ConvectionTable, face_loss
 from pvtherm.solvers.lumped.forcing import Conditions
-from pvtherm.solvers.lumped.kernel import kernel
-
-RATED_TEMPERATURE = ZERO_CELSIUS + 25.0
-RATED_IRRADIANCE = 1000.0  # W/m2
 
 
 class Panel(NamedTuple):
@@ -27,22 +25,21 @@ class Panel(NamedTuple):
     insulated_back: bool
 
 
-@kernel
+@inlined
 def absorbed(panel: Panel, conditions: Conditions) -> float:
     """Sunlight absorbed through both faces, W/m2."""
     rear = 0.0 if panel.insulated_back else conditions.rear_irradiance
     return panel.absorptance * conditions.irradiance + panel.absorptance_back * rear
 
 
-@kernel
+@inlined
 def electrical(panel: Panel, irradiance: float, temp_cell: float) -> float:
-    """Output at the maximum power point, W/m2: linear in irradiance and in temperature."""
+    """The panel's output, W/m2."""
     light = RATED_IRRADIANCE if panel.fixed_output else irradiance
-    derating = 1.0 + panel.temperature_coefficient * (temp_cell - RATED_TEMPERATURE)
-    return panel.efficiency * light * max(derating, 0.0)
+    return output(panel.efficiency, panel.temperature_coefficient, light, temp_cell)
 
 
-@kernel
+@inlined
 def loss_through(
     table: ConvectionTable,
     face: int,

@@ -32,8 +32,3 @@ def air_properties(temperature: float, pressure: float = STANDARD_PRESSURE) -> F
     """
     density, heat_capacity, conductivity, viscosity = air_state(temperature, pressure)
     return Fluid(density, heat_capacity, conductivity, viscosity, expansion=1.0 / temperature)
-
-
-def pressure_at(altitude: float) -> float:
-    """Pressure of the standard atmosphere, Pa, at `altitude` in m, up to 11 km."""
-    return float(STANDARD_PRESSURE * (1.0 - 2.25577e-5 * altitude) ** 5.25588)

@@ -11,9 +11,9 @@ import sys
 import pytest
 
 import pvtherm
-from pvtherm import api, postprocess
+from pvtherm import api
+from pvtherm.case.examples import example_names
 from pvtherm.cli import COMMANDS
-from pvtherm.examples import example_names
 from pvtherm.outcome import Outcome
 
 PVTHERM = [sys.executable, "-m", "pvtherm"]
@@ -136,7 +136,7 @@ def test_no_convergence_exits_1(cli, small_case, monkeypatch):
 
 
 def test_numbers_survive_a_failure_to_draw(cli, small_case, monkeypatch):
-    monkeypatch.setattr(postprocess, "render", lambda folder: 1 / 0)
+    monkeypatch.setattr("pvtherm.postprocess.render.render", lambda folder: 1 / 0)
     done = cli("run", small_case)
     assert done.exit_code == 0 and "report could not be made" in done.stderr
     assert hottest(small_case / "results") == pytest.approx(EXACT, abs=0.01)
@@ -162,7 +162,7 @@ def test_users_text_is_not_markup_on_the_terminal(cli, small_case):
 
 def test_a_terminal_shows_a_bar_with_the_elapsed_time():
     script = (
-        "import time; from pvtherm.context import Context\n"
+        "import time; from pvtherm.runtime.context import Context\n"
         "with Context('.', show_progress=True).progress('[b]Solving', 4) as advance:\n"
         "    advance(); time.sleep(0.6)"
     )

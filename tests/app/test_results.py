@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pvtherm import InputError, load_results, postprocess
+from pvtherm import InputError, load_results
 from pvtherm.outcome import Outcome
 from pvtherm.results import render_results, save_results
 
@@ -34,7 +34,7 @@ def draw(name):
 
 
 def test_stale_files_go_and_foreign_files_stay(tmp_path, monkeypatch):
-    monkeypatch.setattr(postprocess, "render", draw("old.png"), raising=False)
+    monkeypatch.setattr("pvtherm.postprocess.render.render", draw("old.png"))
     render_results(save(tmp_path, 1, ["a", "profiles/b", "fields/c"]))
     (tmp_path / "notes.csv").write_text("mine")
     (tmp_path / "profiles/photo.png").write_text("mine")
@@ -53,7 +53,7 @@ def test_a_foreign_file_is_not_overwritten(tmp_path, name):
 
 
 def test_a_foreign_report_is_not_overwritten(tmp_path, monkeypatch):
-    monkeypatch.setattr(postprocess, "render", draw("report.html"), raising=False)
+    monkeypatch.setattr("pvtherm.postprocess.render.render", draw("report.html"))
     (tmp_path / "report.html").write_text("mine")
     with pytest.raises(InputError, match="report"):
         render_results(save(tmp_path, 1))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pvtherm.comparison import Curve, compare
+from pvtherm.coupling.comparison import Curve, compare
 from pvtherm.outcome import Outcome
 from pvtherm.results import save_results
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from pvtherm.postprocess.document import tabulate
+from pvtherm.postprocess.contours.views import slug
 from pvtherm.postprocess.quantities import MISSING, TIMES, number, stated, typeset, typeset_label
-from pvtherm.postprocess.views import slug
+from pvtherm.postprocess.report.document import tabulate
 
 MINUS = "\N{MINUS SIGN}"
 

@@ -9,7 +9,7 @@ import meshio
 import pytest
 
 import pvtherm
-from pvtherm.casefile import dump_case, load_case
+from pvtherm.case.file import dump_case, load_case
 
 STORED = Path(__file__).with_name("format-1")
 PICTURES = {"channel": 4, "energy": 8, "fins": 5, "loop": 2, "size": 1, "sweep": 3, "wind": 6}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_bvp
 
-from pvtherm.context import Context
+from pvtherm.runtime.context import Context
 from pvtherm.verification import published
 from pvtherm.verification.catalogue import choose
 from pvtherm.verification.run import verify

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pvtherm.casefile import parse_case
+from pvtherm.case.file import parse_case
 from pvtherm.weather.load import load_weather
 
 

@@ -9,7 +9,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from pvtherm.casefile import parse_case
+from pvtherm.case.file import parse_case
 from pvtherm.errors import InputError
 from pvtherm.weather import load as loading
 from pvtherm.weather import source
@@ -250,7 +250,7 @@ def test_pvlib_is_not_imported_without_need(tmp_path):
     (tmp_path / "w.csv").write_text(CLEAN)
     program = """
 import pathlib, sys
-from pvtherm.casefile import parse_case
+from pvtherm.case.file import parse_case
 from pvtherm.weather.load import check_weather, load_weather
 load_weather(parse_case({"weather": {"file": "w.csv"}}), pathlib.Path())
 check_weather(parse_case({"weather": {"file": "pvlib:723170TYA.CSV"}}), pathlib.Path())

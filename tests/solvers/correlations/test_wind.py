@@ -3,7 +3,7 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from pvtherm.schema.convection import ConvectionModel
+from pvtherm.case.schema.convection import ConvectionModel
 from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS, flat_plate, log_law_ratio
 from pvtherm.solvers.properties.fluid import Fluid
 

@@ -9,11 +9,11 @@ from pvtherm.geometry.blocks import block_mesh
 from pvtherm.geometry.errors import MeshError
 from pvtherm.geometry.spacing import Span
 from pvtherm.solvers.errors import ConvergenceError
-from pvtherm.solvers.fields.atmosphere import SurfaceLayer
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.problem import Inlet, Opening, Problem, Slip, Solid, Wall
 from pvtherm.solvers.fields.solve import solve
 from pvtherm.solvers.fields.turbulence import eddy_diffusivity
+from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.properties.fluid import Fluid
 
 STEADY = Control(mode="steady", residual=1e-6)

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from pvtherm.solvers.properties.air import air_properties, pressure_at
+from pvtherm.solvers.properties.air import air_properties
+from pvtherm.solvers.properties.altitude import pressure_at
 
 
 @pytest.mark.parametrize("pressure", [60e3, 101_325.0, 110e3])

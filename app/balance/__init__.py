@@ -1,0 +1,1 @@
+"""A case, its weather and its laws in, the energy balance out."""

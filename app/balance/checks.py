@@ -1,0 +1,58 @@
+"""What can be said about a case's energy balance without solving it."""
+
+from pvtherm.case.schema.case import Case
+from pvtherm.case.schema.convection import DEFAULT_H
+from pvtherm.case.schema.correlation import Correlation
+from pvtherm.case.schema.module import Module
+from pvtherm.case.schema.module_database import datasheet
+from pvtherm.errors import InputError
+
+
+def case_warnings(case: Case) -> list[str]:
+    """Warn of keys that are ignored, contradict one another, or ask for wrong physics."""
+    convection, warnings = case.convection, []
+    if convection.model == "custom":
+        custom_correlation(case)
+    elif convection.correlation is not None:
+        warnings.append('convection.correlation is ignored unless convection.model = "custom".')
+    if convection.model != "constant" and {convection.h_front, convection.h_back} != {DEFAULT_H}:
+        warnings.append('convection.h_front and h_back are ignored unless model = "constant".')
+    if convection.model == "field" and convection.natural is False:
+        warnings.append("convection.natural is ignored: field coefficients include buoyancy.")
+    if case.balance.output == "rated":
+        warnings.append(
+            'balance.output = "rated" ignores irradiance, so the energy is not a real yield.'
+        )
+    return warnings + _module_warnings(case.module)
+
+
+def _module_warnings(module: Module) -> list[str]:
+    warnings = []
+    if module.heat_capacity and module.heat_capacity < module.laminate.heat_capacity / 100:
+        warnings.append(
+            f"module.heat_capacity = {module.heat_capacity:g} J/K is far below its layers' "
+            f"{module.laminate.heat_capacity * module.area:.0f} J/K. Is it in kJ/K?"
+        )
+    if module.name is not None:
+        listed = datasheet(module.name).items()
+        changed = [name for name, value in listed if getattr(module, name) != value]
+        if changed:
+            warnings.append(
+                f"The case's own {', '.join(changed)} replace the database's values for module "
+                f'"{module.name}". Remove them from [module] to use those.'
+            )
+    return warnings
+
+
+def custom_correlation(case: Case) -> tuple[str, Correlation]:
+    """The name and law that convection.correlation selects."""
+    name = case.convection.correlation or ""
+    if name not in case.correlation:
+        raise InputError(f'convection.correlation = "{name}" needs a table [correlation.{name}].')
+    law = case.correlation[name]
+    if law.variable == "Ra" or law.face != "both":
+        raise InputError(
+            f'correlation.{name} can serve as convection.model only with variable = "Re" or "V" '
+            'and face = "both".'
+        )
+    return name, law

@@ -1,0 +1,1 @@
+"""The balance of a module with a cooler on it."""

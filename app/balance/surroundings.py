@@ -1,0 +1,72 @@
+"""A case and its weather table, as the arrays and choices that `solvers.surroundings` takes."""
+
+from dataclasses import fields
+
+import numpy as np
+import pandas as pd
+
+from pvtherm.case.schema.case import Case
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.lumped.forcing import Conditions
+from pvtherm.solvers.surroundings.conditions import Choices, conditions
+from pvtherm.solvers.surroundings.infrared import cloud_cover
+from pvtherm.solvers.surroundings.readings import Array, Readings
+
+BLOCK = 65_536  # rows at a time, so that years of minutes need little memory
+
+
+def surroundings(
+    case: Case, table: pd.DataFrame, seconds: Array, wind_height: float, altitude: float
+) -> Array:
+    """A row of `Conditions` for each row of `table`, which has no missing required value."""
+    balance, mount, readings = case.balance, case.mount, readings_of(table)
+    choices = Choices(
+        balance.sky,
+        sunlit_ground=balance.ground == "sunlit",
+        thermals=has_thermals(case),
+        reflection=balance.reflection,
+        albedo=case.weather.albedo,
+    )
+    cloud = cloud_cover(readings, seconds, mount.tilt)
+    values = np.empty((len(table), len(Conditions._fields)))
+    for first in range(0, len(table), BLOCK):
+        rows = slice(first, first + BLOCK)
+        values[rows] = conditions(
+            readings.part(rows), cloud[rows], mount, choices, wind_height, altitude
+        )
+    return values
+
+
+def readings_of(table: pd.DataFrame) -> Readings:
+    """The table's columns, with temperatures in kelvin."""
+
+    def column(name: str) -> Array:
+        if name not in table:
+            return np.broadcast_to(np.nan, len(table))
+        values = table[name].to_numpy(dtype=float)
+        return values + ZERO_CELSIUS if name.startswith("temp_") else values
+
+    return Readings(*(column(field.name) for field in fields(Readings)))
+
+
+def has_thermals(case: Case) -> bool:
+    """Whether gusts join the wind. Published correlations are used as their authors gave them."""
+    balance = case.balance
+    return balance.thermals and balance.ground == "sunlit" and case.convection.model == "field"
+
+
+def sky_source(case: Case, table: pd.DataFrame) -> dict[str, str]:
+    """Say where the sky's infrared comes from."""
+    if case.balance.sky != "auto":
+        detail = {"swinbank": "Swinbank's clear sky", "air": "a sky at the air's temperature"}
+        return {
+            "quantity": "sky infrared",
+            "kind": "correlation",
+            "detail": detail[case.balance.sky],
+        }
+    clear = "Berdahl and Martin's" if "temp_dew" in table else "Swinbank's"
+    cloud = "from the sunlight that is lacking" if "solar_zenith" in table else "as on average"
+    estimate = f"{clear} clear sky at the site's altitude, with cloud {cloud}"
+    if "ir_down" in table:
+        estimate = f"the weather's ir_down; where that is missing, {estimate}"
+    return {"quantity": "sky infrared", "kind": "correlation", "detail": estimate}

@@ -1,0 +1,92 @@
+"""The whole of case.toml."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, ValidationInfo, field_validator, model_validator
+
+from pvtherm.case.schema.balance import Balance
+from pvtherm.case.schema.base import Section, key
+from pvtherm.case.schema.channel import Channel
+from pvtherm.case.schema.convection import Convection
+from pvtherm.case.schema.cooling import Designs
+from pvtherm.case.schema.correlation import Correlation
+from pvtherm.case.schema.fins import Fins
+from pvtherm.case.schema.loop import Loop
+from pvtherm.case.schema.module import Module
+from pvtherm.case.schema.numerics import Mesh, Solver
+from pvtherm.case.schema.site import Mounting, Site, build_mount
+from pvtherm.case.schema.size import Size
+from pvtherm.case.schema.sweep import Sweep
+from pvtherm.case.schema.weather import Weather
+from pvtherm.case.schema.wind import Air, Surface, Wind
+from pvtherm.solvers.mount import Mount
+
+CASE_VERSION = 1
+
+
+class Case(Section):
+    """A study, and the tables that describe what it studies."""
+
+    format_version: int = key(CASE_VERSION, "Version of the case format.", ge=1)
+    study: Literal["energy", "wind", "channel", "fins", "loop"] = key("energy", "What to solve.")
+    module: Module = Field(default_factory=Module)
+    mounting: Mounting = Field(default_factory=Mounting, validate_default=True)
+    site: Site = Field(default_factory=Site)
+    weather: Weather = Field(default_factory=Weather)
+    convection: Convection = Field(default_factory=Convection)
+    balance: Balance = Field(default_factory=Balance)
+    correlation: dict[str, Correlation] = Field(default_factory=dict)
+    cooling: Designs = Field(default_factory=dict)
+    wind: Wind = Field(default_factory=Wind)
+    air: Air = Field(default_factory=Air)
+    surface: Surface = Field(default_factory=Surface)
+    channel: Channel = Field(default_factory=Channel)
+    fins: Fins = Field(default_factory=Fins)
+    mesh: Mesh = Field(default_factory=Mesh)
+    solver: Solver = Field(default_factory=Solver)
+    loop: Loop = Field(default_factory=Loop)
+    size: Size = Field(default_factory=Size)
+    sweep: Sweep = Field(default_factory=Sweep)
+
+    @property
+    def mount(self) -> Mount:
+        """The mounting's geometry. Nothing else reads the keys of [mounting]."""
+        return build_mount(self.mounting, self.module.length, self.site.roughness)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _readable_version(cls, data: Any) -> Any:
+        version = data.get("format_version") if isinstance(data, dict) else None
+        if isinstance(version, int) and version > CASE_VERSION:
+            raise ValueError(
+                f"format_version = {version} is newer than this pvtherm, which reads up to "
+                f"{CASE_VERSION}. Upgrade pvtherm"
+            )
+        return data
+
+    @field_validator("cooling", mode="before")
+    @classmethod
+    def _designs_are_named(cls, designs: Any) -> Any:
+        for name, design in designs.items() if isinstance(designs, dict) else ():
+            if str(name).lower() == "type" and isinstance(design, str):
+                raise ValueError("give each design a name, as in [cooling.my_design]")
+            if str(name).strip().lower() in ("uncooled", ""):
+                raise ValueError(f'a design cannot be named "{name}": choose another name')
+        return designs
+
+    @field_validator("mounting")
+    @classmethod
+    def _default_chord(cls, mounting: Mounting, info: ValidationInfo) -> Mounting:
+        if mounting.chord is not None or "module" not in info.data:
+            return mounting
+        return mounting.model_copy(update={"chord": info.data["module"].length})
+
+    @model_validator(mode="after")
+    def _rows_do_not_overlap(self) -> Self:
+        footprint = self.mount.run(self.mount.chord)
+        if self.mounting.pitch is not None and self.mounting.pitch <= footprint:
+            raise ValueError(
+                f"mounting.pitch = {self.mounting.pitch:g} must exceed the {footprint:.3g} m of "
+                "ground that a row covers"
+            )
+        return self

@@ -1,0 +1,1 @@
+"""Field runs in, cached laws out."""

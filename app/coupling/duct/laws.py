@@ -1,0 +1,53 @@
+"""The coolers' convection laws, from field runs between parallel plates.
+
+Each law is its passage's published one, which has the right limits, times the ratio of the field
+runs to it. The ratio is interpolated between the runs, so that the law passes through every one
+of them, and is held beyond them.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from pvtherm.case.schema.case import Case
+from pvtherm.runtime.context import Context
+from pvtherm.runtime.limits import MAX_CELLS, refuse_above
+from pvtherm.solvers.lumped.laws import Array, Law, Passage, correlation_law
+
+_MOST_CELLS_AT_DEFAULT = 8_000
+_AIR_PRANDTL = 0.71
+_SYMBOLS = {"gap": "Gz", "channel": "Gz", "natural": "El", "forced": "Re*"}
+
+
+def field_law(passage: Passage, case: Case, context: Context) -> Law:
+    """The law of a passage. Designs whose liquids are within a factor of 3 in Pr share its runs."""
+    refine = case.mesh.refine
+    refuse_above(_MOST_CELLS_AT_DEFAULT * refine**2, MAX_CELLS, "cells", "Lower mesh.refine.")
+    kind, prandtl = passage.kind, _AIR_PRANDTL
+    if kind in ("gap", "channel"):
+        prandtl = 3.0 ** round(math.log(passage.prandtl, 3))
+
+    def compute() -> dict[str, Any]:
+        from pvtherm.solvers.problems.duct.passages import passage_curve
+
+        with context.progress(f"Fields of the {kind} passage"):
+            return passage_curve(kind, prandtl, refine)._asdict()
+
+    runs = context.cache(__name__).cached("passage", [kind, prandtl, refine], compute)
+    x = np.array(runs["x"])
+    solved = correlation_law(Passage(kind, prandtl, passage.aspect))
+    ratio = np.array(runs["nusselt"]) / solved.nusselt(x)
+    curve, shape = PchipInterpolator(np.log(x), ratio), correlation_law(passage).nusselt
+
+    def nusselt(values: Array) -> Array:
+        return shape(values) * curve(np.log(np.clip(values, x[0], x[-1])))
+
+    count = f"{runs['runs']} laminar field run{'s' * (runs['runs'] > 1)}"
+    detail = (
+        f"{count} between parallel plates at Pr {prandtl:g}, for {_SYMBOLS[kind]} {x[0]:.2g} to "
+        f"{x[-1]:.0f}, and developed flow below; {ratio.min():.2f} to {ratio.max():.2f} times "
+        f"{solved.detail.partition(' (')[0]}"
+    )
+    return Law(nusselt, (0.0, float(x[-1])), "field", detail)

@@ -1,0 +1,139 @@
+"""What the channel and fins studies share in solving and saving a flow between plates."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from pvtherm.case.schema.case import Case
+from pvtherm.coupling.comparison import Curve
+from pvtherm.coupling.field_results import attach, control_of, evidence
+from pvtherm.geometry.channel import PLATES
+from pvtherm.outcome import Outcome
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.fields.solution import Solution
+from pvtherm.solvers.problems.duct.duct import Duct
+from pvtherm.solvers.problems.duct.estimate import channel_of
+from pvtherm.solvers.problems.duct.problem import solve_channel
+from pvtherm.solvers.problems.duct.reading import Reading, read_channel
+from pvtherm.solvers.problems.duct.regime import Run
+
+_PROPERTY_DRIFT = 0.01
+_MOST_PASSES = 8
+_GREATEST_Y_PLUS = 2.0
+_BOUSSINESQ = 0.2  # greatest relative change of density
+
+
+class Solved(NamedTuple):
+    """A solution and what it says."""
+
+    solution: Solution
+    reading: Reading
+
+
+def solve_on(case: Case, duct: Duct, refine: float, start: Solved | None = None) -> Solved:
+    """Solve a duct as it stands."""
+    fields = start.solution.fields if start else None
+    solution = solve_channel(duct, refine, control_of(case.solver), fields)
+    return Solved(solution, read_channel(duct, solution.fields))
+
+
+def solve_run(case: Case, run: Run, start: Solved | None = None) -> Solved:
+    """Solve, and again until the properties are those of the solved film temperature."""
+    duct = run.at_film(start.reading.wall_excess) if start else run.first_guess()
+    for _ in range(_MOST_PASSES):
+        alike = start is not None and start.reading.duct.turbulent == duct.turbulent
+        start = solve_on(case, duct, case.mesh.refine, start if alike else None)
+        better = run.at_film(start.reading.wall_excess, abs(start.reading.speed))
+        better = replace(better, turbulent=better.turbulent or duct.turbulent)
+        if better.turbulent == duct.turbulent and _property_drift(duct, better) < _PROPERTY_DRIFT:
+            return start
+        duct = better
+    raise ConvergenceError("the fluid's properties did not settle")
+
+
+def _property_drift(old: Duct, new: Duct) -> float:
+    names = ["kinematic_viscosity", "conductivity"] + ["expansion"] * (old.tilt is not None)
+    pairs = [(getattr(old.fluid, name), getattr(new.fluid, name)) for name in names]
+    return float(max(abs(a - b) / max(abs(a), abs(b), 1e-300) for a, b in pairs))
+
+
+def run_entry(solved: Solved) -> dict[str, Any]:
+    """The summary's keys that describe the solve."""
+    duct = solved.reading.duct
+    entry = {"model": "sst" if duct.turbulent else "laminar", "prandtl": duct.fluid.prandtl}
+    if duct.turbulent:
+        walls = solved.reading.walls.values()
+        entry["y_plus_mean"] = max(solved.reading.mean(wall.y_plus) for wall in walls)
+    return entry | evidence(solved.solution)
+
+
+def save_run(outcome: Outcome, name: str, solved: Solved) -> dict[str, Any]:
+    """Add a run's fields and profiles to `outcome`; return the summary keys that name them."""
+    outcome.tables[f"profiles/{name}"] = _profile(solved.reading)
+    shape = channel_of(solved.reading.duct)
+    start = -min(shape.lead, shape.length / 20) if shape.blunt else 0.0
+    return attach(outcome, name, solved.solution) | {
+        "profile_file": f"profiles/{name}.csv",
+        "frame": [start, shape.length, -sum(shape.lower), shape.gap + sum(shape.upper)],
+    }
+
+
+def _profile(reading: Reading) -> pd.DataFrame:
+    duct, walls = reading.duct, reading.walls
+    columns = {"position": reading.x, "temp_bulk": reading.temp_bulk - ZERO_CELSIUS}
+    columns |= {f"temp_{plate}": walls[plate].temperature - ZERO_CELSIUS for plate in PLATES}
+    for plate in PLATES:
+        nusselt = reading.local_nusselt(plate)
+        columns[f"nusselt_{plate}"] = nusselt if plate in duct.heated else nusselt * np.nan
+    columns |= {f"heat_flux_{plate}": walls[plate].heat_flux for plate in PLATES}
+    columns["pressure"] = reading.pressure
+    columns |= {f"friction_{plate}": 4 * walls[plate].shear / reading.head for plate in PLATES}
+    return pd.DataFrame(columns)
+
+
+def run_warnings(case: Case, solved: Solved) -> list[str]:
+    """Warnings about one solve."""
+    reading, entry, warnings = solved.reading, run_entry(solved), []
+    duct = reading.duct
+    if entry.get("y_plus_mean", 0.0) > _GREATEST_Y_PLUS:
+        warnings.append("y+ is over 2 on the plates, too much for h. Raise mesh.refine.")
+    if case.mesh.refine < 0.5:
+        warnings.append(f"With mesh.refine = {case.mesh.refine:g}, h may be out by 3 % or more.")
+    if entry["regime"] == "averaged" and case.solver.time == "auto":
+        warnings.append("No steady state was found. The values are time averages.")
+    if duct.turbulent and duct.tilt is not None:
+        warnings.append(
+            "This flow with buoyancy is transitional or turbulent. k-omega SST does not predict "
+            "where it turns so, and h is less certain than in laminar flow."
+        )
+    spread = abs(duct.fluid.expansion) * np.ptp(solved.solution.fields.temperature)
+    if spread > _BOUSSINESQ:
+        warnings.append(
+            f"The density varies by over {_BOUSSINESQ:.0%}, beyond the Boussinesq approximation "
+            "and constant properties. Take the result as a rough one."
+        )
+    return warnings
+
+
+def curves_of(points: Sequence[Mapping[str, Any]]) -> list[Curve]:
+    """The correlations that lead, or are in range, at any of these points."""
+    tables = [{entry["name"]: entry for entry in point["correlations"]} for point in points]
+    leading = {next(iter(table)) for table in tables}
+    curves = []
+    for name, entry in {name: e for table in tables for name, e in table.items()}.items():
+        own = [table.get(name, {"nusselt": np.nan, "in_range": False}) for table in tables]
+        values, holds = ([each[key] for each in own] for key in ("nusselt", "in_range"))
+        if any(holds) or name in leading:
+            curves.append(Curve(name, values, entry["range"], holds))
+    return curves
+
+
+def field_detail(points: Sequence[Mapping[str, Any]]) -> str:
+    """How these points were solved, for the summary's sources."""
+    names = {"laminar": "laminar", "sst": "k-omega SST"}
+    models = " and ".join(dict.fromkeys(names[point["model"]] for point in points))
+    return f"2D {models} flow, with properties at the film temperature; temperature solved by FiPy"

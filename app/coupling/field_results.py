@@ -1,0 +1,108 @@
+"""What every field study does alike: its controls, and its solutions as saved results."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import meshio
+import numpy as np
+import pandas as pd
+
+from pvtherm.case.schema.numerics import Mesh, Solver
+from pvtherm.outcome import Outcome
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.fields.control import Control
+from pvtherm.solvers.fields.solution import Fields, Solution
+from pvtherm.solvers.richardson import grid_convergence
+
+MESH_RATIO = 1.5
+
+
+def control_of(solver: Solver) -> Control:
+    """The case's [solver] table, as the solver takes it."""
+    return Control(
+        mode=solver.time,
+        iterations=solver.max_iterations,
+        courant=solver.courant,
+        precision=solver.precision,
+        duration=solver.duration,
+        frames=solver.frames,
+    )
+
+
+def refinements(mesh: Mesh) -> list[float]:
+    """The meshes to solve on, from coarse to fine. The case's own is always the middle one."""
+    powers = (-1, 0, 1) if mesh.study else (0,)
+    return [mesh.refine * MESH_RATIO**power for power in powers]
+
+
+def mesh_study(
+    entries: Sequence[Mapping[str, Any]], names: Sequence[str], floors: Mapping[str, float]
+) -> dict[str, Any]:
+    """The "mesh_study" of one point, from its summary entries on the three `refinements`."""
+    quantities = {}
+    for name in names:
+        values = [entry[name] for entry in entries]
+        found = grid_convergence(values, MESH_RATIO, floors.get(name, 0.0))
+        quantities[name] = {
+            "values": values,
+            "order": found.order,
+            "extrapolated": found.extrapolated,
+            "gci": found.indices[1],
+            "gci_fine": found.indices[2],
+        }
+    return {"cells": [entry["cells"] for entry in entries], "quantities": quantities}
+
+
+def evidence(solution: Solution) -> dict[str, Any]:
+    """The summary's keys that say how far a solution can be trusted."""
+    grid, history = solution.fields.domain.whole, solution.history
+    entry: dict[str, Any] = {
+        "cells": len(grid.volumes),
+        "regime": solution.regime,
+        "balance_error": solution.fields.balance_error(),
+        "mesh_quality": grid.quality(),
+    }
+    if "time" in history:
+        return entry | {"flow_time": history["time"][-1], "uncertainty": dict(solution.uncertainty)}
+    if history:
+        entry |= {"iterations": history["iteration"][-1], "residual": history["residual"][-1]}
+    return entry
+
+
+def attach(outcome: Outcome, name: str, solution: Solution) -> dict[str, Any]:
+    """Add a solution's fields and history to `outcome`; return the summary keys that name them."""
+    outcome.fields[f"fields/{name}"] = as_meshio(solution.fields)
+    outcome.tables[f"history/{name}"] = pd.DataFrame(solution.history)
+    files: dict[str, Any] = {
+        "field_file": f"fields/{name}.vtu",
+        "history_file": f"history/{name}.csv",
+    }
+    for index, (time, fields) in enumerate(solution.frames.items()):
+        frame = f"fields/{name}/frame-{index:03d}"
+        outcome.fields[frame] = as_meshio(fields)
+        files.setdefault("series", []).append({"time": time, "file": f"{frame}.vtu"})
+    return files
+
+
+def as_meshio(fields: Fields) -> meshio.Mesh:
+    """The cell values, in the units of the result files."""
+    domain = fields.domain
+    mesh, cells = domain.whole.mesh, domain.whole.cells
+    flat = np.zeros(len(cells))
+    data = {
+        "temperature": fields.temperature - ZERO_CELSIUS,
+        "velocity": np.column_stack([fields.velocity, flat]),
+        "pressure": fields.pressure,
+    }
+    if domain.problem.turbulence is not None:
+        data["turbulent_viscosity"] = fields.eddy_viscosity
+    if domain.problem.solids:
+        data["solid"] = (np.arange(len(cells)) >= domain.wet).astype(float)
+    triangular = mesh.triangular[cells]
+    kinds = [("triangle", triangular, 3), ("quad", ~triangular, 4)]
+    kinds = [kind for kind in kinds if kind[1].any()]
+    return meshio.Mesh(
+        np.column_stack([mesh.points, np.zeros(len(mesh.points))]),
+        [(kind, mesh.cells[cells[chosen], :corners]) for kind, chosen, corners in kinds],
+        cell_data={name: [x[chosen] for _, chosen, _ in kinds] for name, x in data.items()},
+    )

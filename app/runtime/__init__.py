@@ -1,0 +1,1 @@
+"""What a run may use: processes, the cache, progress and limits."""

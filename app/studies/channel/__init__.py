@@ -1,0 +1,1 @@
+"""Flow and heat between parallel plates."""

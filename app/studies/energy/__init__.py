@@ -1,0 +1,1 @@
+"""A module, and any coolers, through the weather."""

@@ -1,0 +1,66 @@
+"""The Faiman and PVsyst coefficients that best match a case, for use in other tools."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pvtherm.balance.setting import TABULATED_WIND, Setting, elapsed_seconds
+from pvtherm.balance.surroundings import surroundings
+from pvtherm.case.schema.case import Case
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.lumped.balance import simulate
+from pvtherm.solvers.lumped.faiman import fit_faiman
+from pvtherm.solvers.lumped.forcing import Forcing
+
+Array = NDArray[np.float64]
+
+DIMMEST_LIGHT = 100.0  # W/m2
+MOST_ROWS = 2000
+LEAST_WIND_SPREAD = 0.5  # m/s of standard deviation; less cannot separate u0 from u1
+TRIAL_WINDS = TABULATED_WIND * np.array([0.05, 0.1, 0.2, 0.3, 0.4, 0.6])
+
+
+def equivalent_models(case: Case, setting: Setting) -> dict[str, Any] | None:
+    """Fit T_cell = T_air + G / (u0 + u1 V) to the steady balance in the weather's sunlit rows.
+
+    V is the weather's own wind, at its own height. If it hardly varies, each row is tried at
+    several winds. PVsyst's model is the same curve, with its factors for absorption and efficiency
+    taken out. There is no fit without sunlight.
+    """
+    table = setting.weather.table
+    rows = np.flatnonzero(setting.valid & (table["poa_global"].to_numpy() >= DIMMEST_LIGHT))
+    if not rows.size:
+        return None
+    if rows.size > MOST_ROWS:
+        rows = np.sort(np.random.default_rng(0).choice(rows, MOST_ROWS, replace=False))
+    sample = table.iloc[rows]
+    if sample["wind_speed"].std(ddof=0) < LEAST_WIND_SPREAD:
+        winds = np.tile(TRIAL_WINDS, len(rows))
+        sample = table.iloc[np.repeat(rows, len(TRIAL_WINDS))].assign(wind_speed=winds)
+    poa, wind = sample["poa_global"].to_numpy(), sample["wind_speed"].to_numpy()
+    u0, u1, rmse = fit_faiman(poa, wind, _steady_rise(case, setting, sample))
+
+    panel = setting.panel
+    heating = panel.absorptance * (1 - panel.efficiency)
+    return {
+        "faiman": {"u0": u0, "u1": u1, "rmse": rmse},
+        "pvsyst": {
+            "u_c": u0 * heating,
+            "u_v": u1 * heating,
+            "module_efficiency": panel.efficiency,
+            "alpha_absorption": panel.absorptance,
+            "rmse": rmse,
+        },
+        "wind_height": setting.weather.wind_height,
+    }
+
+
+def _steady_rise(case: Case, setting: Setting, sample: pd.DataFrame) -> Array:
+    """The cells' steady excess over the air, K, in each row of `sample`."""
+    seconds = elapsed_seconds(sample.index)
+    values = surroundings(case, sample, seconds, setting.weather.wind_height, setting.altitude)
+    apart = Forcing(values, np.zeros(len(sample)), np.full(len(sample), np.inf), False)
+    history = simulate(setting.panel, setting.table, apart, steady=True)
+    return history.rows["temp_cell"] - ZERO_CELSIUS - sample["temp_air"].to_numpy()

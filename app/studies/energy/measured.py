@@ -1,0 +1,55 @@
+"""Measured module temperatures against this model and against pvlib's."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from pvlib import temperature
+
+from pvtherm.balance.setting import Setting
+from pvtherm.outcome import Outcome
+from pvtherm.runtime.context import Context
+
+DIMMEST_SCORED = 50.0  # W/m2
+FUENTES_NOCT = 45.0  # C
+
+
+def add_measurements(
+    outcome: Outcome, setting: Setting, predicted: NDArray[np.float64], context: Context
+) -> None:
+    """Add the scores, and the table behind them, given the back-surface temperatures in C."""
+    weather = setting.weather.table[setting.valid]
+    measured = weather["temp_module"]
+    scored = (weather["poa_global"] > DIMMEST_SCORED) & measured.notna()
+    if not scored.any():
+        outcome.warnings.append(
+            f"No row has both temp_module and over {DIMMEST_SCORED:g} W/m2, so the prediction is "
+            "not compared with measurements."
+        )
+        return
+    with context.progress("Comparing with pvlib's models", None):
+        models = {"pvtherm": pd.Series(predicted, weather.index)} | pvlib_models(weather)
+    errors = {name: (values - measured)[scored] for name, values in models.items()}
+    outcome.summary["measured"] = {
+        "rows": int(scored.sum()),
+        "threshold": DIMMEST_SCORED,
+        "models": {
+            name: {"rmse": float(np.sqrt((error**2).mean())), "bias": float(error.mean())}
+            for name, error in errors.items()
+        },
+    }
+    table = pd.DataFrame({"poa_global": weather["poa_global"], "measured": measured} | models)
+    outcome.tables["measured"] = table.rename_axis("time").reset_index()
+
+
+def pvlib_models(weather: pd.DataFrame) -> dict[str, pd.Series]:
+    """pvlib's models with their default, open-rack coefficients and the wind as measured."""
+    inputs = weather["poa_global"], weather["temp_air"], weather["wind_speed"]
+    sapm = temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"]["open_rack_glass_polymer"]
+    models = {
+        "faiman": temperature.faiman(*inputs),
+        "sapm": temperature.sapm_module(*inputs, sapm["a"], sapm["b"]),
+        "pvsyst": temperature.pvsyst_cell(*inputs),
+    }
+    if len(weather) > 1:  # it needs a time step
+        models["fuentes"] = temperature.fuentes(*inputs, FUENTES_NOCT)
+    return models

@@ -1,0 +1,80 @@
+"""The time that an energy study covers, and its totals month by month."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pvtherm.balance.design import Design
+from pvtherm.balance.setting import HOUR, Setting
+from pvtherm.solvers.lumped.balance import History
+
+Array = NDArray[np.float64]
+
+SHORTEST_MONTHLY_RUN = pd.Timedelta(days=45)
+
+
+def describe_period(setting: Setting) -> dict[str, Any]:
+    """Say what the totals cover and what they leave out."""
+    weather = setting.weather
+    index = weather.table.index
+    whole = (index[-1] - index[0]).total_seconds() + (weather.step if weather.means else 0.0)
+    covered = float(setting.forcing.duration.sum())
+    return {
+        "start": index[0].isoformat(),
+        "end": index[-1].isoformat(),
+        "rows": len(index),
+        "missing_rows": int((~setting.valid).sum()),
+        "hours": covered / HOUR,
+        "hours_left_out": round(max(whole - covered, 0.0), 2) / HOUR,
+        "rows_are": "means" if weather.means else "instants",
+    }
+
+
+def mean_irradiance(setting: Setting) -> Array:
+    """In-plane irradiance, W/m2, as the mean over each valid row's span."""
+    return setting.span_means(setting.weather.table["poa_global"].to_numpy()[setting.valid])
+
+
+def monthly_totals(
+    setting: Setting, history: History, designs: dict[str, Design]
+) -> pd.DataFrame | None:
+    """A row for each month of a long run. The first of `designs` is the uncooled panel."""
+    times = setting.weather.centres[setting.valid]
+    if times[-1] - times[0] < SHORTEST_MONTHLY_RUN:
+        return None
+    months, starts = _months(times, setting.forcing.means)
+    hours = setting.forcing.duration / HOUR
+
+    def total(watts: Array) -> Array:
+        return np.add.reduceat(watts * hours, starts)
+
+    (_, plain), *cooled = designs.items()
+    energy = total(plain.power)
+    table = {
+        "month": months,
+        "irradiation_wh_m2": total(mean_irradiance(setting)),
+        "energy_wh": energy,
+        "thermal_loss_wh": total(history.reference) * setting.area - energy,
+        "temp_cell_max": np.maximum.reduceat(plain.columns["temp_cell"], starts),
+    }
+    for name, design in cooled:
+        table[f"{name}.gain_wh"] = total(design.power - design.parasitic) - energy
+    return pd.DataFrame(table)
+
+
+def _months(times: pd.DatetimeIndex, means: bool) -> tuple[list[str], NDArray[np.intp]]:
+    """The months that hold rows, and each one's first row.
+
+    An instant on the stroke of a month closes a span of the month before.
+    """
+    ends = times[[0, -1]].tz_localize(None)
+    months = pd.period_range(ends[0], ends[1], freq="M")
+    firsts = months.to_timestamp().tz_localize(
+        times.tz, ambiguous=np.ones(len(months), dtype=bool), nonexistent="shift_forward"
+    )
+    starts = times.searchsorted(firsts, side="left" if means else "right")
+    starts[0] = 0
+    held = np.diff(starts, append=len(times)) > 0
+    return list(months[held].strftime("%Y-%m")), starts[held]

@@ -1,0 +1,134 @@
+"""The energy study: a panel, and any coolers beside it, through the weather."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pvtherm.balance.design import Design
+from pvtherm.balance.setting import HOUR, Setting, prepare
+from pvtherm.balance.warnings import run_warnings
+from pvtherm.case.schema.case import Case
+from pvtherm.outcome import Outcome
+from pvtherm.runtime.context import Context
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.lumped.balance import HEAT_TERMS, History
+from pvtherm.studies.energy.equivalents import equivalent_models
+from pvtherm.studies.energy.period import describe_period, mean_irradiance, monthly_totals
+
+UNCOOLED = "uncooled"
+_WEATHER = ("format", "latitude", "longitude", "wind_height")
+
+
+def run(case: Case, context: Context) -> Outcome:
+    """Run the uncooled panel and each [cooling.NAME] design through the case's weather."""
+    setting = prepare(case, context)
+    history = setting.simulate()
+    designs = {UNCOOLED: uncooled(setting, history)}
+    for name, cooler in case.cooling.items():
+        from pvtherm.balance.coolers.design import run_design
+
+        designs[name] = run_design(name, cooler, case, context, setting)
+
+    reference = setting.watt_hours(history.reference)
+    entries = _design_entries(designs, setting, reference)
+    period, pictured = describe_period(setting), setting.convection.pictured
+    outcome = Outcome(
+        summary={
+            "designs": entries,
+            "ranking": sorted(entries, key=lambda name: entries[name]["rank"]),
+            "irradiation_wh_m2": setting.watt_hours(mean_irradiance(setting)) / setting.area,
+            "reference_energy_wh": reference,
+            "period": period,
+            "weather": {key: getattr(setting.weather, key) for key in _WEATHER}
+            | {"altitude": setting.altitude},
+            "equivalent_models": equivalent_models(case, setting),
+            "sources": setting.sources,
+            "field_points": setting.convection.points,
+            **pictured.summary,
+        },
+        tables={"timeseries": _timeseries(designs, setting)} | pictured.tables,
+        fields=dict(pictured.fields),
+        warnings=setting.warnings
+        + run_warnings(case, setting, history, period)
+        + _design_warnings(designs, entries),
+    )
+    monthly = monthly_totals(setting, history, designs)
+    if monthly is not None:
+        outcome.tables["monthly"] = monthly
+        outcome.summary["monthly"] = monthly.to_dict("records")
+    if "temp_module" in setting.weather.table:
+        from pvtherm.studies.energy.measured import add_measurements
+
+        add_measurements(outcome, setting, designs[UNCOOLED].columns["temp_module"], context)
+    return outcome
+
+
+def uncooled(setting: Setting, history: History | None = None) -> Design:
+    """The panel with no cooler, from its `history` if that has been simulated already."""
+    history = history or setting.simulate()
+    rows, area = history.rows, setting.area
+    columns = {
+        "temp_cell": rows["temp_cell"] - ZERO_CELSIUS,
+        "temp_module": rows["temp_back"] - ZERO_CELSIUS,
+        "power": rows["electrical"] * area,
+        "temp_front": rows["temp_front"] - ZERO_CELSIUS,
+        "h_front": rows["h_front"],
+        "h_back": rows["h_back"],
+    }
+    columns |= {term: rows[term] * area for term in (*HEAT_TERMS, "stored") if term != "electrical"}
+    heat = {term: joules * area / HOUR for term, joules in history.totals.items()}
+    return Design(columns, history.electrical * area, history.balance_error, {"heat_wh": heat})
+
+
+def _design_entries(
+    designs: dict[str, Design], setting: Setting, reference: float
+) -> dict[str, dict[str, Any]]:
+    """Each design's totals. The thermal loss is against the same light on cells at 25 C."""
+    gross = {name: setting.watt_hours(d.power) / setting.area for name, d in designs.items()}
+    net = {
+        name: setting.watt_hours(d.power - d.parasitic) / setting.area
+        for name, d in designs.items()
+    }
+    ranking = sorted(net, key=net.__getitem__, reverse=True)
+    sunlight = mean_irradiance(setting) * setting.forcing.duration
+    weights = sunlight if sunlight.any() else None
+    entries = {}
+    for name, design in designs.items():
+        temp_cell, gain = design.columns["temp_cell"], net[name] - net[UNCOOLED]
+        entries[name] = {
+            "energy_wh": net[name],
+            "thermal_loss_wh": reference - design.summary.get("optical_loss_wh", 0.0) - gross[name],
+            "gain_wh": gain,
+            "gain_fraction": gain / net[UNCOOLED] if net[UNCOOLED] else 0.0,
+            "rank": ranking.index(name) + 1,
+            "temp_cell_max": float(temp_cell.max()),
+            "temp_cell_mean": float(np.average(temp_cell, weights=weights)),
+            "balance_error": design.balance_error,
+        } | design.summary
+        if name != UNCOOLED:
+            entries[name]["sources"] = design.sources
+    return entries
+
+
+def _design_warnings(designs: dict[str, Design], entries: dict[str, dict[str, Any]]) -> list[str]:
+    warnings = []
+    for name, design in designs.items():
+        warnings += design.warnings
+        if entries[name]["gain_wh"] < 0:
+            warnings.append(
+                f'Design "{name}" loses energy: it yields {-entries[name]["gain_wh"]:.4g} Wh less '
+                "than the uncooled panel."
+            )
+    return warnings
+
+
+def _timeseries(designs: dict[str, Design], setting: Setting) -> pd.DataFrame:
+    """One row for each row of weather, with blanks where the weather is missing."""
+    weather = setting.weather.table.rename(columns={"temp_module": "temp_module_measured"})
+    columns: dict[str, Any] = {"time": weather.index}
+    columns |= {name: weather[name].to_numpy() for name in weather}
+    for name, design in designs.items():
+        prefix = "" if name == UNCOOLED else f"{name}."
+        columns |= {prefix + key: setting.on_all_rows(v) for key, v in design.columns.items()}
+    return pd.DataFrame(columns, copy=False)

@@ -1,0 +1,1 @@
+"""A thermosiphon in its steady state."""

@@ -1,0 +1,1 @@
+"""`pvtherm size`: the search for a cooler's dimensions."""

@@ -1,0 +1,138 @@
+"""The search for the best dimensions of a design."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from pvtherm.balance.coolers.checks import AnyDesign, check_design
+from pvtherm.balance.coolers.rig import Materials, masses
+from pvtherm.balance.coolers.run import CooledRun, run_cooled
+from pvtherm.balance.setting import HOUR, Setting
+from pvtherm.case.schema.case import Case
+from pvtherm.case.schema.loop import Loop
+from pvtherm.errors import InputError
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.lumped.cooled_history import LONG_STEP
+from pvtherm.solvers.lumped.forcing import Forcing
+from pvtherm.solvers.lumped.laws import Array
+from pvtherm.studies.loop.check import check_loop
+from pvtherm.studies.size.variables import Variable, with_values
+
+GENERATIONS = 50
+_MOST_ROWS = 200  # of weather that every trial is run through
+_SAMPLED_DAYS = 6
+_SAMPLED_STEP = 1200.0  # s
+_TIE_BREAK = 1e-3  # kg per W; it settles what has no mass, such as a pump's flow
+_TOO_WARM, _TOO_HEAVY, _UNBUILDABLE = 1e6, 1e9, 1e12  # each outranks any score before it
+
+
+def peak_temperature(run: CooledRun) -> float:
+    """The highest mean cell temperature of a run, C."""
+    return float(run.history.rows["temp_cell"].max()) - ZERO_CELSIUS
+
+
+def check_any(table: str, design: AnyDesign, case: Case) -> list[str]:
+    """The warnings about a loop or a cooling design; InputError if it cannot be built."""
+    return (
+        check_loop(design, case) if isinstance(design, Loop) else check_design(table, design, case)
+    )
+
+
+@dataclass(frozen=True)
+class Search:
+    """A design whose `varied` keys are to be chosen, and the weather that trials are run in."""
+
+    design: AnyDesign
+    case: Case
+    varied: list[Variable]
+    setting: Setting
+    longest_step: float = LONG_STEP
+
+    def run(self, design: AnyDesign, materials: Materials) -> CooledRun:
+        """Run one trial."""
+        return run_cooled(design, self.case, self.setting, materials, self.longest_step)
+
+    def best(
+        self, materials: Materials, target: float | None, advance: Callable[[], object]
+    ) -> AnyDesign:
+        """Find the best design by seeded differential evolution, calling `advance` as it goes."""
+        from scipy.optimize import differential_evolution
+
+        def values(shares: Array) -> tuple[float, ...]:
+            return tuple(key.at(share) for key, share in zip(self.varied, shares, strict=True))
+
+        score = cache(lambda trial: self._score(trial, materials, target))
+        found = differential_evolution(
+            lambda shares: score(values(shares)),
+            [(-0.02, 1.02)] * len(self.varied),  # so that the bounds themselves are often tried
+            maxiter=GENERATIONS,
+            popsize=10,
+            tol=0,
+            polish=False,
+            seed=0,
+            callback=lambda *_, **__: advance() and None,
+        )
+        if found.fun >= _UNBUILDABLE:
+            raise InputError("No design within size.bounds can be built and solved: widen them.")
+        design = with_values(self.design, self.case, self.varied, values(found.x))
+        if found.fun >= _TOO_HEAVY:
+            lightest = sum(masses(design, self.case, materials.liquid).values())
+            raise InputError(
+                f"size.max_mass = {self.case.size.max_mass:g} kg is under the {lightest:.1f} kg of "
+                "the lightest design within the bounds: raise it, or widen size.bounds."
+            )
+        return design
+
+    def _score(
+        self, values: tuple[float, ...], materials: Materials, target: float | None
+    ) -> float:
+        """Lower is better: keep to the mass limit, then meet the target, be light, and gain."""
+        try:
+            design = with_values(self.design, self.case, self.varied, values)
+            check_any("size", design, self.case)
+            mass = sum(masses(design, self.case, materials.liquid).values())
+            if mass > (self.case.size.max_mass or math.inf):
+                return _TOO_HEAVY + mass
+            run = self.run(design, materials)
+        except (ValueError, ConvergenceError):
+            return _UNBUILDABLE
+        peak = peak_temperature(run)
+        means = run.history.means
+        net = float(np.average(means["power"] - means["parasitic"], weights=run.weights))
+        merit = -peak if run.rig.heat else net  # with no output, the coolest would gain most
+        if target is None:
+            return -merit
+        return mass - _TIE_BREAK * merit if peak <= target else _TOO_WARM + peak - target
+
+
+def shortened(search: Search, run: CooledRun) -> Search:
+    """Put a few days of hourly means in place of long weather, picked by `run`'s temperatures.
+
+    A target takes the hottest days. The greatest gain takes days from the coolest to the hottest.
+    """
+    forcing = search.setting.forcing
+    if len(forcing.duration) <= _MOST_ROWS or not forcing.duration.any():
+        return search
+    clock = np.cumsum(forcing.duration + np.nan_to_num(forcing.gap, posinf=0.0))
+    hours = ((clock - forcing.duration / 2) // HOUR).astype(int)
+    counted = forcing.duration > 0
+    days, day_of_row = np.unique(hours[counted] // 24, return_inverse=True)
+    peaks = np.zeros(len(days))
+    np.maximum.at(peaks, day_of_row, run.history.rows["temp_cell"][counted])
+    ranked = days[np.argsort(peaks)]
+    spread = ((np.arange(_SAMPLED_DAYS) + 0.5) / _SAMPLED_DAYS * len(days)).astype(int)
+    chosen = ranked[spread] if search.case.size.temp_cell is None else ranked[-_SAMPLED_DAYS:]
+
+    kept = counted & np.isin(hours // 24, chosen)
+    bins, bin_of_row = np.unique(hours[kept], return_inverse=True)
+    weights = forcing.duration[kept]
+    duration = np.bincount(bin_of_row, weights).astype(float)
+    totals = [np.bincount(bin_of_row, weights * column) for column in forcing.values[kept].T]
+    gap = np.maximum(np.diff(bins, prepend=-np.inf) * HOUR - np.maximum(duration, HOUR), 0.0)
+    sample = Forcing(np.column_stack(totals) / duration[:, None], duration, gap, True)
+    setting = replace(search.setting, forcing=sample, initial_temperature=None)
+    return replace(search, setting=setting, longest_step=_SAMPLED_STEP)

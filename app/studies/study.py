@@ -1,0 +1,38 @@
+"""What every study declares. Each does so in the `study.py` of its folder."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from pvtherm.case.schema.case import Case
+from pvtherm.outcome import Outcome
+from pvtherm.runtime.context import Context
+
+Entry = Mapping[str, Any]
+Run = Callable[[Case, Context], Outcome]
+Check = Callable[[Case, Context], list[str]]
+
+
+@dataclass(frozen=True)
+class Study:
+    """One kind of study.
+
+    `solver` and `checker` import and return its two functions, so that a command loads only what
+    it uses. A check solves nothing: it returns warnings, or raises InputError.
+
+    `reads` names its tables of the case, apart from those that every study reads, and `instead`
+    what to write in place of a table that it ignores.
+
+    The terminal shows `rows` of a summary, with the keys `labels` that tell them apart and the
+    keys `results` that answer the question. A sweep keeps the summary's own numbers, and those
+    of each of its `groups` under that group's name.
+    """
+
+    solver: Callable[[], Run]
+    checker: Callable[[], Check]
+    reads: tuple[str, ...]
+    results: tuple[str, ...]
+    labels: tuple[str, ...] = ()
+    rows: Callable[[Entry], Sequence[Entry]] = lambda summary: [summary]
+    groups: Callable[[Entry], Mapping[str, Entry]] = lambda summary: {}
+    instead: Mapping[str, str] = field(default_factory=dict)

@@ -1,0 +1,1 @@
+"""`pvtherm sweep`: any study at many points."""

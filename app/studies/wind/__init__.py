@@ -1,0 +1,1 @@
+"""Fields round the mounting, for given winds."""

@@ -1,0 +1,250 @@
+"""The energy study's report."""
+
+from pvtherm.postprocess.pages import energy_charts
+from pvtherm.postprocess.pages.energy_charts import HEAT_TERMS, MODELS, MOST_MONTHS, UNCOOLED
+from pvtherm.postprocess.pages.wind import PANEL_LIMITS, profile_pictures
+from pvtherm.postprocess.quantities import H_UNIT, Quantity, number, stated
+from pvtherm.postprocess.report.comparisons import comparison_blocks
+from pvtherm.postprocess.report.document import (
+    Block,
+    Column,
+    Part,
+    Report,
+    Table,
+    listing,
+    tabulate,
+)
+from pvtherm.postprocess.report.runs import convergence_blocks, field_pictures
+from pvtherm.postprocess.saved import Entry, Saved
+
+COOLER_LIMITS = "No measurement of a thermosiphon or of fins stands behind the coolers' models."
+
+_RANKING = (
+    "design", "gain_wh", "gain_fraction", "mass", "energy_wh", "thermal_loss_wh",
+    "temp_cell_mean", "temp_cell_max", "type",
+)  # fmt: skip
+_COOLERS = (
+    "design", "heat_removed_wh", "useful_heat_wh", "parasitic_wh", "optical_loss_wh",
+    "mass_flow_max", "hours_stalled", "hours_reversed", "hours_pumping", "static_pressure",
+)  # fmt: skip
+_RUNS = (
+    "speed", "onto", "excess", "buoyancy", "reynolds", "rayleigh", "h_front", "h_back",
+    "nusselt_front", "nusselt_back",
+)  # fmt: skip
+_PEAK = {"temp_cell_max": Quantity("Peak cell", "°C", ".1f")}
+
+
+def report(saved: Saved) -> Report:
+    """Yield and loss, the coolers in order of gain, and what stands behind them."""
+    summary = saved.summary
+    designs = [summary["designs"][name] | {"design": name} for name in summary["ranking"]]
+    coolers = [design for design in designs if design["design"] != UNCOOLED]
+    runs = summary.get("field_points", [])
+    parts = energy_charts.time_parts(saved)
+    if coolers:
+        parts.insert(0, Part("Coolers", energy_charts.cooler_pictures(summary) + _coolers(coolers)))
+    if summary.get("measured"):
+        parts.append(Part("Against measurements", _measured(saved)))
+    parts.append(Part("Totals", [_heat_budget(summary), _weather(summary), _months(summary)]))
+    if summary.get("equivalent_models"):
+        parts.append(Part("For other tools", [_equivalents(summary["equivalent_models"])]))
+    if runs:
+        parts.append(Part("The field runs behind the convection law", _field_runs(saved, runs)))
+    return Report(
+        "Energy study",
+        _answer(summary, coolers),
+        _highlights(summary, coolers),
+        [_ranking(designs)] if coolers else [],
+        inputs(saved.case),
+        parts,
+        _closure(designs) + convergence_blocks(saved, runs, residuals=False),
+        " ".join([PANEL_LIMITS] * bool(runs) + [COOLER_LIMITS] * bool(coolers)),
+    )
+
+
+def inputs(case: Entry) -> list[str]:
+    """The tables of a case that an energy balance reads."""
+    names = ["module", "mounting", "site", "weather", "convection", "balance", "correlation"]
+    solved = case.get("convection", {}).get("model") == "field"
+    return [*names, *["mesh", "solver"] * solved, "cooling"]
+
+
+def _answer(summary: Entry, coolers: list[Entry]) -> list[str]:
+    plain, period = summary["designs"][UNCOOLED], summary["period"]
+    start, end = (period[key][:16].replace("T", " ") for key in ("start", "end"))
+    when = f"On {start[:10]}, from {start[11:]} to {end[11:]}"
+    if start[:10] != end[:10]:
+        when = f"From {start[:10]} to {end[:10]}"
+    elif start == end:
+        when = f"At {start}"
+    sentences = [
+        f"{when}, the uncooled module yields {stated('energy_wh', plain['energy_wh'])} and its "
+        f"cells reach {stated('temp_cell_max', plain['temp_cell_max'])}."
+    ]
+    if reference := summary["reference_energy_wh"]:
+        loss = plain["thermal_loss_wh"]
+        verb = "Heat costs it" if loss >= 0 else "Running cold gains it"
+        sentences.append(
+            f"{verb} {stated('thermal_loss_wh', abs(loss))}, which is "
+            f"{stated('thermal_loss_fraction', abs(loss) / reference)} of what cells at 25 °C "
+            "would yield."
+        )
+    if period["hours_left_out"]:
+        hours = number(period["hours_left_out"])
+        sentences.append(f"These totals leave out {hours} h that have no weather.")
+    return sentences + _cooling_verdict(coolers) + _measured_verdict(summary.get("measured"))
+
+
+def _cooling_verdict(coolers: list[Entry]) -> list[str]:
+    sentences = []
+    if coolers and (best := coolers[0])["gain_wh"] > 0:
+        which = "The best cooler" if len(coolers) > 1 else "The cooler"
+        sentences.append(
+            f"{which}, “{best['design']}”, gains a net {stated('gain_wh', best['gain_wh'])} "
+            f"({stated('gain_fraction', best['gain_fraction'])}) and adds "
+            f"{stated('mass', best['mass'])}."
+        )
+    elif coolers:
+        sentences.append("No cooler gains energy.")
+    return sentences + [
+        f"“{design['design']}” loses energy: {stated('gain_wh', -design['gain_wh'])} less than "
+        "with no cooler."
+        for design in coolers
+        if design["gain_wh"] < 0
+    ]
+
+
+def _measured_verdict(measured: Entry | None) -> list[str]:
+    if not measured:
+        return []
+    own = measured["models"]["pvtherm"]
+    return [
+        f"Against the measured module temperature the RMSE is {stated('rmse', own['rmse'])} and "
+        f"the bias {stated('bias', own['bias'])}."
+    ]
+
+
+def _highlights(summary: Entry, coolers: list[Entry]) -> list[tuple[str, str]]:
+    plain = summary["designs"][UNCOOLED]
+    labels = {
+        "energy_wh": "Yield, uncooled",
+        "thermal_loss_wh": "Lost to heat",
+        "temp_cell_max": "Peak cell temperature",
+        "temp_cell_mean": "Mean, weighted by sunlight",
+    }
+    figures = [(label, stated(key, plain[key])) for key, label in labels.items()]
+    if coolers:
+        figures[-1] = ("Best net gain", stated("gain_wh", coolers[0]["gain_wh"]))
+    sunlight = stated("irradiation_wh_m2", summary["irradiation_wh_m2"])
+    return [*figures, ("Sunlight on the plane", sunlight)]
+
+
+def _ranking(designs: list[Entry]) -> Table:
+    marks = {row: "bad" for row, design in enumerate(designs) if design["gain_wh"] < 0}
+    note = "For one module. Yield and gain are net of any pump or fan. The mean is weighted by "
+    note += "sunlight." + " A design in red loses energy." * bool(marks)
+    return tabulate("Designs by net gain", designs, _RANKING, note, {0: "best"} | marks, _PEAK)
+
+
+def _coolers(coolers: list[Entry]) -> list[Block]:
+    def breakdown(title: str, values: list[Entry], unit: str, note: str = "") -> Table:
+        named = {k: Quantity(k.capitalize(), unit, ",.1f") for entry in values for k in entry}
+        rows = [{"design": c["design"]} | entry for c, entry in zip(coolers, values, strict=True)]
+        return tabulate(title, rows if named else [], ["design", *named], note, named=named)
+
+    drops = [{step["name"]: step["drop"] for step in c.get("resistances", [])} for c in coolers]
+    note = "From the cells to the air or the inlet, when each design's cells are hottest."
+    return [
+        tabulate("In operation", coolers, _COOLERS),
+        breakdown("Temperature drops", drops, "K", note),
+        breakdown("Added mass", [cooler.get("masses", {}) for cooler in coolers], "kg"),
+    ]
+
+
+def _measured(saved: Saved) -> list[Block]:
+    measured = saved.summary["measured"]
+    ranked = sorted(
+        measured["models"].items(), key=lambda item: (item[1]["rmse"] is None, item[1]["rmse"])
+    )
+    entries = [scores | {"Model": MODELS.get(name, name)} for name, scores in ranked]
+    note = (
+        f"Over the {measured['rows']:,} rows with more than {measured['threshold']:g} W/m². Bias "
+        "is predicted less measured. pvlib's models have their default open-rack coefficients."
+    )
+    table = tabulate("Errors", entries, ["Model", "rmse", "bias"], note, {0: "best"})
+    return [table, *energy_charts.measured_pictures(saved)]
+
+
+def _heat_budget(summary: Entry) -> Table:
+    heat = summary["designs"][UNCOOLED].get("heat_wh", {})
+    absorbed = heat.get("absorbed")
+    entries = [
+        {"Term": label, "energy": heat[key], "share": heat[key] / absorbed if absorbed else None}
+        for key, label in HEAT_TERMS.items()
+        if key in heat
+    ]
+    named = {"energy": Quantity("Energy", "Wh", ",.1f"), "share": Quantity("Share", "%", ".1f")}
+    title = "Where the uncooled module's sunlight goes"
+    return tabulate(title, entries, ["Term", *named], named=named)
+
+
+def _weather(summary: Entry) -> Table:
+    named = {
+        "format": Quantity("Format", ""),
+        "latitude": Quantity("Latitude", "°N", ".2f"),
+        "longitude": Quantity("Longitude", "°E", ".2f"),
+        "altitude": Quantity("Altitude", "m", ",.0f"),
+        "wind_height": Quantity("Height of the wind", "m", "g"),
+    }
+    note = "From the case, else from the weather file, else the default."
+    return listing("The weather, as read", summary.get("weather", {}), named, note, named)
+
+
+def _months(summary: Entry) -> Table:
+    gains = {
+        f"{name}.gain_wh": Quantity(f"Gain, {name}", "Wh", ",.2f") for name in summary["designs"]
+    }
+    named = _PEAK | gains | {"thermal_loss_wh": Quantity("Lost to heat", "Wh", ",.2f")}
+    keys = ["month", "irradiation_wh_m2", "energy_wh", "thermal_loss_wh", "temp_cell_max", *gains]
+    months = summary.get("monthly", [])
+    note = f"The first {MOST_MONTHS} months; monthly.csv has all." * (len(months) > MOST_MONTHS)
+    return tabulate("By month", months[:MOST_MONTHS], keys, note, named=named)
+
+
+def _equivalents(models: Entry) -> Table:
+    faiman, pvsyst = models["faiman"], models["pvsyst"]
+    columns = [
+        Column("Model"),
+        Column("Constant term", H_UNIT, True),
+        Column("Wind term", "W s/(m³ K)", True),
+        Column("RMSE of the fit", "K", True),
+    ]
+    rows = [
+        [name, *(number(model[key], ".2f") for key in (*keys, "rmse"))]
+        for name, model, keys in [
+            ("Faiman: u0, u1", faiman, ("u0", "u1")),
+            ("PVsyst: Uc, Uv", pvsyst, ("u_c", "u_v")),
+        ]
+    ]
+    note = (
+        "These best match the uncooled cells in this weather, with the wind at "
+        f"{models['wind_height']:g} m. PVsyst's go with an efficiency of "
+        f"{pvsyst['module_efficiency']:.3f} and an absorption of {pvsyst['alpha_absorption']:g}."
+    )
+    return Table("Equivalent coefficients", columns, rows, note)
+
+
+def _field_runs(saved: Saved, runs: list[Entry]) -> list[Block]:
+    text = (
+        "The law is a smooth fit through runs round this panel, held at one temperature. They are "
+        "chosen to span wind and buoyancy, and are not moments of this weather."
+    )
+    pictures = field_pictures(saved) + profile_pictures(saved, runs, sunlit=False)
+    compared = comparison_blocks(saved.summary.get("comparisons", []))
+    return [text, *pictures, tabulate("Coefficients", runs, _RUNS), *compared]
+
+
+def _closure(designs: list[Entry]) -> list[Block]:
+    worst = max(abs(design["balance_error"] or 0) for design in designs)
+    whose = "Every design's" if len(designs) > 1 else "The module's"
+    return [f"{whose} energy balance closes to {stated('balance_error', worst)}."]

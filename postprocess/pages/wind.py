@@ -1,0 +1,134 @@
+"""The wind study's report."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from pvtherm.postprocess.charts import style
+from pvtherm.postprocess.charts.kinds import Series, plot_series
+from pvtherm.postprocess.contours.views import pictured, run_title
+from pvtherm.postprocess.quantities import H_UNIT, number, span, stated
+from pvtherm.postprocess.report.comparisons import comparison_blocks, laws_table
+from pvtherm.postprocess.report.document import Block, Part, Picture, Report, tabulate
+from pvtherm.postprocess.report.runs import convergence_blocks, field_pictures
+from pvtherm.postprocess.saved import Entry, Saved
+
+FACES = ("front", "back")
+PANEL_LIMITS = (
+    "The flow is solved in a 2D section of a long, lone row with the wind square to it, so side "
+    "edges, oblique wind and neighbouring rows are not in the fields."
+)
+
+_COLUMNS = (
+    "speed", "onto", "h_front", "h_back", "normal_force", "temp_mean", "temp_cell_mean",
+    "temp_cell_max", "power", "reynolds",
+)  # fmt: skip
+
+
+def report(saved: Saved) -> Report:
+    """Coefficients for each wind, with their fields and the correlations beside them."""
+    points = saved.summary["points"]
+    sunlit = "temp_cell_mean" in points[0]
+    note = (
+        "The front faces the sky. h is the mean convective flux over the face's mean temperature "
+        "above the air; it excludes radiation. The force coefficient is on the dynamic pressure at "
+        "the height of the top edge, and is positive when it presses on the front."
+    )
+    return Report(
+        "Wind study",
+        _answer(saved.summary, sunlit),
+        _highlights(points, sunlit),
+        [tabulate("", points, _COLUMNS, note), laws_table(saved.summary["comparisons"])],
+        inputs(saved.case),
+        [
+            Part("Fields", field_pictures(saved)),
+            Part("Along the faces", profile_pictures(saved, points, sunlit)),
+            Part("Against the correlations", comparison_blocks(saved.summary["comparisons"])),
+        ],
+        convergence_blocks(saved, points),
+        PANEL_LIMITS,
+    )
+
+
+def inputs(case: Entry) -> list[str]:
+    """The tables of a case that a wind study reads."""
+    module = ["module"] * ("irradiance" in case.get("surface", {}))
+    return ["mounting", "site", "wind", "air", "surface", *module, "mesh", "solver", "correlation"]
+
+
+def profile_pictures(saved: Saved, points: Sequence[Entry], sunlit: bool) -> list[Block]:
+    """Local h for each side of the wind, and the temperature too where it was solved."""
+    charts = [("h", "Local h", H_UNIT), *[("temperature", "Surface temperature", "°C")] * sunlit]
+    pictures: list[Block] = []
+    for key, name, unit in charts:
+        for onto in FACES:
+            own = [p for p in points if p["onto"] == onto and p.get("profile_file")]
+            if not own:
+                continue
+            caption = f"{name} along both faces, from the low edge, with the wind onto the {onto}."
+            draw = partial(
+                _profiles,
+                saved=saved,
+                points=pictured(sorted(own, key=lambda point: point["speed"])),
+                key=key,
+                title=f"{name}, wind onto the {onto}",
+                label=f"{name} ({unit})",
+            )
+            pictures.append(Picture(f"local-{key}-{onto}.png", caption, draw))
+    return pictures
+
+
+def _answer(summary: Entry, sunlit: bool) -> list[str]:
+    points, panel = summary["points"], summary["panel"]
+    windward, leeward = (span(values) for values in _roles(points))
+    speeds = span([point["speed"] for point in points], ".3g")
+    sentences = [
+        f"For a panel of {panel['chord']:g} m tilted {panel['tilt']:g}°, {panel['clearance']:g} m "
+        f"above the ground, in a wind of {speeds} m/s, h is {windward} {H_UNIT} on the face that "
+        f"meets the wind and {leeward} on the other."
+    ]
+    if sunlit:
+        hottest = max(points, key=lambda point: point["temp_cell_mean"])
+        where = f"are hottest at {run_title(hottest)}, where they " * (len(points) > 1)
+        sentences.append(
+            f"The cells {where}average {stated('temp_cell_mean', hottest['temp_cell_mean'])} in "
+            f"air at {stated('temp_air', summary['temp_air'])}."
+        )
+    return sentences
+
+
+def _highlights(points: Sequence[Entry], sunlit: bool) -> list[tuple[str, str]]:
+    windward, leeward = _roles(points)
+    figures = [(f"Windward h, {H_UNIT}", span(windward)), (f"Leeward h, {H_UNIT}", span(leeward))]
+    figures.append(("Normal force coefficient", span([p["normal_force"] for p in points], ".2f")))
+    if sunlit:
+        figures.append(("Mean cell, °C", span([p["temp_cell_mean"] for p in points], ".1f")))
+    return figures
+
+
+def _roles(points: Sequence[Entry]) -> tuple[list[float], list[float]]:
+    """h on the windward faces, and on the leeward ones."""
+    other = {"front": "back", "back": "front"}
+    return [p[f"h_{p['onto']}"] for p in points], [p[f"h_{other[p['onto']]}"] for p in points]
+
+
+def _profiles(
+    figure: Figure, saved: Saved, points: Sequence[Entry], key: str, title: str, label: str
+) -> None:
+    tables = [saved.table(point["profile_file"]) for point in points]
+    panels = figure.subplots(1, 2, sharey=True)
+    for axes, face in zip(panels, FACES, strict=True):
+        rows = [table[table["face"] == face] for table in tables]
+        series = [
+            Series(f"{number(point['speed'], '.3g')} m/s", own["position"], own[key])
+            for point, own in zip(points, rows, strict=True)
+        ]
+        entries = plot_series(axes, series)
+        role = "windward" if face == points[0]["onto"] else "leeward"
+        axes.set(title=f"{face.capitalize()} ({role})", xlabel="Distance up the slope (m)")
+    panels[0].set_ylabel(label)
+    if key == "h":
+        panels[0].set_ylim(min(0, *(table[key].min() for table in tables)), None)
+    style.entitle(panels[0], title)
+    style.legend(figure, entries)

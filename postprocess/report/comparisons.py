@@ -1,0 +1,165 @@
+"""Correlations beside field results."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from pvtherm.postprocess.charts import style
+from pvtherm.postprocess.charts.kinds import MARKERS, Series, bar_chart, line_chart
+from pvtherm.postprocess.quantities import MISSING, Quantity, number, typeset_label
+from pvtherm.postprocess.report.document import Block, Column, Picture, Table, tabulate
+from pvtherm.postprocess.saved import Entry
+
+_POOR_FIT = 0.1  # rms residual
+_MOST_POINTS = 7  # columns of deviations; beyond that the table gives their extremes
+
+
+def comparison_blocks(comparisons: Sequence[Entry], stem: str = "correlations") -> list[Block]:
+    """A chart for each comparison, then a table for each. Ranges that they share stand once."""
+    blocks: list[Block] = [
+        Picture(
+            f"{stem}-{index}.png",
+            _caption(entry),
+            partial(_chart if len(entry["x"]) > 1 else _bars, comparison=entry),
+        )
+        for index, entry in enumerate(comparisons, start=1)
+    ]
+    ranges = [{e["name"]: e["range"] for e in entry["correlations"]} for entry in comparisons]
+    shared = len(ranges) > 1 and all(own == ranges[0] for own in ranges)
+    blocks += [_table(entry, with_range=not shared) for entry in comparisons]
+    if shared:
+        columns = [Column("Correlation"), Column("Stated range")]
+        blocks.append(Table("Ranges of the correlations", columns, list(ranges[0].items())))
+    return blocks
+
+
+def laws_table(comparisons: Sequence[Entry]) -> Table:
+    """Each comparison's fitted law and best correlation, where there are points to fit."""
+    entries = [
+        {
+            "title": entry["title"],
+            "law": _law(entry),
+            "residual": entry["law"]["residual"] if len(entry["x"]) > 2 else None,
+            "best": entry["best"],
+            "rms": next(
+                (e["rms"] for e in entry["correlations"] if e["name"] == entry["best"]), None
+            ),
+        }
+        for entry in comparisons
+        if entry["law"]
+    ]
+    named = {
+        "title": Quantity("Flow"),
+        "law": Quantity("Law fitted to the field"),
+        "residual": Quantity("Its rms residual", "%", ".1f"),
+        "best": Quantity("Best correlation"),
+        "rms": Quantity("Its rms deviation", "%", ".1f"),
+    }
+    poor = any((entry["residual"] or 0) > _POOR_FIT for entry in entries)
+    note = "A residual this large means that no one power law spans the range: use the points."
+    return tabulate("Fitted laws", entries, named, note * poor, named=named)
+
+
+def _law(comparison: Entry) -> str:
+    law = comparison["law"]
+    y, x = (comparison[key].partition(" (")[0] for key in ("y_label", "x_label"))
+    return f"{y} = {number(law['coefficient'], 4)} {x}^{law['exponent']:.4f}"
+
+
+def _caption(comparison: Entry) -> str:
+    sentences = []
+    if law := comparison["law"]:
+        residual = number(100 * law["residual"], ".1f")
+        fit = f"rms residual {residual} %" if len(comparison["x"]) > 2 else "through two points"
+        sentences.append(f"Fitted law: {_law(comparison)} ({fit}).")
+    for entry in comparison["correlations"]:
+        if entry["name"] == comparison["best"]:
+            rms = number(100 * entry["rms"], ".1f")
+            outside = "" if all(entry["in_range"]) else ", with points outside its range"
+            sentences.append(f"Best correlation: {entry['name']} (rms deviation {rms} %{outside}).")
+    return " ".join(sentences) or comparison["title"]
+
+
+def _chart(figure: Figure, comparison: Entry) -> None:
+    order = np.argsort(comparison["x"])
+    x = np.array(comparison["x"], dtype=float)[order]
+    field = np.array(comparison["field"], dtype=float)[order]
+    points = MARKERS | {"color": style.INK, "markersize": 6, "zorder": 5}
+    series = [Series("Field", x, field, points)]
+    if law := comparison["law"]:
+        look = {"color": style.INK, "linestyle": "-", "linewidth": 1.3, "zorder": 4}
+        series.append(Series("Fitted law", x, law["coefficient"] * x ** law["exponent"], look))
+    entries = comparison["correlations"]
+    for entry, look in zip(entries, style.line_styles(len(entries)), strict=True):
+        values = np.array(entry["values"], dtype=float)[order]
+        best = entry["name"] == comparison["best"] and len(entries) > 1
+        look |= {"linewidth": 2.4 if best else 1.1}
+        series.append(Series(entry["name"] + " (best)" * best, x, values, look))
+        outside = ~np.array(entry["in_range"])[order]
+        crosses = {"color": look["color"], "linestyle": "none", "marker": "x", "zorder": 3}
+        series.append(Series("", x[outside], values[outside], crosses))
+    if not all(all(entry["in_range"]) for entry in entries):
+        series.append(Series("outside its range", [], [], crosses | {"color": style.GREY}))
+    labels = typeset_label(comparison["x_label"]), typeset_label(comparison["y_label"])
+    line_chart(figure, comparison["title"], labels, series, "xy")
+
+
+def _bars(figure: Figure, comparison: Entry) -> None:
+    """A comparison at one point."""
+    field = comparison["field"][0]
+    bars = [("Field", field, number(field, 4))]
+    for entry in comparison["correlations"]:
+        if entry["deviation"][0] is not None:
+            text = f"{_percent(entry['deviation'][0], '+.1f')} %"
+            text += ", out of range" * (not entry["in_range"][0])
+            bars.append((entry["name"], entry["values"][0], text))
+    where = f"{comparison['x_label']} {number(comparison['x'][0])}"
+    label = f"{typeset_label(comparison['y_label'])} at {where}"
+    bar_chart(
+        figure, comparison["title"], label, bars, [style.INK, *[style.BLUE] * (len(bars) - 1)]
+    )
+
+
+def _table(comparison: Entry, with_range: bool) -> Table:
+    x, symbol = comparison["x"], comparison["x_label"].partition(" (")[0]
+    few = len(x) <= _MOST_POINTS
+    heads = [f"{symbol} {number(value)}" for value in x] if few else ["Least", "Greatest"]
+    columns = [Column("Correlation"), *(Column(head, "%", True) for head in ["rms", *heads])]
+    entries = sorted(comparison["correlations"], key=lambda e: (e["rms"] is None, e["rms"]))
+    rows = [
+        [
+            entry["name"],
+            _percent(entry["rms"], ".1f"),
+            *(_deviations(entry) if few else _extremes(entry)),
+            *[entry["range"]] * with_range,
+        ]
+        for entry in entries
+    ]
+    note = "Deviation is the correlation over the field, less one. An asterisk marks use outside "
+    note += "the stated range."
+    if few:
+        fields = ", ".join(number(value, 4) for value in comparison["field"])
+        note += f" The field's {comparison['y_label']} at these points: {fields}."
+    marks = {0: "best"} if comparison["best"] and len(entries) > 1 else {}
+    columns += [Column("Stated range")] * with_range
+    return Table(comparison["title"], columns, rows, note, marks)
+
+
+def _deviations(entry: Entry) -> list[str]:
+    pairs = zip(entry["deviation"], entry["in_range"], strict=True)
+    return [_flagged(deviation, inside) for deviation, inside in pairs]
+
+
+def _extremes(entry: Entry) -> list[str]:
+    pairs = [p for p in zip(entry["deviation"], entry["in_range"], strict=True) if p[0] is not None]
+    return [_flagged(*pick(pairs)) if pairs else MISSING for pick in (min, max)]
+
+
+def _flagged(deviation: float | None, inside: bool) -> str:
+    return ("" if inside else "* ") + _percent(deviation, "+.1f")
+
+
+def _percent(fraction: float | None, spec: str) -> str:
+    return number(fraction and 100 * fraction, spec)

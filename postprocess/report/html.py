@@ -1,0 +1,87 @@
+"""From a study's report to its charts and its one HTML file."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from pvtherm.postprocess.charts import style
+from pvtherm.postprocess.report.document import Block, Picture, Report, Table
+from pvtherm.postprocess.report.inputs import input_tables
+from pvtherm.postprocess.saved import PICTURES, Entry, Saved
+
+
+def draw_charts(report: Report, folder: Path) -> list[str]:
+    """Draw the pictures that are not views of fields; return a warning for each that fails."""
+    warnings = []
+    with style.styled():
+        for picture in report.pictures():
+            if picture.draw is None:
+                continue
+            figure = style.new_figure()
+            try:
+                picture.draw(figure)
+                image = style.rasterise(figure)
+            except Exception as error:
+                warnings.append(f"The picture {picture.file} could not be drawn: {error}")
+            else:
+                style.save([image], folder / PICTURES / picture.file)
+    return warnings
+
+
+def write_page(report: Report, saved: Saved, drawing_warnings: list[str]) -> None:
+    """Write report.html, with the pictures inside it."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = environment.get_template("report.html").render(
+        report=report,
+        summary=saved.summary,
+        name=saved.summary.get("name", saved.summary["study"]),
+        inputs=input_tables(saved.case, report.inputs),
+        warnings=[*saved.summary["warnings"], *drawing_warnings],
+        sources=_sources(saved.summary),
+        runs_of=lambda blocks: _runs_of(blocks, saved.folder / PICTURES),
+    )
+    (saved.folder / "report.html").write_text(page, "utf-8", errors="replace")
+
+
+def _runs_of(blocks: list[Block], folder: Path) -> list[tuple[str, list[Any]]]:
+    """Group neighbouring blocks of a kind, so that pictures can stand side by side."""
+    runs: list[tuple[str, list[Any]]] = []
+    for block in blocks:
+        item: Any = block
+        if isinstance(block, Picture):
+            path = folder / block.file
+            if not path.is_file():
+                continue
+            data = base64.b64encode(path.read_bytes()).decode()
+            item = {
+                "caption": block.caption,
+                "source": f"data:image/{path.suffix[1:]};base64,{data}",
+            }
+        elif isinstance(block, Table) and not block.rows:
+            continue
+        kind = type(block).__name__
+        if not runs or runs[-1][0] != kind:
+            runs.append((kind, []))
+        runs[-1][1].append(item)
+    return runs
+
+
+def _sources(summary: Entry) -> list[Entry]:
+    """Each source once, with the designs that use it if it is not the whole study's."""
+    users: dict[tuple[str, ...], list[str]] = {}
+    for name, entry in [("", summary), *summary.get("designs", {}).items()]:
+        for source in entry.get("sources", []):
+            key = tuple(source[part] for part in ("quantity", "kind", "detail"))
+            users.setdefault(key, []).extend([name] if name else [])
+    return [
+        {"quantity": quantity, "kind": kind, "detail": detail, "designs": names}
+        for (quantity, kind, detail), names in users.items()
+    ]

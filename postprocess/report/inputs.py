@@ -1,0 +1,47 @@
+"""The resolved case as tables, with the units that the case's schema declares."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from pvtherm.case.schema.case import Case
+from pvtherm.case.schema.lookup import field_at, unit_of
+from pvtherm.postprocess.quantities import typeset
+from pvtherm.postprocess.saved import Entry
+
+Row = tuple[str, str, str]
+"""A key, its value and its unit."""
+
+_CONSTANTS = ("h_front", "h_back")  # shown beside another model, they would mislead
+
+
+def input_tables(case: Entry, names: Sequence[str]) -> list[tuple[str, list[Row]]]:
+    """The title and rows of each of those tables, and of the tables within them."""
+    return [table for name in names for table in _tables(case, (name,), case.get(name, {}))]
+
+
+def _tables(case: Entry, path: tuple[Any, ...], table: Any) -> Iterator[tuple[str, list[Row]]]:
+    values = dict(enumerate(table)) if isinstance(table, list) else table
+    unused = _CONSTANTS if path == ("convection",) and values.get("model") != "constant" else ()
+    inner = {key: value for key, value in values.items() if _is_table(value)}
+    keys = sorted((k for k in values if k not in (*inner, *unused)), key=lambda key: key != "type")
+    if keys:
+        yield ".".join(map(str, path)), [_row(case, (*path, key), values[key]) for key in keys]
+    for key, value in inner.items():
+        yield from _tables(case, (*path, key), value)
+
+
+def _is_table(value: Any) -> bool:
+    return all(map(_is_table, value)) if isinstance(value, list) else isinstance(value, dict)
+
+
+def _row(case: Entry, path: tuple[Any, ...], value: Any) -> Row:
+    unit = typeset(unit_of(field_at(Case, path, case)))
+    return str(path[-1]), _text(value), "" if unit == "fraction" or isinstance(value, str) else unit
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.10g}" if isinstance(value, float) else str(value)

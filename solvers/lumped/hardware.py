@@ -1,0 +1,146 @@
+"""The areas, masses and passages of the parts that coolers are built from. Units are SI."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvtherm.solvers.constants import GRAVITY
+from pvtherm.solvers.correlations.channel import FRICTION_REYNOLDS
+from pvtherm.solvers.correlations.fins import fin_spacing
+from pvtherm.solvers.lumped.air_side import AirSide
+from pvtherm.solvers.lumped.laws import Array
+from pvtherm.solvers.lumped.ring import (
+    COOLER,
+    LENGTH,
+    PANEL,
+    RISE,
+    RISER,
+    SECTION,
+    friction,
+    new_ring,
+)
+from pvtherm.solvers.properties.fluid import Fluid
+
+Part = tuple[float, float, float, float, float, float]  # a row of the ring's geometry
+
+ABSENT: Part = (0.0, 0.0, 1.0, 1.0, 0.0, 0.0)
+
+
+def slot(length: float, rise: float, gap: float, breadth: float, wall_capacity: float) -> Part:
+    """Liquid between parallel walls, whose heat capacity is in J/K."""
+    return length, rise, 2 * gap, gap * breadth, FRICTION_REYNOLDS, wall_capacity
+
+
+def pipe(length: float, rise: float, bore: float) -> Part:
+    """Liquid in a round pipe."""
+    return length, rise, bore, math.pi * bore**2 / 4, 64.0, 0.0
+
+
+def dry(heat_capacity: float) -> Part:
+    """Metal without any liquid."""
+    return *ABSENT[:-1], heat_capacity
+
+
+def liquid_mass(parts: Array, liquid: Fluid) -> float:
+    """What fills the parts."""
+    return float(parts[:, LENGTH] @ parts[:, SECTION]) * liquid.density
+
+
+def static_pressure(parts: Array, liquid: Fluid) -> float:
+    """The weight of the liquid above the module's foot, Pa, with the highest point at 0."""
+    return liquid.density * GRAVITY * float(np.cumsum(parts[:COOLER, RISE]).max())
+
+
+def flow_pressure(parts: Array, liquid: Fluid, mass_flow: float) -> float:
+    """What a pump adds at the module's foot, at least: friction in the gap and outlet pipe, Pa."""
+    ring = new_ring(parts)
+    ring.density[:], ring.viscosity[:] = liquid.density, liquid.viscosity
+    return float(friction(ring, PANEL, mass_flow) + friction(ring, RISER, mass_flow))
+
+
+@dataclass(frozen=True)
+class Fins:
+    """`count` plate fins on each of some `faces`, with any `airflow` (m3/s) from a fan."""
+
+    width: float  # of the base, across the fins
+    length: float  # along the flow
+    faces: int
+    count: int
+    height: float
+    thickness: float
+    conductivity: float
+    density: float
+    airflow: float
+    fan_efficiency: float
+
+    @property
+    def mass(self) -> float:
+        """Of the fins, without their base."""
+        return self.faces * self.count * self.thickness * self.height * self.length * self.density
+
+    @property
+    def air_side(self) -> AirSide:
+        """The passages between the fins."""
+        spacing = fin_spacing(self.width, self.count, self.thickness)
+        passages = self.faces * (self.count - 1)
+        return AirSide(
+            spacing=spacing,
+            length=self.length,
+            area=2 * passages * self.height * self.length,
+            fin_height=self.height,
+            fin_thickness=self.thickness,
+            conductivity=self.conductivity,
+            fan_speed=self.airflow / (passages * spacing * self.height),
+            fan_flow=self.airflow / self.fan_efficiency,
+        )
+
+
+@dataclass(frozen=True)
+class Exchanger:
+    """Upright, hollow plates with liquid inside: `count` of them `spacing` apart, or one finned."""
+
+    width: float
+    height: float
+    gap: float  # of liquid
+    wall: float
+    conductivity: float
+    density: float
+    heat_capacity: float
+    emissivity: float
+    count: int = 1
+    spacing: float = 0.0
+    fins: Fins | None = None
+
+    @property
+    def wall_area(self) -> float:
+        """Of both walls of every plate."""
+        return 2 * self.count * self.width * self.height
+
+    @property
+    def wall_resistance(self) -> float:
+        """To conduction through the walls, K/W."""
+        return self.wall / (self.conductivity * self.wall_area)
+
+    @property
+    def mass(self) -> float:
+        """Of the metal."""
+        return self.wall_area * self.wall * self.density + (self.fins.mass if self.fins else 0.0)
+
+    @property
+    def part(self) -> Part:
+        """The liquid's way down through the plates."""
+        breadth, metal = self.count * self.width, self.mass * self.heat_capacity
+        return slot(self.height, -self.height, self.gap, breadth, metal)
+
+    @property
+    def air_side(self) -> AirSide:
+        """The air's passages, and the outside of the block that they form."""
+        face = self.width * self.height
+        depth = self.count * (self.gap + 2 * self.wall) + (self.count - 1) * self.spacing
+        if self.fins:
+            side, depth = self.fins.air_side, depth + 2 * self.fins.height
+        else:
+            side = AirSide(self.spacing, self.height, 2 * (self.count - 1) * face)
+        envelope = 2 * face + 2 * (self.width + self.height) * depth
+        return side._replace(plain_area=2 * face, radiating_area=self.emissivity * envelope)

@@ -1,0 +1,1 @@
+"""A plate-fin sink, as two sections."""

@@ -1,0 +1,1 @@
+"""From weather readings to what a panel meets: light, infrared and wind."""

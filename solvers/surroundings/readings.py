@@ -1,0 +1,45 @@
+"""What a weather station reads, and the sun's place at each reading."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Readings:
+    """Arrays under pvlib's names, in K, m/s, W/m2 and degrees.
+
+    The first three are required. In the others, NaN stands for what is not known.
+    """
+
+    poa_global: Array
+    temp_air: Array
+    wind_speed: Array
+    wind_direction: Array
+    temp_dew: Array
+    ir_down: Array
+    ghi: Array
+    dni: Array
+    dhi: Array
+    poa_direct: Array
+    poa_ground_diffuse: Array
+    albedo: Array
+    aoi: Array
+    solar_zenith: Array
+
+    def part(self, rows: slice) -> "Readings":
+        """Some of the rows."""
+        return Readings(**{name: values[rows] for name, values in vars(self).items()})
+
+
+def known(values: Array) -> bool:
+    """Whether any row has a value."""
+    return not np.isnan(values).all()
+
+
+def or_else(values: Array, fallback: Array | float) -> Array:
+    """`values`, with `fallback` where they are not known."""
+    return np.where(np.isnan(values), fallback, values)
