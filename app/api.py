@@ -11,6 +11,7 @@ from pvtherm.errors import InputError
 from pvtherm.results import Results, check_destination, render_or_excuse, save_results
 from pvtherm.runtime.console import warn
 from pvtherm.runtime.context import Context
+from pvtherm.runtime.interrupt import interruptible
 from pvtherm.runtime.limits import MAX_JOBS
 from pvtherm.runtime.workers import core_count
 from pvtherm.studies.study import Run
@@ -58,7 +59,8 @@ def execute(
     destination = folder / subfolder if out is None else Path(out).expanduser()
     check_destination(destination)
     context = Context(folder, jobs or core_count(), cache, progress)
-    outcome = study(loaded, context)
+    with interruptible():
+        outcome = study(loaded, context)
     results = save_results(outcome, destination, case_name(path), loaded.study, loaded)
     if plots:
         with context.progress("Drawing"):

@@ -10,7 +10,8 @@ from typing import Annotated
 
 import typer
 
-from pvtherm.commands.status import FAILURES, report_failure
+from pvtherm.commands.status import FAILURES, INTERRUPTED, report_failure
+from pvtherm.runtime.interrupt import interruptible
 from pvtherm.runtime.workers import THREAD_VARIABLES
 from pvtherm.version import __version__
 
@@ -29,7 +30,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         _spare_the_collector(words)
     named = [name for name in words[:1] if name in COMMANDS]
     try:
-        build_app(named or COMMANDS)(words, prog_name="pvtherm")
+        with interruptible():
+            build_app(named or COMMANDS)(words, prog_name="pvtherm")
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
     except FAILURES as error:
         sys.exit(report_failure(error))
 
@@ -56,8 +60,7 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
 def _spare_the_collector(words: list[str]) -> None:
     """Searching the imported libraries for garbage would take a fifth of a quick command's time."""
     atexit.register(gc.freeze)
-    if words[:1] == ["check"]:
-        gc.disable()
+    gc.set_threshold(0 if words[:1] == ["check"] else 100_000)
 
 
 def _show_version(wanted: bool) -> None:
@@ -76,5 +79,5 @@ def _top(
 
     Start with: pvtherm new my-case, then pvtherm run my-case
 
-    Exit status: 0 done; 1 not converged, or a check failed; 2 bad input.
+    Exit status: 0 done; 1 not converged, or a check failed; 2 bad input; 130 Ctrl-C.
     """

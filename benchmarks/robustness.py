@@ -1,64 +1,91 @@
-"""Solves a seeded sample of panels on default settings, and counts how each one ends.
+"""Builds the convection laws of a seeded sample of mountings, and times each one.
 
-python benchmarks/robustness.py [--count 60] [--seed 2016] [--jobs 2]
+    python benchmarks/robustness.py [--count 100] [--seed 2016] [--jobs 2]
+
+A law is every field run that an energy study needs, buoyant ones included, on default settings.
+It exits 1 if more than one in a hundred fails, or if any takes over five times the median.
 """
 
 import argparse
+import sys
 import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import Any
+from statistics import median
+from typing import Any, NamedTuple
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from pvtherm.case.file import parse_case
+from pvtherm.coupling.wind.law import field_law
+from pvtherm.geometry.errors import MeshError
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.errors import ConvergenceError
-from pvtherm.studies.wind import run as wind
+from pvtherm.warmup import compile_fields
+
+
+class Attempt(NamedTuple):
+    """The processor time of one law, and how its runs ended: none, if it failed."""
+
+    seconds: float
+    regimes: Counter[str]
 
 
 def sample(count: int, seed: int) -> list[dict[str, Any]]:
-    """Wind cases, uniform in every range but the wind's, which is uniform in its logarithm."""
+    """Clearance and roughness are uniform in their logarithms. A tenth are level or upright."""
     rng = np.random.default_rng(seed)
+
+    def between(low: float, high: float) -> float:
+        return float(f"{np.exp(rng.uniform(np.log(low), np.log(high))):.2g}")
+
     return [
         {
-            "study": "wind",
             "mounting": {
-                "tilt": round(rng.uniform(5, 80), 1),
-                "chord": round(rng.uniform(1, 5), 2),
-                "clearance": round(rng.uniform(0.2, 2), 2),
+                "tilt": round(float(np.clip(rng.uniform(-5, 95), 0, 90))),
+                "chord": round(rng.uniform(1, 5), 1),
+                "clearance": between(0.03, 5),
             },
-            "wind": {
-                "speed": round(float(np.exp(rng.uniform(np.log(0.3), np.log(25)))), 2),
-                "onto": str(rng.choice(["front", "back"])),
-            },
-            "air": {"temperature": 25},
-            "surface": {"temperature": round(25 + rng.uniform(-10, 50), 1)},
+            "site": {"roughness": between(0.0002, 1)},
         }
         for _ in range(count)
     ]
 
 
-def attempt(case: dict[str, Any]) -> str:
-    """Solve one case, print a line about it, and return how it ended."""
-    start = time.process_time()
+def attempt(case: dict[str, Any]) -> Attempt:
+    """Build one law, and print a line about it."""
+    start, regimes = time.process_time(), Counter[str]()
     try:
-        point = wind.run(parse_case(case), Context(Path())).summary["points"][0]
-        ending = point["regime"]
-        detail = f"h {point['h_front']:.2f} {point['h_back']:.2f}, y+ {point['y_plus_max']:.2f}"
-    except ConvergenceError as error:
-        ending, detail = "failed", str(error)
-    inputs = [*case["mounting"].values(), *case["wind"].values(), case["surface"]["temperature"]]
-    print(*inputs, ending, f"{time.process_time() - start:.0f} s", detail, sep="\t", flush=True)
-    return str(ending)
+        points = field_law(parse_case(case), Context(Path(), use_cache=False)).points
+        regimes.update(point["regime"] for point in points)
+        detail = f"{max(point['cells'] for point in points)}\t{dict(regimes)}"
+    except (ConvergenceError, MeshError) as error:
+        detail = f"failed: {error}"
+    seconds = time.process_time() - start
+    inputs = [*case["mounting"].values(), *case["site"].values()]
+    print(*inputs, f"{seconds:.0f}", detail, sep="\t", flush=True)
+    return Attempt(seconds, regimes)
+
+
+def main() -> int:
+    """Print a line for each law, and then the totals."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    for flag, default in {"count": 100, "seed": 2016, "jobs": 2}.items():
+        parser.add_argument(f"--{flag}", type=int, default=default)
+    options = parser.parse_args()
+    threadpool_limits(1)
+    compile_fields()
+    print("tilt", "chord", "clear", "rough", "s", "cells", "runs", sep="\t", flush=True)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        attempts = list(pool.map(attempt, sample(options.count, options.seed)))
+    laws, times = sum(bool(a.regimes) for a in attempts), [a.seconds for a in attempts]
+    ratio = max(times) / median(times)
+    print(f"{laws} of {len(attempts)} gave a law.", end=" ")
+    print(f"The median took {median(times):.0f} s, and the slowest {ratio:.1f} times that.")
+    print("Runs:", dict(sum((a.regimes for a in attempts), Counter[str]())))
+    return int(laws < 0.99 * len(attempts) or ratio > 5)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    for flag, default in {"count": 60, "seed": 2016, "jobs": 2}.items():
-        parser.add_argument(f"--{flag}", type=int, default=default)
-    options = parser.parse_args()
-    print("tilt", "chord", "clear", "wind", "onto", "temp", sep="\t")
-    with ProcessPoolExecutor(options.jobs) as pool:
-        print(dict(Counter(pool.map(attempt, sample(options.count, options.seed)))))
+    sys.exit(main())

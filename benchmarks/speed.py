@@ -20,8 +20,8 @@ from speed_process import BenchmarkError, measure
 from speed_rows import Line
 
 ROWS = {
-    "point": speed_rows.point,
     "six": speed_rows.six,
+    "point": speed_rows.same_mesh,
     "cells": speed_rows.cells,
     "run": speed_rows.make_run,
     "year": speed_rows.year,

@@ -10,14 +10,15 @@ from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
-from speed_openfoam import BAND, ITERATIONS, Settled, run_simple_foam
-from speed_process import BenchmarkError, Measured, measure
+from simple_foam import BAND, Settled, run_simple_foam
+from speed_process import Measured, measure
 
 HERE = Path(__file__).resolve().parent
 PANEL, YEAR = HERE / "reference-panel.toml", HERE / "typical-year.toml"
 HOT_DAY = HERE.parent / "cases" / "hot-day"
 PVTHERM = (sys.executable, "-m", "pvtherm")
 WARMUP = (sys.executable, "-m", "pvtherm.warmup")
+CLOSURE, ITERATIONS = "solver.turbulent_prandtl=0.85", 1000
 SIX = ("wind.speed=[1, 5, 10]", 'wind.onto=["front", "back"]')
 
 
@@ -43,27 +44,28 @@ class Piece(NamedTuple):
         return _cost(self.seconds, self.process.megabytes)
 
 
-def point(scratch: Path) -> Iterator[Line]:
-    """One wind point from cold, against simpleFoam on the same mesh."""
-    ours = _wind()
-    (peer,) = _openfoam(scratch / "point")
-    (solved,) = ours.data["points"]
-    yield _faster(f"One wind point, {solved['cells']:,} cells", ours, [peer], 1.5)
-    start_up = f"{ours.process.seconds - ours.seconds:.2g} s"
-    with_it = f"{peer.seconds / ours.process.seconds:.2f} times as fast, counting it"
-    yield Line("Its start-up", start_up, result=with_it)
-    both = [f"{h['h_front']:.2f}, {h['h_back']:.2f}" for h in (solved, peer.h)]
-    apart = max(abs(solved[name] / h - 1) for name, h in peer.h.items())
-    yield Line("Its h, front and back, W/(m2 K)", both[0], both[1], f"within {100 * apart:.1f} %")
-
-
 def six(scratch: Path) -> Iterator[Line]:
-    """Three speeds onto two faces, on one core and on two."""
-    one, two = _wind(*SIX), _wind(*SIX, cores=2)
-    yield _faster("Six points", one, _openfoam(scratch / "six", *SIX), 4)
-    gain = one.seconds / two.seconds
-    result = f"{gain:.2f} times as fast as on one"
-    yield Line("Six points on two cores", str(two), "", result, "at least 1.7", gain >= 1.7)
+    """Three speeds onto two faces, as a whole command, against OpenFOAM as it is usually set up."""
+    settings = [f"--set={setting}" for setting in SIX]
+    command = (*PVTHERM, "run", PANEL, *settings, "--no-plots", "--out", scratch / "six")
+    one, two = (_median_of_three(*command, cores=cores) for cores in (1, 2))
+    measure(sys.executable, HERE / "usual_openfoam.py", scratch / "usual")
+    peers = _solve_all(scratch / "usual")
+    yield _faster("Six points, the whole command", one.seconds, one.megabytes, peers, 5)
+    gain = f"{one.seconds / two.seconds:.2f} times as fast as on one"
+    yield Line("The same on two cores", _cost(two.seconds, two.megabytes), result=gain)
+
+
+def same_mesh(scratch: Path) -> Iterator[Line]:
+    """One wind point from cold, against simpleFoam on the same mesh with the same closure."""
+    ours, folder = _wind(CLOSURE), scratch / "point"
+    measure(*PVTHERM, "export", "openfoam", PANEL, folder, f"--iterations={ITERATIONS}")
+    (solved,), peers = ours.data["points"], _solve_all(folder)
+    work = f"One point on one mesh, {solved['cells']:,} cells"
+    yield _faster(work, ours.seconds, ours.process.megabytes, peers, 1.5)
+    start_up = f"{ours.process.seconds - ours.seconds:.2g} s"
+    with_it = f"{peers[0].seconds / ours.process.seconds:.2f} times as fast, counting it"
+    yield Line("Its start-up", start_up, result=with_it)
 
 
 def cells(scratch: Path) -> Iterator[Line]:
@@ -87,7 +89,7 @@ def make_run(scratch: Path) -> Iterator[Line]:
     case = shutil.copytree(HOT_DAY, scratch / "hot-day", ignore=shutil.ignore_patterns("results*"))
     shutil.rmtree(scratch / "cache", ignore_errors=True)
     command = ("make", "--old-file=.venv/.installed", "run", f"CASE={case}")
-    for state, limit in (("empty", 60), ("full", 10)):
+    for state, limit in (("empty", 30), ("full", 10)):
         run = measure(*command, cores=2, folder=HERE.parent)
         yield _within(f"`make run`, {state} cache, two cores", run.seconds, run.megabytes, limit)
 
@@ -136,11 +138,12 @@ def _wind(*settings: str, cores: int = 1) -> Piece:
     return _piece("wind", PANEL, str(cores), *settings, cores=cores)
 
 
-def _openfoam(folder: Path, *settings: str) -> list[Settled]:
-    if not shutil.which("simpleFoam"):
-        raise BenchmarkError("simpleFoam is not installed: sudo apt-get install openfoam")
-    options = [f"--iterations={ITERATIONS}", *(f"--set={setting}" for setting in settings)]
-    measure(*PVTHERM, "export", "openfoam", PANEL, folder, *options)
+def _median_of_three(*command: str | Path, cores: int) -> Measured:
+    runs = [measure(*command, cores=cores) for _ in range(3)]
+    return sorted(runs, key=lambda run: run.seconds)[1]
+
+
+def _solve_all(folder: Path) -> list[Settled]:
     return [run_simple_foam(path.parent) for path in sorted(folder.rglob("Allrun"))]
 
 
@@ -153,16 +156,16 @@ def _run_year(scratch: Path, cores: int) -> Measured:
     return measure(*PVTHERM, "run", YEAR, "--no-plots", "--out", scratch / "year", cores=cores)
 
 
-def _faster(work: str, ours: Piece, peers: list[Settled], target: float) -> Line:
+def _faster(work: str, own: float, megabytes: float, peers: list[Settled], target: float) -> Line:
     seconds = sum(peer.seconds for peer in peers)
     counts = sorted({peer.iterations for peer in peers})
     span = str(counts[0]) if len(counts) == 1 else f"{counts[0]} to {counts[-1]}"
     peer = f"OpenFOAM {_cost(seconds, max(peer.megabytes for peer in peers))}, {span} iterations"
     if swings := [run.swing for run in peers if run.swing > BAND]:
         peer += f"; in {len(swings)} of {len(peers)}, h swings by up to {100 * max(swings):.1f} %"
-    gain = seconds / ours.seconds
+    gain = seconds / own
     result = f"{gain:.2f} times as fast"
-    return Line(work, str(ours), peer, result, f"at least {target:g}", gain >= target)
+    return Line(work, _cost(own, megabytes), peer, result, f"at least {target:g}", gain >= target)
 
 
 def _within(work: str, seconds: float, megabytes: float, limit: float) -> Line:

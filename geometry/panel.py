@@ -19,13 +19,15 @@ class Panel:
     """A plate with round edges. Its front faces the sky.
 
     `tilt` is in degrees from horizontal. `chord` is the slope length of the flat faces and
-    `clearance` the gap under the lowest point, in metres. The wind meets the face `onto`.
+    `clearance` the gap under the lowest point, in metres. The wind meets the face `onto`. The
+    plate's centre is at `x`.
     """
 
     tilt: float
     chord: float
     clearance: float
     onto: Face = "front"
+    x: float = 0.0
 
     @property
     def thickness(self) -> float:
@@ -50,14 +52,6 @@ class Panel:
 
     def at(self, distance: float, offset: float = 0.0) -> Floats:
         """The point `distance` up the slope and `offset` in front of the mid-plane."""
-        foot = np.array([-self.along[0] * self.chord / 2, self.clearance + self.thickness / 2])
+        start = self.x - self.along[0] * self.chord / 2
+        foot = np.array([start, self.clearance + self.thickness / 2])
         return foot + distance * self.along + offset * self.normal
-
-    def slot(self, share: float) -> float:
-        """Roughly the height left to triangles under the panel, at this share of its chord, m."""
-        return float(self.clearance / 4 + share * self.chord * self.along[1] / 2)
-
-    def domain(self, scale: float = 1.0) -> tuple[float, float, float]:
-        """Inlet position, outlet position and height of the air around the panel, m."""
-        size = scale * max(1.0, self.top / 3.5, self.chord / 5)
-        return -10 * size, max(28 * size, 16 * self.top), 11 * size

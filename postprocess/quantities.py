@@ -60,6 +60,7 @@ QUANTITIES = {
     "iterations": Quantity("Iterations", "", ",d"),
     "residual": Quantity("Residual", "", 2),
     "flow_time": Quantity("Flow time", "s"),
+    "swing": Quantity("Swing", "%", ".1f"),
     "balance_error": Quantity("Heat balance error", "%", 2),
     "y_plus_mean": Quantity("y+ mean", "", ".2f"),
     "y_plus_max": Quantity("y+ max", "", ".2f"),

@@ -21,8 +21,11 @@ def kernel(function: Function) -> Function:
 
 
 def time_loop(function: Function) -> Function:
-    """Compile a march through time, with its arithmetic exactly as written."""
-    return _stored(function)
+    """Compile a march through time, with its arithmetic exactly as written.
+
+    Other threads go on beside it, so that progress can be shown.
+    """
+    return _stored(function, nogil=True)
 
 
 def inlined(function: Function) -> Function:

@@ -1,13 +1,14 @@
 """How the modules are mounted: the answer to every question about their geometry."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.panel import Face, Panel
+from pvtherm.geometry.section.shape import Polygon, Section
 from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.ground import row_shelter, sunlit_ground_views
 from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
@@ -18,7 +19,8 @@ class Mount:
     """A long, fixed row on ground of `roughness` length, alone or `pitch` from the next.
 
     Angles are in degrees, with the azimuth clockwise from north, and lengths in metres. `chord` is
-    the slope length of the table, and `clearance` the height of its low edge.
+    the slope length of the table, and `clearance` the height of its low edge. The points of
+    `obstacles` are measured from the ground under the low edge, with x running up the slope.
     """
 
     tilt: float
@@ -27,6 +29,7 @@ class Mount:
     clearance: float
     roughness: float
     pitch: float | None = None
+    obstacles: tuple[Polygon, ...] = ()
 
     def rise(self, length: float) -> float:
         """The height gained over `length` up the slope."""
@@ -62,6 +65,16 @@ class Mount:
     def panel(self, onto: Face = "front") -> Panel:
         """The table in section, with the wind onto one face."""
         return Panel(self.tilt, self.chord, self.clearance, onto)
+
+    def section(self, onto: Face = "front") -> Section:
+        """The table and its obstacles, turned so that the wind meets one face."""
+        panel, sense = self.panel(onto), 1 if onto == "front" else -1
+        foot = float(panel.at(0)[0])
+        placed = (
+            replace(body, points=tuple((foot + sense * x, y) for x, y in body.points))
+            for body in self.obstacles
+        )
+        return Section((panel,), tuple(placed))
 
     @cached_property
     def sunlit_ground_views(self) -> tuple[float, float]:

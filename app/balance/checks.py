@@ -19,6 +19,12 @@ def case_warnings(case: Case) -> list[str]:
         warnings.append('convection.h_front and h_back are ignored unless model = "constant".')
     if convection.model == "field" and convection.natural is False:
         warnings.append("convection.natural is ignored: field coefficients include buoyancy.")
+    if case.mount.obstacles:
+        warnings.append(
+            "The obstacles deflect the wind, but neither shade the panel nor hide its sky."
+            if convection.model == "field"
+            else 'mounting.obstacle is ignored unless convection.model = "field".'
+        )
     if case.balance.output == "rated":
         warnings.append(
             'balance.output = "rated" ignores irradiance, so the energy is not a real yield.'

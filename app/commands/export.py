@@ -25,7 +25,7 @@ def openfoam(
     """Write a wind case that OpenFOAM's simpleFoam runs as it is.
 
     Several speeds or sides get a sub-folder each. The panel is isothermal, there is no buoyancy,
-    and the turbulent Prandtl number is a constant 0.85. No file is overwritten.
+    and the turbulent Prandtl number is a constant, by default 0.85. No file is overwritten.
     """
     from pvtherm.case.file import load_case, parse_overrides
     from pvtherm.coupling.wind.checks import check_panel

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from pvtherm.runtime.console import progress_bar, say, warn
+from pvtherm.runtime.console import say, warn
+from pvtherm.runtime.progress import progress_bar
 
 
 def command(

@@ -15,6 +15,7 @@ from pvtherm.solvers.fields.solution import Fields, Solution
 from pvtherm.solvers.richardson import grid_convergence
 
 MESH_RATIO = 1.5
+NOTABLE_SWING = 0.02
 
 
 def control_of(solver: Solver) -> Control:
@@ -26,6 +27,7 @@ def control_of(solver: Solver) -> Control:
         precision=solver.precision,
         duration=solver.duration,
         frames=solver.frames,
+        turbulent_prandtl=solver.turbulent_prandtl,
     )
 
 
@@ -64,9 +66,19 @@ def evidence(solution: Solution) -> dict[str, Any]:
     }
     if "time" in history:
         return entry | {"flow_time": history["time"][-1], "uncertainty": dict(solution.uncertainty)}
+    if solution.regime == "wavering":
+        entry["swing"] = solution.swing
     if history:
         entry |= {"iterations": history["iteration"][-1], "residual": history["residual"][-1]}
     return entry
+
+
+def wavering_note(swing: float) -> str:
+    """What to say of values that are the means of a wavering iteration."""
+    return (
+        f"The values are the means of an iteration that wavers by up to {swing:.0%}. "
+        'solver.time = "unsteady" follows such a flow through time, in minutes.'
+    )
 
 
 def attach(outcome: Outcome, name: str, solution: Solution) -> dict[str, Any]:
@@ -91,11 +103,11 @@ def as_meshio(fields: Fields) -> meshio.Mesh:
     flat = np.zeros(len(cells))
     data = {
         "temperature": fields.temperature - ZERO_CELSIUS,
-        "velocity": np.column_stack([fields.velocity, flat]),
-        "pressure": fields.pressure,
+        "velocity": np.column_stack([fields.velocity, flat]).astype(np.float32),
+        "pressure": fields.pressure.astype(np.float32),
     }
     if domain.problem.turbulence is not None:
-        data["turbulent_viscosity"] = fields.eddy_viscosity
+        data["turbulent_viscosity"] = fields.eddy_viscosity.astype(np.float32)
     if domain.problem.solids:
         data["solid"] = (np.arange(len(cells)) >= domain.wet).astype(float)
     triangular = mesh.triangular[cells]
@@ -103,6 +115,9 @@ def as_meshio(fields: Fields) -> meshio.Mesh:
     kinds = [kind for kind in kinds if kind[1].any()]
     return meshio.Mesh(
         np.column_stack([mesh.points, np.zeros(len(mesh.points))]),
-        [(kind, mesh.cells[cells[chosen], :corners]) for kind, chosen, corners in kinds],
+        [
+            (kind, mesh.cells[cells[chosen], :corners].astype(np.int32))
+            for kind, chosen, corners in kinds
+        ],
         cell_data={name: [x[chosen] for _, chosen, _ in kinds] for name, x in data.items()},
     )

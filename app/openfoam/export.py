@@ -9,12 +9,16 @@ from pathlib import Path
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.wind.exposure import exposure_of
 from pvtherm.errors import InputError
-from pvtherm.geometry.panel_mesh import panel_mesh
+from pvtherm.geometry.section.shape import Section
 from pvtherm.openfoam.guide import SCRIPT, guide_files
 from pvtherm.openfoam.numerics import system_files
-from pvtherm.openfoam.physics import WALLS, field_files, property_files
+from pvtherm.openfoam.physics import field_files, property_files, walls_of
 from pvtherm.openfoam.polymesh import banded_grid, polymesh_files
-from pvtherm.solvers.problems.wind.problem import wall_cell
+from pvtherm.solvers.fields.control import Control
+from pvtherm.solvers.fields.grid import Grid
+from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
+from pvtherm.solvers.problems.wind.problem import Exposure, section_problem
+from pvtherm.solvers.problems.wind.tunnel import Tunnel
 
 
 def export(case: Case, folder: Path, iterations: int) -> list[Path]:
@@ -26,19 +30,31 @@ def export(case: Case, folder: Path, iterations: int) -> list[Path]:
     single = len(exposures) * len(case.wind.onto) == 1
     folders: list[Path] = []
     files: dict[Path, str] = {}
+    prandtl = case.solver.turbulent_prandtl or TURBULENT_PRANDTL
     for onto in case.wind.onto:
-        panel = case.mount.panel(onto)
-        height = min(wall_cell(panel, exposure.wind, exposure.air) for exposure in exposures)
-        grid = banded_grid(panel_mesh(panel, height, case.mesh.refine, (), case.mesh.domain))
-        mesh = polymesh_files(grid, WALLS)
+        section = case.mount.section(onto)
+        tunnel = Tunnel(section, exposures, Control(), case.mesh.refine, case.mesh.domain)
+        grid = banded_grid(tunnel.mesh())
         for exposure in exposures:
-            texts = mesh | property_files(exposure) | field_files(panel, exposure, grid)
-            texts |= system_files(panel, exposure, iterations)
-            texts |= guide_files(panel, exposure, len(grid.cells))
+            texts = case_files(section, exposure, grid, prandtl, iterations)
             folders.append(folder if single else folder / f"{onto}-{exposure.wind.speed:.12g}")
             files |= {folders[-1] / name: text for name, text in texts.items()}
     _write_new(files)
     return folders
+
+
+def case_files(
+    section: Section, exposure: Exposure, grid: Grid, prandtl: float, iterations: int
+) -> dict[str, str]:
+    """The text of every file of one case, by its path. `prandtl` is the turbulent number."""
+    problem, (panel,) = section_problem(section, grid.mesh, exposure), section.panels
+    return (
+        polymesh_files(grid, walls_of(problem))
+        | property_files(exposure)
+        | field_files(problem, exposure.wind, grid)
+        | system_files(panel, exposure, prandtl, iterations)
+        | guide_files(panel, exposure, prandtl, len(grid.cells))
+    )
 
 
 def omissions(case: Case) -> list[str]:
@@ -52,6 +68,11 @@ def omissions(case: Case) -> list[str]:
         notes.append(
             "The export has an isothermal panel, not the sunlit laminate. For a like comparison, "
             "run with surface.temperature."
+        )
+    if case.solver.turbulent_prandtl is None:
+        notes.append(
+            "The export has a constant turbulent Prandtl number. For a like comparison, run with "
+            f"solver.turbulent_prandtl = {TURBULENT_PRANDTL:g}."
         )
     if case.solver.time == "unsteady":
         notes.append('solver.time = "unsteady" is ignored: simpleFoam seeks a steady state.')

@@ -3,7 +3,6 @@
 from pvtherm.geometry.panel import Panel
 from pvtherm.openfoam.numerics import REPORT_INTERVAL
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
 from pvtherm.solvers.problems.wind.problem import Exposure
 from pvtherm.version import __version__
 
@@ -50,7 +49,7 @@ done
 """
 
 
-def guide_files(panel: Panel, exposure: Exposure, cells: int) -> dict[str, str]:
+def guide_files(panel: Panel, exposure: Exposure, prandtl: float, cells: int) -> dict[str, str]:
     """Allrun, README.md, and the empty file by which ParaView opens the case."""
     wind, air = exposure.wind, exposure.air
     readme = f"""\
@@ -78,7 +77,9 @@ Unlike pvtherm's own solution, this case has:
 
 - no buoyancy, which matters in light wind;
 - an isothermal panel, never a sunlit laminate;
-- a constant turbulent Prandtl number of {TURBULENT_PRANDTL:g}, in place of Kays and Crawford's;
-- first-order convection of k and omega.
+- a constant turbulent Prandtl number of {prandtl:g}, never Kays and Crawford's.
+
+In `0/nut` and `0/omega`, a rough wall's `kappa`, `z0` and `beta1` are scaled to its first cells, so
+that omega goes as 1/(y + z0). They do not suit another mesh.
 """
     return {SCRIPT: _ALLRUN, "README.md": readme, "case.foam": ""}

@@ -5,7 +5,6 @@ from typing import Any
 from pvtherm.geometry.panel import FACES, Panel
 from pvtherm.openfoam.polymesh import DEPTH
 from pvtherm.openfoam.syntax import foam_file
-from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
 from pvtherm.solvers.problems.wind.problem import Exposure
 
 REPORT_INTERVAL = 10  # iterations
@@ -17,8 +16,8 @@ _SCHEMES = {
         "default": "none",
         "div(phi,U)": "bounded Gauss linearUpwind limitedGradient",
         "div(phi,T)": "bounded Gauss limitedLinear 1",
-        "div(phi,k)": "bounded Gauss upwind",
-        "div(phi,omega)": "bounded Gauss upwind",
+        "div(phi,k)": "bounded Gauss linearUpwind limitedGradient",
+        "div(phi,omega)": "bounded Gauss linearUpwind limitedGradient",
         "div((nuEff*dev2(T(grad(U)))))": "Gauss linear",
     },
     "laplacianSchemes": {"default": "Gauss linear limited corrected 0.5"},
@@ -47,8 +46,13 @@ _DECOMPOSITION = {
 }
 
 
-def system_files(panel: Panel, exposure: Exposure, iterations: int) -> dict[str, str]:
-    """SIMPLEC for so many iterations, with the temperature carried as a passive scalar."""
+def system_files(
+    panel: Panel, exposure: Exposure, prandtl: float, iterations: int
+) -> dict[str, str]:
+    """SIMPLEC for so many iterations, with the temperature carried as a passive scalar.
+
+    `prandtl` is the turbulent Prandtl number.
+    """
     control = {
         "application": "simpleFoam",
         "startFrom": "latestTime",
@@ -58,7 +62,7 @@ def system_files(panel: Panel, exposure: Exposure, iterations: int) -> dict[str,
         "writeControl": "timeStep",
         "writeInterval": iterations,
         "writePrecision": 10,
-        "functions": _heat(exposure) | _force(panel, exposure),
+        "functions": _heat(exposure, prandtl) | _force(panel, exposure),
     }
     return (
         foam_file("system/controlDict", control)
@@ -68,9 +72,9 @@ def system_files(panel: Panel, exposure: Exposure, iterations: int) -> dict[str,
     )
 
 
-def _heat(exposure: Exposure) -> dict[str, Any]:
+def _heat(exposure: Exposure, prandtl: float) -> dict[str, Any]:
     """T is 1 on the panel and 0 in the wind, so h is the conductivity times T's slope."""
-    transport = {"field": "T", "alphaD": 1 / exposure.air.prandtl, "alphaDt": 1 / TURBULENT_PRANDTL}
+    transport = {"field": "T", "alphaD": 1 / exposure.air.prandtl, "alphaDt": 1 / prandtl}
     functions = {
         "temperature": _function("scalarTransport", "solverFunctionObjects", transport),
         "slope": _function("grad", "fieldFunctionObjects", {"field": "T", "result": "gradT"}),

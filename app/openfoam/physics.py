@@ -1,20 +1,21 @@
 """The air, the boundary conditions and the starting fields: folders constant and 0."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
-from pvtherm.geometry.panel import FACES, Panel
+from pvtherm.geometry.panel import FACES
 from pvtherm.openfoam.polymesh import SIDES, patch_faces
 from pvtherm.openfoam.syntax import Entries, foam_file, nonuniform, token
 from pvtherm.solvers.fields.grid import Grid
-from pvtherm.solvers.fields.problem import evaluate
+from pvtherm.solvers.fields.problem import Problem, Wall, evaluate
+from pvtherm.solvers.fields.turbulence import KARMAN
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
-from pvtherm.solvers.problems.wind.problem import Exposure, panel_problem
+from pvtherm.solvers.problems.wind.problem import Exposure
 
 PANEL = (*FACES, "edges")
-WALLS = ("ground", *PANEL)
 _FREE = {"type": "zeroGradient"}
 _DIMENSIONS = {  # powers of kg, m, s, K, mol, A and cd
     "U": "[0 1 -1 0 0 0 0]",
@@ -35,65 +36,81 @@ def property_files(exposure: Exposure) -> dict[str, str]:
     )
 
 
-def field_files(panel: Panel, exposure: Exposure, grid: Grid) -> dict[str, str]:
+def walls_of(problem: Problem) -> dict[str, float | None]:
+    """Each wall's roughness length; None for one that is resolved."""
+    conditions = problem.boundaries.items()
+    return {name: wall.roughness for name, wall in conditions if isinstance(wall, Wall)}
+
+
+def field_files(problem: Problem, wind: SurfaceLayer, grid: Grid) -> dict[str, str]:
     """Each field's conditions, and the first guess that pvtherm itself starts from.
 
     T is the excess over the air's temperature, as a fraction of the panel's.
     """
-    wind, inlet = exposure.wind, grid.face_centres[patch_faces(grid, "inlet")]
-    guess = panel_problem(panel, grid.mesh, exposure).initial_velocity[0]
-    omega = wind.omega(*inlet.T)
-    still = (0, 0, 0)
-    rough = _valued("nutkAtmRoughWallFunction", 0) | {"z0": _uniform(wind.roughness)}
+    inlet, walls = grid.face_centres[patch_faces(grid, "inlet")], walls_of(problem)
+    omega, still = wind.omega(*inlet.T), (0, 0, 0)
+    rough = {name: _log_law(grid, name, length) for name, length in walls.items() if length}
+    omega_wall = _valued("omegaWallFunction", float(omega.max()))
     return (
         _field(
             "U",
-            nonuniform(_along_x(evaluate(guess, grid.centres))),
+            grid,
+            nonuniform(_along_x(evaluate(problem.initial_velocity[0], grid.centres))),
             inlet={"type": "fixedValue", "value": nonuniform(_along_x(wind.velocity(*inlet.T)))},
             outlet=_valued("inletOutlet", still) | {"inletValue": _uniform(still)},
             top={"type": "slip"},
-            **{wall: {"type": "noSlip"} for wall in WALLS},
+            **{wall: {"type": "noSlip"} for wall in walls},
         )
-        | _field("p", _uniform(0), outlet=_fixed(0))
-        | _field("T", _uniform(0), inlet=_fixed(0), **dict.fromkeys(PANEL, _fixed(1)))
+        | _field("p", grid, _uniform(0), outlet=_fixed(0))
+        | _field("T", grid, _uniform(0), inlet=_fixed(0), **dict.fromkeys(PANEL, _fixed(1)))
         | _field(
             "k",
+            grid,
             _uniform(wind.k),
             inlet=_fixed(wind.k),
-            ground=_valued("kqRWallFunction", wind.k),
+            **dict.fromkeys(rough, _valued("kqRWallFunction", wind.k)),
             **dict.fromkeys(PANEL, _fixed(1e-12)),  # zero would be bounded at every iteration
         )
         | _field(
             "omega",
+            grid,
             nonuniform(wind.omega(*grid.centres.T)),
             inlet={"type": "fixedValue", "value": nonuniform(omega)},
-            ground=_ground_omega(wind, grid),
-            **dict.fromkeys(PANEL, _valued("omegaWallFunction", float(omega.max()))),
+            **{name: omega_wall | own for name, (_, own) in rough.items()},
+            **dict.fromkeys(PANEL, omega_wall),
         )
         | _field(
             "nut",
+            grid,
             _uniform(0),
             **dict.fromkeys(("inlet", "outlet", "top"), _valued("calculated", 0)),
-            ground=rough,
+            **{
+                name: _valued("nutkAtmRoughWallFunction", 0) | own
+                for name, (own, _) in rough.items()
+            },
             **dict.fromkeys(PANEL, _valued("nutLowReWallFunction", 0)),
         )
     )
 
 
-def _ground_omega(wind: SurfaceLayer, grid: Grid) -> Entries:
-    """The log law's omega, which goes as 1/(y + z0).
+def _log_law(grid: Grid, name: str, roughness: float) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The settings of nut and of omega that give a rough wall pvtherm's log law.
 
-    OpenFOAM's wall function has 1/y. In cells lower than z0 that would starve the ground layer of
-    eddy viscosity, and set the wake shedding, so there omega is held at the undisturbed wind's.
+    That has y + z0 where OpenFOAM's omega and production have y, which starves cells lower than
+    z0 of eddy viscosity. The first cells are of one height, so kappa and beta1 can make up the
+    difference, and z0 then restores the friction. A tiny E keeps the law on at any y+.
     """
-    centres = grid.centres[grid.faces.owner[patch_faces(grid, "ground")]]
-    kind = "fixedValue" if centres[:, 1].min() < wind.roughness else "omegaWallFunction"
-    return {"type": kind, "value": nonuniform(wind.omega(*centres.T))}
+    faces = patch_faces(grid, name)
+    height = float(np.median(grid.areas[faces] / grid.faces.reach[faces]))
+    stretch = 1 + roughness / height
+    length = height / math.expm1(stretch * math.log1p(height / roughness))
+    nut = {"z0": _uniform(length), "kappa": KARMAN * stretch, "E": 1e-6}
+    return nut, {"beta1": 0.075 * stretch**2, "blended": "true"}
 
 
-def _field(name: str, start: str, **conditions: Entries) -> dict[str, str]:
+def _field(name: str, grid: Grid, start: str, **conditions: Entries) -> dict[str, str]:
     """A field's file. Patches that have no condition get a zero gradient."""
-    patches = {patch: conditions.get(patch, _FREE) for patch in ("inlet", "outlet", "top", *WALLS)}
+    patches = {patch: conditions.get(patch, _FREE) for patch in grid.mesh.boundaries}
     body = {
         "dimensions": _DIMENSIONS[name],
         "internalField": start,

@@ -3,8 +3,8 @@
 import hashlib
 import json
 import os
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -62,23 +62,27 @@ class Cache:
         It comes back in JSON's types. An exception is never kept, nor is a value whose
         "converged" is false.
         """
-        if (path := self._path(kind, inputs)) is None:
-            return cast(T, plain(compute()))
         value = self.lookup(kind, inputs)
-        if value is not None:
-            return cast(T, value)
-        with ExitStack() as stack:
-            with suppress(OSError):
-                lock = path.with_suffix(".lock")
-                lock.parent.mkdir(parents=True, exist_ok=True)
-                lock.touch()
-                stack.enter_context(locked(lock))
-            value = self.lookup(kind, inputs)
-            if value is None:
-                value = plain(compute())
-                if not (isinstance(value, dict) and value.get("converged") is False):
-                    self.store(kind, inputs, value)
+        if value is None:
+            with self.exclusive(kind, inputs):
+                value = self.lookup(kind, inputs)
+                if value is None:
+                    value = plain(compute())
+                    if not (isinstance(value, dict) and value.get("converged") is False):
+                        self.store(kind, inputs, value)
         return cast(T, value)
+
+    @contextmanager
+    def exclusive(self, kind: str, inputs: Any) -> Iterator[None]:
+        """Wait until no other process is at work on these inputs, and keep the others waiting."""
+        with ExitStack() as stack:
+            if path := self._path(kind, inputs):
+                with suppress(OSError):
+                    lock = path.with_suffix(".lock")
+                    lock.parent.mkdir(parents=True, exist_ok=True)
+                    lock.touch()
+                    stack.enter_context(locked(lock))
+            yield
 
     def _path(self, kind: str, inputs: Any) -> Path | None:
         return self.folder and self.folder / kind / f"{digest([kind, self.version, inputs])}.json"

@@ -4,18 +4,13 @@ from __future__ import annotations
 
 import re
 import sys
-import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rich.console import Console
-    from rich.progress import Progress
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_LOG_INTERVAL = 10.0  # s between progress lines where there is no terminal to redraw
 
 
 def printable(text: object) -> str:
@@ -66,62 +61,11 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], title: st
         table.add_row(*(Text(format_value(value)) for value in row))
     if title:
         say(title)
-    _console(stderr=False).print(table)
+    rich_console(stderr=False).print(table)
 
 
-@contextmanager
-def progress_bar(label: str, total: int | None) -> Iterator[Callable[..., None]]:
-    """Show progress on standard error: a live bar on a terminal, and plain lines in a log."""
-    label = printable(label)
-    if not sys.stderr.isatty():
-        yield _logger(label, total)
-        return
-    bars = _bars()
-    task = bars.add_task(label, total=total)
-    bars.start()
-    try:
-        yield lambda steps=1: bars.advance(task, steps)
-    finally:
-        bars.remove_task(task)
-        if not bars.tasks:
-            bars.stop()
-
-
-def _logger(label: str, total: int | None) -> Callable[..., None]:
-    print(f"{label}...", file=sys.stderr, flush=True)
-    started = printed = time.monotonic()
-    done = 0
-
-    def advance(steps: int = 1) -> None:
-        nonlocal done, printed
-        done += steps
-        if time.monotonic() - printed >= _LOG_INTERVAL:
-            printed = time.monotonic()
-            count = f"{done}/{total}" if total else done
-            print(f"{label}: {count} after {printed - started:.0f} s", file=sys.stderr, flush=True)
-
-    return advance
-
-
-@cache
-def _bars() -> Progress:
-    from rich import progress
-
-    return progress.Progress(
-        progress.SpinnerColumn(),
-        progress.TextColumn("{task.description}", markup=False),
-        progress.BarColumn(),
-        progress.TaskProgressColumn("{task.completed:.0f}/{task.total:.0f}"),
-        progress.TimeElapsedColumn(),
-        console=_console(stderr=True),
-        transient=True,
-        refresh_per_second=4,
-        redirect_stdout=False,
-        redirect_stderr=False,
-    )
-
-
-def _console(*, stderr: bool) -> Console:
+def rich_console(*, stderr: bool) -> Console:
+    """Rich's view of standard output or standard error."""
     from rich.console import Console
 
     terminal = (sys.stderr if stderr else sys.stdout).isatty()
@@ -133,4 +77,4 @@ def _notice(word: str, style: str, text: object) -> None:
     from rich.text import Text
 
     line = Text.assemble((f"{word}: ", style), printable(text))
-    _console(stderr=True).print(line, soft_wrap=True)
+    rich_console(stderr=True).print(line, soft_wrap=True)

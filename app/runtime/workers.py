@@ -5,10 +5,17 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
+from multiprocessing.queues import SimpleQueue
+from typing import TypeVar
 
+from pvtherm.solvers import pulse
+
+T = TypeVar("T")
+
+_LONGEST_DETAIL = 200  # characters; a short message crosses a pipe whole, even from a dying worker
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -24,14 +31,40 @@ def may_start_workers() -> bool:
     return multiprocessing.parent_process() is None
 
 
+class Pool(ProcessPoolExecutor):
+    """Processes whose pulses are passed on by whoever waits for them."""
+
+    def __init__(self, jobs: int) -> None:
+        # A fork inherits the imported solver, which takes seconds to load, and needs no
+        # `if __name__ == "__main__"` in the caller's script. It is safe on Linux alone.
+        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        self._pulses: SimpleQueue[tuple[int, str]] = context.SimpleQueue()
+        super().__init__(jobs, context, initializer=_start_worker, initargs=(self._pulses,))
+
+    def first_completed(self, futures: Iterable[Future[T]]) -> set[Future[T]]:
+        """Wait until one or more of the futures are done, and return those."""
+        while True:
+            done = wait(futures, timeout=0.1, return_when=FIRST_COMPLETED).done
+            while not self._pulses.empty():
+                finished, detail = self._pulses.get()
+                pulse.beat(detail, finished)
+            if done:
+                return done
+
+    def as_completed(self, futures: Iterable[Future[T]]) -> Iterator[Future[T]]:
+        """Yield each future once it is done."""
+        waiting = set(futures)
+        while waiting:
+            done = self.first_completed(waiting)
+            waiting -= done
+            yield from done
+
+
 @contextmanager
-def worker_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
+def worker_pool(jobs: int) -> Iterator[Pool]:
     """Yield a pool whose processes are killed, mid-solve if need be, when the block fails."""
-    # A fork inherits the imported solver, which takes seconds to load, and needs no
-    # `if __name__ == "__main__"` in the caller's script. It is safe on Linux alone.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, context, initializer=_start_worker)
+    pool = Pool(jobs)
     try:
         yield pool
     except BaseException:
@@ -42,7 +75,8 @@ def worker_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
         pool.shutdown(cancel_futures=True)
 
 
-def _start_worker() -> None:
+def _start_worker(pulses: "SimpleQueue[tuple[int, str]]") -> None:
+    pulse.listen(lambda finished, detail: pulses.put((finished, detail[:_LONGEST_DETAIL])))
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_die_with_parent, daemon=True).start()

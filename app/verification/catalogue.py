@@ -154,7 +154,8 @@ _ALL = (
         "Ground-mounted panel",
         "OpenFOAM v1912, simpleFoam with SST, on 18,000 cells.",
         "The wind study on its default mesh, without buoyancy: chord 2.48 m, tilt 25 degrees, "
-        "clearance 0.6 m and roughness 0.03 m. h is in W/(m2 K).",
+        "clearance 0.6 m and roughness 0.03 m, with the reference's 11 m domain and turbulent "
+        "Prandtl number of 0.85. h is in W/(m2 K).",
         finest=1.0,
     ),
     Benchmark(

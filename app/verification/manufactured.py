@@ -13,6 +13,7 @@ from pvtherm.geometry.mesh import Floats, Mesh
 from pvtherm.geometry.skewed import quartered, sheared, triangle_mesh
 from pvtherm.geometry.spacing import Span
 from pvtherm.solvers.fields.control import Control
+from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.problem import Problem, Slip, Solid, Wall
 from pvtherm.solvers.fields.solution import Fields
 from pvtherm.solvers.fields.solve import solve
@@ -209,7 +210,7 @@ def _vortices(mesh: Mesh, count: int, second: float) -> Fields:
         ),
         initial_temperature=lambda x, y: AMBIENT + np.cos(np.pi * x),
     )
-    state = State(problem)
+    state = State(Domain(problem))
     clock = Clock(state, Control().sweeps)
     for step in np.diff(np.geomspace(1, 2, count + 1)):
         clock.advance(step)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.solvers import pulse
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.verification.catalogue import Benchmark
 from pvtherm.verification.findings import Findings
@@ -45,7 +46,8 @@ def _entry(work: tuple[Benchmark, float]) -> dict[str, Any]:
     module, function = benchmark.function.split(".")
     findings, failure = Findings(), None
     try:
-        findings = getattr(import_module(f"pvtherm.verification.{module}"), function)(refine)
+        with pulse.about(benchmark.name):
+            findings = getattr(import_module(f"pvtherm.verification.{module}"), function)(refine)
     except ConvergenceError as error:
         failure = str(error)
     return {

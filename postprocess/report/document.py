@@ -68,11 +68,13 @@ class Report:
     parts: list[Part] = field(default_factory=list)
     convergence: list[Block] = field(default_factory=list)
     limits: str = ""
+    sketch: Picture | None = None
 
     def pictures(self) -> Iterator[Picture]:
         """Every picture, in the order of the page."""
         inner = [block for part in self.parts for block in part.blocks]
-        return (b for b in [*self.results, *inner, *self.convergence] if isinstance(b, Picture))
+        blocks = [self.sketch, *self.results, *inner, *self.convergence]
+        return (b for b in blocks if isinstance(b, Picture))
 
 
 def tabulate(

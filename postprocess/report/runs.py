@@ -21,7 +21,7 @@ from pvtherm.postprocess.report.document import Block, Column, Picture, Table, t
 from pvtherm.postprocess.saved import Entry, Saved
 
 _EVIDENCE = (
-    "cells", "regime", "iterations", "residual", "flow_time", "balance_error",
+    "cells", "regime", "iterations", "residual", "swing", "flow_time", "balance_error",
     "y_plus_mean", "y_plus_max", "non_orthogonality_max",
 )  # fmt: skip
 

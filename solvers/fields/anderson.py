@@ -19,7 +19,10 @@ class Anderson:
     def __init__(self, state: State, temperature_scale: float) -> None:
         self._state = state
         speed = state.problem.speed
-        self._weights = {"u": 1 / speed, "v": 1 / speed, "excess": 1 / temperature_scale}
+        self._weights = {"u": 1 / speed, "v": 1 / speed}
+        self._left_out = {"slip", "excess"} if state.passive else {"slip"}
+        if not state.passive:
+            self._weights["excess"] = 1 / temperature_scale
         # k and omega are mixed as logarithms, above an offset, to keep them positive.
         self._offsets = {"k": 1e-4 * speed**2, "omega": 0.0} if state.turbulence else {}
         self._weights |= dict.fromkeys(self._offsets, _TURBULENCE_WEIGHT)
@@ -35,7 +38,7 @@ class Anderson:
         return {
             name: np.log(x + self._offsets[name]) if name in self._offsets else x.copy()
             for name, x in self._state.unknowns().items()
-            if name != "slip"
+            if name not in self._left_out
         }
 
     def mix(self) -> None:

@@ -14,18 +14,25 @@ Kind = TypeVar("Kind", bound=Boundary)
 
 
 class Domain:
-    """The grids and the named faces on each. The fluid's cells come first in both."""
+    """The grids and the named faces on each. The fluid's cells come first in both.
 
-    def __init__(self, problem: Problem) -> None:
-        mesh = problem.mesh
-        solid = np.zeros(len(mesh.cells), bool)
-        for name in problem.solids:
-            solid[mesh.regions[name]] = True
-        wet, dry = (downwind_order(mesh, np.flatnonzero(part)) for part in (~solid, solid))
-        self.problem = problem
-        self.whole = build_grid(mesh, np.concatenate([wet, dry]))
-        self.fluid = build_grid(mesh, wet) if len(wet) and len(dry) else self.whole
-        self.wet = len(wet)
+    It shares the grids of a domain that it is `like`, if that has the same mesh.
+    """
+
+    whole: Grid
+    fluid: Grid
+    wet: int  # the number of fluid cells
+
+    def __init__(self, problem: Problem, like: "Domain | None" = None) -> None:
+        self.problem, mesh = problem, problem.mesh
+        if (
+            like
+            and like.problem.mesh is mesh
+            and like.problem.solids.keys() == problem.solids.keys()
+        ):
+            self.whole, self.fluid, self.wet = like.whole, like.fluid, like.wet
+        else:
+            self.whole, self.fluid, self.wet = _grids(problem)
         # A face has the same owner on both grids, since an owner is the lower-numbered cell.
         self.fluid_faces = self.whole.find(self.fluid.edges)
         self.faces = {name: self.whole.find(mesh.boundaries[name]) for name in problem.boundaries}
@@ -58,3 +65,13 @@ class Domain:
         for condition, faces, centres in self.patches(grid):
             if isinstance(condition, kind):
                 yield condition, faces, centres
+
+
+def _grids(problem: Problem) -> tuple[Grid, Grid, int]:
+    mesh = problem.mesh
+    solid = np.zeros(len(mesh.cells), bool)
+    for name in problem.solids:
+        solid[mesh.regions[name]] = True
+    wet, dry = (downwind_order(mesh, np.flatnonzero(part)) for part in (~solid, solid))
+    whole = build_grid(mesh, np.concatenate([wet, dry]))
+    return whole, build_grid(mesh, wet) if len(wet) and len(dry) else whole, len(wet)

@@ -12,6 +12,7 @@ from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.fields import linear
 from pvtherm.solvers.fields.domain import Domain
+from pvtherm.solvers.fields.factors import Factors
 from pvtherm.solvers.fields.grid import Faces
 from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.problem import Inlet, Opening, Slip, Wall, evaluate
@@ -150,13 +151,13 @@ class Flow:
         if not self._open.any():
             diagonal[0] *= 2  # ties down the free constant
         self._conductance = conductance
-        self._factors = linear.Factors(grid.faces, diagonal, conductance[: grid.inner])
+        self._factors = Factors(grid, diagonal, conductance[: grid.inner])
 
     def _correct(self) -> tuple[Floats, Floats]:
         """Make the fluxes conserve mass; return the imbalance and the pressure that removed it."""
         faces = self.grid.faces
         imbalance = self.grid.net_outflow(self.flux)
-        correction = self._factors.solve(-imbalance)
+        correction = self._factors(-imbalance)
         _correct_flux(faces, self._conductance, correction, self.flux)
         slope = gradient(faces, correction, self._rim_share * correction[self._rim_cells])
         self.u.values -= self._response * slope[:, 0]

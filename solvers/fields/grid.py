@@ -1,7 +1,8 @@
 """Finite-volume geometry of a mesh: cells, faces, and the weights that the kernels use."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,6 +45,7 @@ class Grid:
     edges: Indices  # each face's two points
     face_centres: Floats
     areas: Floats
+    memo: dict[Any, Any] = field(default_factory=dict)  # what follows from the grid, at some cost
 
     @property
     def inner(self) -> int:
@@ -57,10 +59,14 @@ class Grid:
 
     def find(self, edges: Indices) -> Indices:
         """The face on each edge, or -1 where this grid has none."""
-        own, wanted = (_edge_keys(pairs, len(self.mesh.points)) for pairs in (self.edges, edges))
-        order = np.argsort(own)
+        (own, order), wanted = self._keys, _edge_keys(edges, len(self.mesh.points))
         found = order[np.searchsorted(own, wanted, sorter=order).clip(max=len(own) - 1)]
         return np.where(own[found] == wanted, found, -1)
+
+    @cached_property
+    def _keys(self) -> tuple[Indices, Indices]:
+        keys = _edge_keys(self.edges, len(self.mesh.points))
+        return keys, np.argsort(keys)
 
     def cell_faces(self) -> Indices:
         """Each cell's faces in turn round it; a triangle's fourth is -1."""
@@ -94,6 +100,12 @@ class Grid:
 
     def distance_to(self, faces: Indices) -> Floats:
         """Distance from each cell's centre to the nearest of `faces`, m."""
+        key = "distance", faces.tobytes()
+        if key not in self.memo:
+            self.memo[key] = self._distance_to(faces)
+        return np.asarray(self.memo[key])
+
+    def _distance_to(self, faces: Indices) -> Floats:
         nearest = cKDTree(self.face_centres[faces]).query(self.centres, k=[1, 2, 3])[1]
         ends = self.mesh.points[self.edges[faces[nearest.clip(max=len(faces) - 1)]]]
         side, offset = ends[:, :, 1] - ends[:, :, 0], self.centres[:, None] - ends[:, :, 0]

@@ -11,6 +11,7 @@ import numpy as np
 from pvtherm.geometry.mesh import Floats, Indices
 from pvtherm.solvers.fields import linear
 from pvtherm.solvers.fields.domain import Domain
+from pvtherm.solvers.fields.factors import Factors
 from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.problem import Gain, Inlet, Opening, Profile, Wall, evaluate
 from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme
@@ -88,8 +89,12 @@ class Heat:
         faces = slice(None) if self.grid is self.domain.fluid else self.domain.fluid_faces
         self.flux[faces] = flux
         if eddy is not None:
-            molecular = self.domain.problem.fluid.diffusivity
-            self.diffusivity[faces] = self._molecular[faces] + eddy_diffusivity(eddy, molecular)
+            problem = self.domain.problem
+            if problem.turbulent_prandtl:
+                mixing = eddy / problem.turbulent_prandtl
+            else:
+                mixing = eddy_diffusivity(eddy, problem.fluid.diffusivity)
+            self.diffusivity[faces] = self._molecular[faces] + mixing
 
     def sources(self) -> tuple[Floats, Floats]:
         """Each cell's heat gain, as `constant - slope * excess` near the present temperature."""
@@ -103,15 +108,30 @@ class Heat:
 
     def advance(self, inertia: Inertia) -> None:
         """One iteration."""
+        if self.domain.problem.gravity is None:  # the flow does not feel it, so it may hurry
+            inertia = replace(inertia, brake=inertia.brake / 10)
+        linear.solve(self._system(inertia), self.excess.values, 0.2)
+        self.excess.refresh(self.diffusivity)
+
+    def catch_up(self, inertia: Inertia, renew: bool) -> None:
+        """Leap nearly to the steady temperature in the present flow.
+
+        Sweeps are slow to carry heat round a closed eddy. This takes exact factors instead, and
+        holds them until it is told to `renew` them.
+        """
+        system = self._system(replace(inertia, brake=inertia.brake / 1000))
+        if renew:
+            self._factors = Factors(self.grid, system.diagonal, system.upper, system.lower)
+        linear.solve(system, self.excess.values, 0.2, 2, self._factors)
+        self.excess.refresh(self.diffusivity)
+
+    def _system(self, inertia: Inertia) -> linear.System:
         system = self.excess.system(self.flux, self.diffusivity)
         constant, slope = self.sources()
         system.source[:] += constant
         system.diagonal[:] += slope
-        if self.domain.problem.gravity is None:  # the flow does not feel it, so it may hurry
-            inertia = replace(inertia, brake=inertia.brake / 10)
         inertia.add("excess", system, self.excess.values, self.mass)
-        linear.solve(system, self.excess.values, 0.2)
-        self.excess.refresh(self.diffusivity)
+        return system
 
     def implicit_flows(self) -> Floats:
         """Upwind convection and conduction between centres, out of each face's owner."""

@@ -1,21 +1,17 @@
-"""Sparse systems stored by face, and their solvers.
+"""Sparse systems stored by face, and their iterative solvers.
 
 The transport equations need only a rough solution at each outer iteration, for which a compiled
-incomplete factorisation costs a small part of a general library's set-up. The pressure needs an
-exact one, and takes SciPy's LU.
+incomplete factorisation costs a small part of a general library's set-up.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers.compiled import kernel
-from pvtherm.solvers.errors import ConvergenceError
-from pvtherm.solvers.fields.grid import Faces
 
 
 class System(NamedTuple):
@@ -96,11 +92,18 @@ def _sweep(system: System, inverse: Floats, x: Floats, sweeps: int) -> None:
             x[owner[f]] += up[f] * x[neighbour[f]]
 
 
-def solve(system: System, x: Floats, reduction: float, limit: int = 30) -> None:
+def solve(
+    system: System,
+    x: Floats,
+    reduction: float,
+    limit: int = 30,
+    near: Callable[[Floats], Floats] | None = None,
+) -> None:
     """Improve `x` in place until the residual has fallen by `reduction`, in `limit` steps at most.
 
     Generalised conjugate residuals (Eisenstat, Elman and Schultz 1983) with DILU, on rows scaled
-    by their pivots so that small and large cells count alike. The residual never grows.
+    by their pivots so that small and large cells count alike. The residual never grows. The
+    exact solver of a system that is `near` this one takes the place of DILU.
     """
     inverse = _inverse_pivots(system)
     residual = system.source - _multiply(system, x)
@@ -108,7 +111,7 @@ def solve(system: System, x: Floats, reduction: float, limit: int = 30) -> None:
     target = reduction**2 * (scaled @ scaled)
     earlier: list[tuple[Floats, Floats, float]] = []
     for _ in range(limit):
-        direction = _precondition(system, inverse, residual)
+        direction = near(residual) if near else _precondition(system, inverse, residual)
         image = _multiply(system, direction) * inverse
         for old_direction, old_image, old_norm in earlier[-8:]:
             overlap = (image @ old_image) / old_norm
@@ -124,50 +127,3 @@ def solve(system: System, x: Floats, reduction: float, limit: int = 30) -> None:
             return
         residual = scaled / inverse
         earlier.append((direction, image, norm))
-
-
-class Factors:
-    """Exact factors, L D L', of a symmetric and diagonally dominant system."""
-
-    def __init__(self, faces: Faces, diagonal: Floats, coupling: Floats) -> None:
-        cells, owner = np.arange(len(diagonal)), faces.owner[: len(coupling)]
-        rows = np.concatenate([cells, owner, faces.neighbour])
-        columns = np.concatenate([cells, faces.neighbour, owner])
-        values = np.concatenate([diagonal, -coupling, -coupling])
-        try:
-            factors = splu(
-                sparse.csc_matrix((values, (rows, columns))),
-                permc_spec="MMD_AT_PLUS_A",
-                diag_pivot_thresh=0,
-                relax=1,
-                panel_size=2,
-                options={"SymmetricMode": True},
-            )
-        except RuntimeError as error:
-            raise ConvergenceError("the flow diverged") from error
-        lower, self._place = factors.L, factors.perm_c.astype(np.intp)
-        starts, below = (x.astype(np.uint32) for x in (lower.indptr, lower.indices))
-        entries = lower.data * (below != np.repeat(cells, np.diff(starts)))  # without the diagonal
-        self._terms = starts, below, entries, factors.U.diagonal()
-
-    def solve(self, source: Floats) -> Floats:
-        """The solution. Using the symmetry makes this three times as quick as SciPy's own."""
-        x = np.empty(len(source))
-        x[self._place] = source
-        _substitute(*self._terms, x)
-        return x[self._place]
-
-
-@kernel
-def _substitute(
-    starts: NDArray[np.uint32], rows: NDArray[np.uint32], entries: Floats, pivots: Floats, x: Floats
-) -> None:
-    for column in range(len(x)):
-        known = x[column]
-        for i in range(starts[column], starts[column + 1]):
-            x[rows[i]] -= entries[i] * known
-    for column in range(len(x) - 1, -1, -1):
-        total = x[column] / pivots[column]
-        for i in range(starts[column], starts[column + 1]):
-            total -= entries[i] * x[rows[i]]
-        x[column] = total

@@ -99,7 +99,8 @@ class Problem:
     and the answer does not depend on them. `gravity` (m/s2) switches on Boussinesq buoyancy.
     `force` (m/s2) and `heating` (W/m3) are further sources, and `dispersal` (1/s) draws the
     temperature back to that of the surroundings. `turbulence` holds the starting k and omega of
-    the SST model; without it the flow is laminar.
+    the SST model; without it the flow is laminar. A `turbulent_prandtl` number replaces Kays and
+    Crawford's.
     """
 
     mesh: Mesh
@@ -116,3 +117,4 @@ class Problem:
     turbulence: tuple[Profile, Profile] | None = None
     initial_velocity: Vector = (0.0, 0.0)
     initial_temperature: Profile | None = None
+    turbulent_prandtl: float | None = None

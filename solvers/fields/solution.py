@@ -155,12 +155,14 @@ class Solution:
 
     `history` has a column for each monitored quantity, beside "iteration" and "residual" or,
     after an unsteady run, "time". `uncertainty` is the half-width of each time average's 95 %
-    interval. `frames` are the last instants of an unsteady run, by time in seconds.
+    interval. `frames` are the last instants of an unsteady run, by time in seconds. The
+    values of a wavering iteration strayed from these, their means, by up to the fraction `swing`.
     """
 
     fields: Fields
-    regime: Literal["steady", "averaged"]
+    regime: Literal["steady", "wavering", "averaged"]
     values: Mapping[str, float]
     history: Mapping[str, list[float]]
     uncertainty: Mapping[str, float] = field(default_factory=dict)
     frames: Mapping[float, Fields] = field(default_factory=dict)
+    swing: float = 0.0

@@ -1,24 +1,21 @@
 """Solves a field problem: the one entry point for panel, channel, fins and benchmarks."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
-from scipy.spatial import cKDTree
 
-from pvtherm.geometry.mesh import Floats
-from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.errors import ANOTHER_MESH, ConvergenceError
 from pvtherm.solvers.fields import steady, temperature, unsteady
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.heat import Heat
 from pvtherm.solvers.fields.problem import Problem
 from pvtherm.solvers.fields.solution import Fields, Monitor, Solution
+from pvtherm.solvers.fields.starts import carried_over
 from pvtherm.solvers.fields.state import State
 
 BALANCE_LIMIT = 0.01
 _DEFAULT = Control()
-_SPEED_POWERS = {"u": 1, "v": 1, "flux": 1, "omega": 1, "pressure": 2, "k": 2}
 
 
 def solve(
@@ -30,6 +27,8 @@ def solve(
     a first guess, on any mesh of the same shape. Raises ConvergenceError if neither a steady
     state nor a time average is found, or if heat does not balance within 1 %.
     """
+    if control.turbulent_prandtl:
+        problem = replace(problem, turbulent_prandtl=control.turbulent_prandtl)
     if set(problem.solids) == set(problem.mesh.regions):
         heat = Heat(Domain(problem))
         temperature.solve_steady(heat, control.residual)
@@ -37,15 +36,22 @@ def solve(
         return _balanced(Solution(fields, "steady", monitor(fields), {}))
 
     with np.errstate(all="ignore"):  # divergence is caught by its residual
-        state, converged, history = _seek_steady(problem, monitor, control, start)
-        if converged and control.mode != "unsteady":
+        state, ending = _seek_steady(problem, monitor, control, start)
+        history = ending.history
+        if ending.steady and control.mode != "unsteady":
             temperature.solve_steady(state.heat, 30 * control.residual)
             fields = Fields.of(state)
             return _balanced(Solution(fields, "steady", monitor(fields), history))
+        if ending.mean:
+            fields = temperature.solve_mean(state.heat, ending.mean)
+            return _balanced(
+                Solution(fields, "wavering", monitor(fields), history, swing=ending.swing)
+            )
         if control.mode == "steady":
             raise ConvergenceError(
-                f"no steady state after {control.iterations} iterations "
-                f"(residual {history['residual'][-1]:.1e})"
+                f"no steady state after {control.iterations} iterations (residual "
+                f"{history['residual'][-1]:.1e}). Raise solver.max_iterations, or set "
+                'solver.time = "auto".'
             )
         averaged = unsteady.average(state, monitor, control)
     return _balanced(replace(averaged, fields=temperature.solve_mean(state.heat, averaged.fields)))
@@ -53,7 +59,7 @@ def solve(
 
 def first_guess(problem: Problem, monitor: Monitor, start: Fields | None = None) -> Fields | None:
     """Rough fields, as from a coarse mesh, to start another solve. None if they diverge."""
-    control = Control(residual=3e-4, drift=np.inf, iterations=200)
+    control = Control("steady", residual=1e-3, drift=np.inf, iterations=120)
     try:
         with np.errstate(all="ignore"):
             return Fields.of(_seek_steady(problem, monitor, control, start)[0])
@@ -61,42 +67,25 @@ def first_guess(problem: Problem, monitor: Monitor, start: Fields | None = None)
         return None
 
 
-def scaled(fields: Fields, speed: float, excess: float = 1.0) -> Fields:
-    """A first guess for a flow that is `speed` times as fast and `excess` times as warm."""
-    factors = {name: speed**power for name, power in _SPEED_POWERS.items()} | {"excess": excess}
-    arrays = {name: x * factors[name] for name, x in fields.arrays.items() if name in factors}
-    return Fields(fields.domain, arrays)
-
-
 def _seek_steady(
     problem: Problem, monitor: Monitor, control: Control, start: Fields | None
-) -> tuple[State, bool, dict[str, list[float]]]:
+) -> tuple[State, steady.Ending]:
     if control.mode == "unsteady":
         control = replace(control, residual=1e-3, drift=np.inf, iterations=200)
+    domain = Domain(problem, start.domain if start else None)
     try:
-        state = State(problem, partial(_carried_over, start) if start else None)
-        return state, *steady.iterate(state, monitor, control, warm=start is not None)
+        state = State(domain, carried_over(start, domain) if start else None)
+        return state, steady.iterate(state, monitor, control, warm=start is not None)
     except ConvergenceError:
-        state = State(problem)
-        return state, *steady.iterate(state, monitor, control, False, steady.COURANT / 3)
-
-
-def _carried_over(start: Fields, new: Domain) -> dict[str, Floats]:
-    """First values on a new domain: each cell takes those of the nearest cell of `start`."""
-    old = start.domain
-    arrays = {name: x for name, x in start.arrays.items() if name in (*_SPEED_POWERS, "excess")}
-    if old.problem.mesh is new.problem.mesh:
-        return arrays
-    nearest = cKDTree(old.fluid.centres).query(new.fluid.centres)[1]
-    carried = {name: x[nearest] for name, x in arrays.items() if name != "flux"}
-    if new.problem.solids:
-        solid = cKDTree(old.whole.centres).query(new.whole.centres[new.wet :])[1]
-        carried["excess"] = np.concatenate([carried["excess"], arrays["excess"][solid]])
-    return carried
+        state = State(domain)
+    try:
+        return state, steady.iterate(state, monitor, control, False, steady.COURANT / 3)
+    except ConvergenceError as error:
+        raise ConvergenceError(f"{error}, even with short steps. {ANOTHER_MESH}") from None
 
 
 def _balanced(solution: Solution) -> Solution:
     error = solution.fields.balance_error()
     if not error <= BALANCE_LIMIT:
-        raise ConvergenceError(f"heat balances only within {error:.1%}")
+        raise ConvergenceError(f"heat balances only within {error:.1%}. {ANOTHER_MESH}")
     return solution

@@ -1,6 +1,6 @@
 """Flow, turbulence and heat together, and the iteration that advances them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -9,29 +9,28 @@ from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.flow import Flow
 from pvtherm.solvers.fields.heat import Heat
 from pvtherm.solvers.fields.inertia import Inertia
-from pvtherm.solvers.fields.problem import Problem, Vector, evaluate
+from pvtherm.solvers.fields.problem import Vector, evaluate
 from pvtherm.solvers.fields.turbulence import Turbulence
 
 
 class State:
     """Every unknown of a problem that has fluid in it.
 
-    `guess` gives first values for some of them, in place of the problem's.
+    `first` gives first values for some of them, in place of the problem's.
     """
 
-    def __init__(
-        self, problem: Problem, guess: Callable[[Domain], Mapping[str, Floats]] | None = None
-    ) -> None:
+    def __init__(self, domain: Domain, first: Mapping[str, Floats] | None = None) -> None:
+        self.domain, problem, first = domain, domain.problem, first or {}
         self.problem = problem
-        self.domain = Domain(problem)
         self.flow = Flow(self.domain)
         self.heat = Heat(self.domain)
         self.turbulence = None
         if problem.turbulence is not None:
             self.turbulence = Turbulence(self.domain, problem.turbulence)
+        # Without buoyancy the flow does not feel the temperature, which need not keep pace.
+        self.passive = problem.gravity is None and self.turbulence is not None
         self._force = self._in_cells(problem.force)
         self._lift = -problem.fluid.expansion * self._in_cells(problem.gravity or (0.0, 0.0))
-        first = guess(self.domain) if guess else {}
         self.load({name: first[name] for name in self.unknowns() if name in first})
         if "flux" not in first:
             self.flow.restart()
@@ -54,17 +53,19 @@ class State:
         own = self.unknowns()
         for name, values in arrays.items():
             own[name][:] = values
-        self.refresh()
+        self.refresh(heat="excess" in arrays or not self.passive)
 
-    def refresh(self) -> None:
+    def refresh(self, heat: bool = True) -> None:
         """Bring everything that follows from the unknowns up to date."""
         self.flow.refresh()
         if self.turbulence:
             self.turbulence.refresh(self.flow)
-        self._pass_flow_to_heat()
-        self.heat.excess.refresh(self.heat.diffusivity)
+        if heat:
+            self.pass_flow_to_heat()
+            self.heat.excess.refresh(self.heat.diffusivity)
 
-    def _pass_flow_to_heat(self) -> None:
+    def pass_flow_to_heat(self) -> None:
+        """Give the temperature the present fluxes and eddies."""
         self.heat.follow(self.flow.flux, self.turbulence.face_eddy if self.turbulence else None)
 
     def primary(self) -> tuple[Floats, Floats, Floats]:
@@ -124,5 +125,5 @@ class State:
             self.turbulence.advance(self.flow, self._buoyant_production(), inertia)
             self.turbulence.refresh(self.flow)
         if heat:
-            self._pass_flow_to_heat()
+            self.pass_flow_to_heat()
             self.heat.advance(inertia)

@@ -1,50 +1,98 @@
 """Iterates a state until it no longer changes."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
+from pvtherm.solvers import pulse
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields.anderson import Anderson
+from pvtherm.solvers.fields.averaging import Batch, mean_fields, statistics
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.solution import Fields, Monitor
 from pvtherm.solvers.fields.state import State
 
 COURANT = 9.0  # of the local pseudo-time step
-_LEAST_COURANT = 2.0  # a stalled iteration shortens its steps until they are below this
-_PATIENCE = 25  # checks without progress that make a stall
+_LEAST_COURANT = 3.0  # a stalled iteration shortens its steps until they are below this
+_PATIENCE = 15  # checks without progress that make a stall
+_FLICKER = 25  # checks; the unit of time for which a flicker is watched
 _STRIDE = 4  # iterations between checks
 _WINDOW = 5  # checks over which the monitored values must hold still
 _RENEWAL = 16  # iterations between renewals of the pseudo-time step and the pressure factors
 
 
+class Ending(NamedTuple):
+    """How a search ended: `steady`; or wavering by `swing` about a `mean`; or neither."""
+
+    history: dict[str, list[float]]
+    steady: bool = False
+    mean: Fields | None = None
+    swing: float = 0.0
+
+
 def iterate(
     state: State, monitor: Monitor, control: Control, warm: bool, courant: float = COURANT
-) -> tuple[bool, dict[str, list[float]]]:
-    """Seek the steady state; return whether it was reached, and the history.
+) -> Ending:
+    """Seek the steady state, or in "auto" mode the mean of an iteration that wavers about it.
 
     A `warm` state is already near the answer. Raises ConvergenceError if the iteration diverges.
     """
     history: dict[str, list[float]] = defaultdict(list)
-    stepper = _Stepper(state, courant, warm)
+    stepper, wavering = _Stepper(state, courant, warm), None
     while stepper.count < control.iterations:
         residual = stepper.stride()
-        values = monitor(Fields.of(state))
-        for name, value in {"iteration": stepper.count, "residual": residual, **values}.items():
-            history[name].append(value)
         if not residual < 10:
             raise ConvergenceError(f"the flow diverged after {stepper.count} iterations")
+        fields = Fields.of(state)
+        values = monitor(fields)
+        for name, value in {"iteration": stepper.count, "residual": residual, **values}.items():
+            history[name].append(value)
         if _settled(history, values, control):
-            return True, dict(history)
-        if stepper.can_ease and stepper.stalled(_PATIENCE, 10 * control.residual):
+            return Ending(dict(history), steady=True)
+        if wavering:
+            if wavering.add(fields, values):
+                return wavering.ending(dict(history))
+        elif stepper.can_ease and stepper.stalled(_PATIENCE, 3 * control.residual):
             stepper.ease()
-        elif control.mode == "auto" and stepper.stalled(3 * _PATIENCE, 2 * control.residual):
-            break
-        else:
-            stepper.accelerate()
-    return False, dict(history)
+        elif control.mode == "auto" and stepper.stalled(2 * _PATIENCE, control.residual):
+            wavering = _Wavering(state, control)
+        stepper.accelerate()
+    return Ending(dict(history))
+
+
+class _Wavering:
+    """Averages an iteration that has stopped converging, as one does round a flapping jet."""
+
+    def __init__(self, state: State, control: Control) -> None:
+        self._state, self._control = state, control
+        self._batches, self._values = [Batch()], deque[Mapping[str, float]](maxlen=3 * _PATIENCE)
+
+    def add(self, fields: Fields, values: Mapping[str, float]) -> bool:
+        """Count one iterate; return whether three windows of them now agree on the means."""
+        self._batches[-1].add(fields, values, 1.0)
+        self._values.append(values)
+        if self._batches[-1].span < _PATIENCE:
+            return False
+        if len(self._batches) == 3:
+            (means, errors), scale = statistics(self._batches), self._control.scale
+            if all(errors[n] <= self._control.swing * scale(n, means[n]) for n in means):
+                return True
+        self._batches = [*self._batches[-2:], Batch()]
+        return False
+
+    def ending(self, history: dict[str, list[float]]) -> Ending:
+        """The mean, unless some value strays from its own by more than the control allows."""
+        means, scale = statistics(self._batches)[0], self._control.scale
+        swing = max(
+            (abs(own[n] - means[n]) / scale(n, means[n]) for own in self._values for n in means),
+            default=0.0,
+        )
+        if swing > self._control.swing:
+            return Ending(history)
+        return Ending(history, mean=mean_fields(self._state.domain, self._batches), swing=swing)
 
 
 class _Stepper:
@@ -52,7 +100,7 @@ class _Stepper:
 
     def __init__(self, state: State, courant: float, warm: bool) -> None:
         if warm and state.turbulence:  # near the answer, long steps are safe; small cells need them
-            courant *= 1.6 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
+            courant *= 2 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
         self.count = 0
         self._state, self._courant, self._warm = state, courant, warm
         self._anderson: Anderson | None = None
@@ -62,17 +110,20 @@ class _Stepper:
     def stride(self) -> float:
         """Take a few iterations, and return the last one's residual."""
         state = self._state
-        # Without buoyancy the flow does not feel the temperature, which need not keep pace.
-        passive = state.problem.gravity is None and state.turbulence is not None
         if self._renewal_is_due():
             self._renew()
-        for _ in range(_STRIDE):
+        for step in range(_STRIDE):
             if self.count in ((2,) if self._warm else (1, 2, 4, 8)):
                 self._renew()
-            before = state.primary()
-            state.iterate(self._inertia, heat=not passive or self.count % 2 == 1)
+            if step == _STRIDE - 1:
+                before = state.primary()
+            state.iterate(self._inertia, heat=not state.passive)
             self.count += 1
         self._residuals.append(state.change_since(before))
+        if state.passive:
+            state.pass_flow_to_heat()
+            state.heat.catch_up(self._inertia, renew=self.count - self._renewed <= _STRIDE)
+        pulse.beat(f"iteration {self.count}, residual {self._residuals[-1]:.0e}")
         return self._residuals[-1]
 
     def accelerate(self) -> None:
@@ -127,7 +178,7 @@ def _settled(
         return True
     # A few cells can flicker for ever. That leaves a floor under the residual, but not under h.
     return (
-        len(residuals) >= 5 * _PATIENCE
-        and float(np.median(residuals[-2 * _PATIENCE :])) < 5 * control.residual
-        and still(2 * _PATIENCE, 5 * control.drift)
+        len(residuals) >= 5 * _FLICKER
+        and float(np.median(residuals[-2 * _FLICKER :])) < 5 * control.residual
+        and still(2 * _FLICKER, 5 * control.drift)
     )

@@ -4,14 +4,29 @@ FiPy assembles and solves upwind convection and diffusion on the whole mesh. It 
 limited second-order convection nor non-orthogonal diffusion, so both enter as a deferred source.
 """
 
+from typing import Any
+
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
-from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.errors import ANOTHER_MESH, ConvergenceError
+from pvtherm.solvers.fields.factors import dominant_lu
 from pvtherm.solvers.fields.heat import Heat
 from pvtherm.solvers.fields.solution import Fields
 
 _MOST_SWEEPS = 60
+
+
+def _direct_solver() -> Any:
+    """FiPy's LU solver, without the pivoting that makes it five times as slow on this matrix."""
+    from fipy.solvers.scipy import LinearLUSolver
+
+    class Direct(LinearLUSolver):
+        def _solve_(self, matrix: Any, x: Floats, source: Floats) -> Floats:
+            x[:] = dominant_lu(matrix.tocsc()).solve(source)
+            return x
+
+    return Direct()
 
 
 class _Equation:
@@ -23,7 +38,9 @@ class _Equation:
 
         grid = heat.grid
         self._heat = heat
-        mesh = Mesh2D(grid.mesh.points.T, grid.edges.T, grid.cell_faces().T)
+        if "fipy" not in grid.memo:
+            grid.memo["fipy"] = Mesh2D(grid.mesh.points.T, grid.edges.T, grid.cell_faces().T)
+        mesh = grid.memo["fipy"]
         # Boundary faces are closed to FiPy; their conditions act as sources in their cells.
         inner = np.arange(len(grid.areas)) < grid.inner
         distance = np.hypot(*grid.faces.step.T)
@@ -36,7 +53,7 @@ class _Equation:
         conduction = fipy.DiffusionTerm(fipy.FaceVariable(mesh, value=diffusivity))
         loss = fipy.ImplicitSourceTerm(self._loss)
         self._equation = convection + loss == conduction + self._gain
-        self._solver = fipy.LinearLUSolver(criterion="initial", tolerance=1e-8)
+        self._solver = _direct_solver()
 
     def solve(self, deferred: Floats) -> float:
         """Solve with this deferred face flow; return the rms change over the largest excess."""
@@ -65,7 +82,9 @@ def solve_steady(heat: Heat, tolerance: float) -> None:
     for _ in range(_MOST_SWEEPS):
         if equation.solve(heat.excess.deferred(heat.flux, heat.diffusivity)) < tolerance:
             return
-    raise ConvergenceError(f"the temperature had not settled after {_MOST_SWEEPS} sweeps")
+    raise ConvergenceError(
+        f"the temperature had not settled after {_MOST_SWEEPS} sweeps. {ANOTHER_MESH}"
+    )
 
 
 def solve_mean(heat: Heat, mean: Fields) -> Fields:

@@ -4,6 +4,7 @@ Smooth walls are resolved. A rough wall takes the atmospheric log law of Richard
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme, interpol
 KARMAN = 0.41
 BETA_STAR = 0.09
 TURBULENT_PRANDTL = 0.85
+_LIFETIMES = 1.4  # of the eddies, in the longest pseudo-time step
 _A1 = 0.31
 # Each pair holds the inner (k-omega) and the outer (k-epsilon) value.
 _SIGMA_K = (0.85, 1.0)
@@ -127,6 +129,11 @@ class Turbulence:
         _add_omega_sources(
             system, grid.volumes, omega.values, strain, self._blend, self._cross, self._limited
         )
+        if (
+            not inertia.unsteady
+        ):  # in thin cells nothing else limits the step, and they would flicker
+            decay = BETA_STAR * omega.values / _LIFETIMES
+            inertia = replace(inertia, brake=inertia.brake + grid.volumes * decay)
         inertia.add("omega", system, omega.values)
         at_wall = self._sublayer(self._distance)
         at_wall[ground] = np.hypot(at_wall[ground], shear / math.sqrt(BETA_STAR))

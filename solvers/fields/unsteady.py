@@ -1,14 +1,13 @@
 """Marches a state through time, and averages it."""
 
 from collections import defaultdict, deque
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.special import stdtrit
 
 from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers import pulse
 from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.fields.averaging import Batch, mean_fields, statistics
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.solution import Fields, Monitor, Solution
@@ -59,22 +58,6 @@ class Clock:
         self.time += step
 
 
-@dataclass
-class _Batch:
-    """Integrals over one window of time."""
-
-    span: float = 0.0
-    arrays: dict[str, Floats] = field(default_factory=dict)
-    values: dict[str, float] = field(default_factory=lambda: defaultdict(float))
-
-    def add(self, fields: Fields, values: Mapping[str, float], step: float) -> None:
-        self.span += step
-        for name, array in fields.arrays.items():
-            self.arrays[name] = self.arrays.get(name, 0.0) + array * step
-        for name, value in values.items():
-            self.values[name] += value * step
-
-
 def average(state: State, monitor: Monitor, control: Control) -> Solution:
     """March until the means of the monitored values are precise enough.
 
@@ -87,16 +70,19 @@ def average(state: State, monitor: Monitor, control: Control) -> Solution:
     clock, step, done = Clock(state, control.sweeps), 0.0, 0
     history: dict[str, list[float]] = defaultdict(list)
     frames: deque[tuple[float, Fields]] = deque(maxlen=control.frames)
-    batches: list[_Batch] = []
+    batches: list[Batch] = []
     while True:
-        batch = _Batch()
+        batch = Batch()
         while batch.span < window:
             step = _next_step(state, step, control.courant, window / 20)
             clock.advance(step)
             fields = Fields.of(state)
             values = monitor(fields)
             if not np.abs(fields.arrays["u"]).max() < 100 * state.problem.speed:
-                raise ConvergenceError(f"the unsteady flow diverged after {clock.time:.3g} s")
+                raise ConvergenceError(
+                    f"the unsteady flow diverged after {clock.time:.3g} s. Halve solver.courant."
+                )
+            pulse.beat(f"{clock.time:.3g} s of flow, of {control.duration * unit:.3g} at most")
             batch.add(fields, values, step)
             for name, value in {"time": clock.time, **values}.items():
                 history[name].append(value)
@@ -108,17 +94,16 @@ def average(state: State, monitor: Monitor, control: Control) -> Solution:
         batches = [*batches, batch][-max(done // 2, 1) :]
         if len(batches) < _LEAST_BATCHES:
             continue
-        means, errors = _statistics(batches)
+        means, errors = statistics(batches)
         vaguest = max((errors[n] / control.scale(n, means[n]) for n in means), default=0.0)
         if vaguest <= control.precision or clock.time >= control.duration * unit:
             break
     if vaguest > max(_WORST_PRECISION, control.precision):
         raise ConvergenceError(
-            f"the time average is still uncertain by {vaguest:.0%} after {clock.time:.3g} s of flow"
+            f"the time average is still uncertain by {vaguest:.0%} after {clock.time:.3g} s of "
+            "flow. Raise solver.duration, or accept that with solver.precision."
         )
-    span = sum(batch.span for batch in batches)
-    arrays = {name: np.sum([b.arrays[name] for b in batches], 0) / span for name in batch.arrays}
-    mean = Fields(state.domain, arrays)
+    mean = mean_fields(state.domain, batches)
     return Solution(mean, "averaged", means, dict(history), errors, dict(frames))
 
 
@@ -138,15 +123,3 @@ def _next_step(state: State, step: float, courant: float, longest: float) -> flo
     if step == 0:
         return limit / 8
     return step if 0.75 * limit <= step <= limit else min(0.9 * limit, 1.3 * step)
-
-
-def _statistics(batches: Sequence[_Batch]) -> tuple[dict[str, float], dict[str, float]]:
-    spans = np.array([batch.span for batch in batches])
-    count, means, errors = len(batches), {}, {}
-    for name in batches[0].values:
-        samples = np.array([batch.values[name] for batch in batches]) / spans
-        means[name] = float(np.average(samples, weights=spans))
-        scatter = stdtrit(count - 1, 0.975) * samples.std(ddof=1) / np.sqrt(count)
-        drift = abs(samples[: count // 2].mean() - samples[-(count // 2) :].mean())
-        errors[name] = float(max(scatter, drift))
-    return means, errors

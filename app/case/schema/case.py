@@ -90,3 +90,15 @@ class Case(Section):
                 "ground that a row covers"
             )
         return self
+
+    @model_validator(mode="after")
+    def _obstacles_stand_clear(self) -> Self:
+        names = [body.name for body in self.mount.obstacles]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f'mounting.obstacle: two are named "{twice[0]}": rename one')
+        if names:
+            from pvtherm.geometry.section.conflicts import conflict
+
+            if reason := conflict(self.mount.section()):
+                raise ValueError(f"mounting.obstacle: {reason}")
+        return self

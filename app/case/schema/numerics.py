@@ -14,7 +14,12 @@ class Mesh(Section):
         "Solves on three meshes, and gives each coefficient's observed order and grid "
         "convergence index (wind, channel and fins studies).",
     )
-    domain: float = key(1.0, "Multiplies the size of the air round the panel.", ge=1, le=20)
+    domain: float | None = key(
+        None,
+        "Confines the wind to this many times a box 38 m long and 11 m high. Default: open air.",
+        ge=1,
+        le=20,
+    )
 
 
 class Solver(Section):
@@ -24,6 +29,13 @@ class Solver(Section):
         "auto", '"auto" seeks a steady state, and averages over time if it finds none.'
     )
     max_iterations: int = key(1200, "Iterations allowed to a steady state.", ge=1, le=1_000_000)
+    turbulent_prandtl: float | None = key(
+        None,
+        "A constant turbulent Prandtl number. Default: Kays and Crawford's, which rises from 0.85 "
+        "to 1.7 at a wall.",
+        ge=0.3,
+        le=3,
+    )
     courant: float = key(
         100.0, "Largest Courant number, in any cell, of an unsteady run.", gt=0, le=100
     )

@@ -9,7 +9,13 @@ import pandas as pd
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import Curve
-from pvtherm.coupling.field_results import attach, control_of, evidence
+from pvtherm.coupling.field_results import (
+    NOTABLE_SWING,
+    attach,
+    control_of,
+    evidence,
+    wavering_note,
+)
 from pvtherm.geometry.channel import PLATES
 from pvtherm.outcome import Outcome
 from pvtherm.solvers.constants import ZERO_CELSIUS
@@ -52,7 +58,7 @@ def solve_run(case: Case, run: Run, start: Solved | None = None) -> Solved:
         if better.turbulent == duct.turbulent and _property_drift(duct, better) < _PROPERTY_DRIFT:
             return start
         duct = better
-    raise ConvergenceError("the fluid's properties did not settle")
+    raise ConvergenceError("the fluid's properties did not settle. Use less heat, or more flow.")
 
 
 def _property_drift(old: Duct, new: Duct) -> float:
@@ -105,6 +111,8 @@ def run_warnings(case: Case, solved: Solved) -> list[str]:
         warnings.append(f"With mesh.refine = {case.mesh.refine:g}, h may be out by 3 % or more.")
     if entry["regime"] == "averaged" and case.solver.time == "auto":
         warnings.append("No steady state was found. The values are time averages.")
+    if entry.get("swing", 0.0) > NOTABLE_SWING:
+        warnings.append(f"No steady state was found. {wavering_note(entry['swing'])}")
     if duct.turbulent and duct.tilt is not None:
         warnings.append(
             "This flow with buoyancy is transitional or turbulent. k-omega SST does not predict "

@@ -4,11 +4,13 @@ from pvtherm.case.schema.case import Case
 from pvtherm.runtime.limits import MAX_CELLS, refuse_above
 
 _MOST_CELLS_AT_DEFAULT = 30_000
+_CELLS_PER_CORNER = 1000  # of an obstacle
 
 
 def check_panel(case: Case, finer: float = 1.0) -> list[str]:
     """Check the mesh's size, with cells `finer` than the case's, and the ground's roughness."""
-    cells = _MOST_CELLS_AT_DEFAULT * (case.mesh.refine * finer) ** 2
+    corners = sum(len(body.points) for body in case.mount.obstacles)
+    cells = (_MOST_CELLS_AT_DEFAULT + _CELLS_PER_CORNER * corners) * (case.mesh.refine * finer) ** 2
     refuse_above(cells, MAX_CELLS, "cells", "Lower mesh.refine.")
     top = case.mount.top
     if top < 5 * case.site.roughness:

@@ -14,6 +14,7 @@ from pvtherm.coupling.wind.runs import face_comparisons, run_warnings
 from pvtherm.geometry.panel import FACES, Face
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.solvers import pulse
 from pvtherm.solvers.convection_fit import FaceLaw, Run
 
 _KIND = "panel-runs"
@@ -45,16 +46,11 @@ class FieldLaw:
 def field_law(case: Case, context: Context) -> FieldLaw:
     """Fit the law to the panel's field runs, which are solved unless the cache has them."""
     warnings = check_panel(case)
-    sides = {onto: context.cache(__name__).lookup(_KIND, _inputs(case, onto)) for onto in FACES}
-    missing = [(case, onto, context) for onto in FACES if sides[onto] is None]
-    solved = context.map(_cached_side, missing, "Wind fields (once for each geometry)")
-    sides |= {onto: side for (_, onto, _), side in zip(missing, solved, strict=True)}
-
     pictured, points = Outcome(), []
-    for side in map(unpack, sides.values()):
-        points += side.summary["points"]
-        pictured.fields |= side.fields
-        pictured.tables |= side.tables
+    for run in _all_runs(case, context):
+        points.append(run.summary)
+        pictured.fields |= run.fields
+        pictured.tables |= run.tables
     forced = [point for point in points if not point["buoyancy"]]
     pictured.summary["comparisons"] = face_comparisons(
         case, forced, "front", lambda speed: plan.AIR
@@ -82,15 +78,40 @@ def _runs(points: list[dict[str, Any]], face: str) -> dict[str, list[Run]]:
 def _inputs(case: Case, onto: Face) -> dict[str, Any]:
     """Everything that shapes one side's runs, but for the solver, which the cache adds."""
     return {
-        "panel": asdict(case.mount.panel(onto)),
+        "section": asdict(case.mount.section(onto)),
         "roughness": case.site.roughness,
         "mesh": case.mesh.model_dump(exclude={"study"}),
         "solver": case.solver.model_dump(exclude={"frames"}),
     }
 
 
-def _cached_side(item: tuple[Case, Face, Context]) -> Any:
-    case, onto, context = item
-    return context.cache(__name__).cached(
-        _KIND, _inputs(case, onto), lambda: pack(plan.solve_side(case, onto))
-    )
+def _all_runs(case: Case, context: Context) -> list[Outcome]:
+    """Each side's runs in turn: those that the cache holds, and the others newly solved."""
+    cache = context.cache(__name__)
+    sides = {
+        onto: [cache.lookup(_KIND, [_inputs(case, onto), index]) for index in range(plan.RUNS)]
+        for onto in FACES
+    }
+    work = [(case, onto, context, runs) for onto, runs in sides.items() if None in runs]
+    missing = sum(runs.count(None) for runs in sides.values())
+    done = len(FACES) * plan.RUNS - missing
+    label = f"Wind fields ({f'{done} done before' if done else 'once for each geometry'})"
+    solved = context.map(_finish_side, work, label, missing)
+    sides |= {item[1]: runs for item, runs in zip(work, solved, strict=True)}
+    return [unpack(run) for runs in sides.values() for run in runs]
+
+
+def _finish_side(item: tuple[Case, Face, Context, list[Any]]) -> list[Any]:
+    """Solve the runs that are missing, and keep each one as soon as it is finished."""
+    case, onto, context, runs = item
+    cache, inputs, tunnels = context.cache(__name__), _inputs(case, onto), plan.tunnels(case, onto)
+
+    def solve(index: int) -> Any:
+        packed = cache.cached(
+            _KIND, [inputs, index], lambda: pack(plan.solve_run(case, onto, index, tunnels[index]))
+        )
+        pulse.beat(finished=1)
+        return packed
+
+    with cache.exclusive(_KIND, inputs):  # each run starts best from the one before
+        return [run or solve(index) for index, run in enumerate(runs)]

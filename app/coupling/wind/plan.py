@@ -1,5 +1,6 @@
 """The field runs behind the energy balance's convection law."""
 
+import math
 from dataclasses import replace
 
 from pvtherm.case.schema.case import Case
@@ -10,7 +11,7 @@ from pvtherm.outcome import Outcome
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.problems.wind.problem import Exposure
-from pvtherm.solvers.problems.wind.tunnel import solve_series
+from pvtherm.solvers.problems.wind.tunnel import Tunnel
 from pvtherm.solvers.properties.air import air_properties
 
 _FORCED_SPEEDS = (20.0, 4.0, 0.8)  # m/s at 10 m
@@ -20,7 +21,9 @@ _BUOYANT_RUNS = {
     "front": ((45.0, 1.0), (45.0, 2.5), (45.0, 10.0), (12.0, 10.0), (-8.0, 1.5)),
     "back": ((45.0, 1.0), (45.0, 2.5), (45.0, 4.0), (-8.0, 1.5), (-8.0, 10.0)),
 }
+RUNS = len(_FORCED_SPEEDS) + len(_BUOYANT_RUNS["front"])  # on each side
 _PICTURED = len(_FORCED_SPEEDS) + 1  # a warm panel in a light wind
+_BUOYANT_REFINE = 0.6
 _CROSSOVER = 2.0  # the same ratio, where wind and buoyancy matter alike
 # The law is dimensionless, so one state of the air serves every site and season.
 _TEMP_AIR = ZERO_CELSIUS + 25.0
@@ -47,18 +50,31 @@ def crossover(panel: Panel, roughness: float) -> float:
     return AIR.prandtl * (_CROSSOVER * at_top) ** 2
 
 
-def solve_side(case: Case, onto: Face) -> Outcome:
-    """Solve the runs with the wind onto one face. One of them keeps its fields."""
-    panel, outcome = case.mount.panel(onto), Outcome({"points": []})
-    runs = exposures(panel, case.site.roughness)
-    # The law's own interpolation errs by more than a tighter solve would gain.
-    control = replace(control_of(case.solver), residual=2e-4, drift=3e-3, frames=0)
-    solutions = solve_series(panel, runs, control, case.mesh.refine, case.mesh.domain)
-    for index, (run, solution) in enumerate(zip(runs, solutions, strict=True)):
-        point = run_entry(panel, run, solution)
-        point |= {"excess": run.excess, "buoyancy": run.buoyancy}
-        point["rayleigh"] = AIR.rayleigh(run.excess, panel.chord) if run.buoyancy else 0.0
-        if index == _PICTURED:
-            point |= save_run(outcome, f"{onto}-{run.wind.speed:.2g}", panel, run, solution)
-        outcome.summary["points"].append(point)
+def tunnels(case: Case, onto: Face) -> list[Tunnel]:
+    """The tunnel of each of a side's runs.
+
+    The buoyant ones are slow, with thick shear layers, and take a coarser mesh.
+    """
+    runs, forced = exposures(case.mount.panel(onto), case.site.roughness), len(_FORCED_SPEEDS)
+    # The law's own interpolation errs by more than a tighter solve would gain. It needs no force.
+    control = replace(control_of(case.solver), residual=2e-4, drift=3e-3, swing=0.2, frames=0)
+    control = replace(control, floors={"normal_force": math.inf})
+    section, refine, domain = case.mount.section(onto), case.mesh.refine, case.mesh.domain
+    coarser = max(_BUOYANT_REFINE * refine, min(refine, _BUOYANT_REFINE))
+    fast = Tunnel(section, runs[:forced], control, refine, domain)
+    slow = Tunnel(section, runs[forced:], control, coarser, domain)
+    return [slow if run.buoyancy else fast for run in runs]
+
+
+def solve_run(case: Case, onto: Face, index: int, tunnel: Tunnel) -> Outcome:
+    """Solve one of a side's runs. One of them keeps its fields."""
+    panel, outcome = case.mount.panel(onto), Outcome()
+    run = exposures(panel, case.site.roughness)[index]
+    solution = tunnel.solve(run)
+    point = outcome.summary = run_entry(panel, run, solution)
+    point |= {"excess": run.excess, "buoyancy": run.buoyancy}
+    point["rayleigh"] = AIR.rayleigh(run.excess, panel.chord) if run.buoyancy else 0.0
+    if index == _PICTURED:
+        name = f"{onto}-{run.wind.speed:.2g}"
+        point |= save_run(outcome, name, case.mount.section(onto), run, solution)
     return outcome

@@ -9,8 +9,9 @@ import pandas as pd
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import Curve, compare, wind_curves
-from pvtherm.coupling.field_results import attach, evidence
+from pvtherm.coupling.field_results import NOTABLE_SWING, attach, evidence, wavering_note
 from pvtherm.geometry.panel import FACES, Panel
+from pvtherm.geometry.section.shape import Section
 from pvtherm.outcome import Outcome
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.fields.solution import Fields, Solution
@@ -35,14 +36,24 @@ def run_entry(panel: Panel, exposure: Exposure, solution: Solution) -> dict[str,
 
 
 def save_run(
-    outcome: Outcome, name: str, panel: Panel, exposure: Exposure, solution: Solution
+    outcome: Outcome, name: str, section: Section, exposure: Exposure, solution: Solution
 ) -> dict[str, Any]:
     """Add a run's fields and profiles to `outcome`; return the summary keys that name them."""
+    (panel,) = section.panels
     outcome.tables[f"profiles/{name}"] = _profile(panel, exposure, solution.fields)
-    reach = panel.chord
+    reach, (xs, ys) = panel.chord, section.corners.T
+    near = np.abs(xs) < 4 * reach  # obstacles that can share a picture with the panel
+    left, right = (
+        min(-reach, xs[near].min() - reach / 4),
+        max(1.6 * reach, xs[near].max() + reach / 4),
+    )
+    low, high = (
+        max(0.0, min(panel.clearance, ys[near].min()) - reach),
+        max(panel.top, ys[near].max()),
+    )
     return attach(outcome, name, solution) | {
         "profile_file": f"profiles/{name}.csv",
-        "frame": [-reach, 1.6 * reach, max(0.0, panel.clearance - reach), panel.top + reach / 2],
+        "frame": [left, right, low, high + reach / 2],
     }
 
 
@@ -102,19 +113,21 @@ def run_warnings(case: Case, points: Sequence[Mapping[str, Any]]) -> list[str]:
         warnings.append(
             f"With mesh.refine = {case.mesh.refine:g}, h may be out by {error} or more."
         )
-    panel = case.mount.panel()
-    blockage = (panel.top - panel.clearance) / panel.domain(case.mesh.domain)[2]
+    blockage = case.mount.rise(case.mount.chord) / case.mount.section().domain(case.mesh.domain)[2]
     if blockage > _GREATEST_BLOCKAGE:
         warnings.append(
             f"The panel blocks {blockage:.0%} of the meshed air's height, which speeds up the wind "
-            "and raises h and the force. Set mesh.domain = 3 to see by how much."
+            "and raises h and the force. Remove mesh.domain for open air."
         )
     averaged = [point for point in points if point["regime"] == "averaged"]
     if averaged and case.solver.time == "auto":
-        winds = ", ".join(
-            f"{point['speed']:.3g} m/s onto the {point['onto']}" for point in averaged
-        )
-        warnings.append(
-            f"No steady state was found at {winds}. The values there are time averages."
-        )
+        warnings.append(f"{_unsteady_at(averaged)} The values there are time averages.")
+    if wavering := [point for point in points if point.get("swing", 0.0) > NOTABLE_SWING]:
+        swing = max(point["swing"] for point in wavering)
+        warnings.append(f"{_unsteady_at(wavering)} {wavering_note(swing)}")
     return warnings
+
+
+def _unsteady_at(points: Sequence[Mapping[str, Any]]) -> str:
+    winds = ", ".join(f"{point['speed']:.3g} m/s onto the {point['onto']}" for point in points)
+    return f"No steady state was found at {winds}."

@@ -20,6 +20,7 @@ from pvtherm.coupling.duct.runs import (
 from pvtherm.coupling.field_results import mesh_study, refinements
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.problems.duct.correlations import (
@@ -73,7 +74,8 @@ def _solve(task: _Task) -> Outcome:
     case, outcome = task.case, Outcome()
     own = runs_of(case, task.context)[task.index]
     try:
-        solved = solve_run(case, own)
+        with pulse.about(own.label):
+            solved = solve_run(case, own)
         levels = [
             solved
             if refine == case.mesh.refine

@@ -11,6 +11,7 @@ from pvtherm.balance.warnings import run_warnings
 from pvtherm.case.schema.case import Case
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.balance import HEAT_TERMS, History
 from pvtherm.studies.energy.equivalents import equivalent_models
@@ -23,12 +24,15 @@ _WEATHER = ("format", "latitude", "longitude", "wind_height")
 def run(case: Case, context: Context) -> Outcome:
     """Run the uncooled panel and each [cooling.NAME] design through the case's weather."""
     setting = prepare(case, context)
-    history = setting.simulate()
-    designs = {UNCOOLED: uncooled(setting, history)}
-    for name, cooler in case.cooling.items():
-        from pvtherm.balance.coolers.design import run_design
+    with context.progress("Energy balance", 1 + len(case.cooling)):
+        history = setting.simulate()
+        designs = {UNCOOLED: uncooled(setting, history)}
+        pulse.beat(finished=1)
+        for name, cooler in case.cooling.items():
+            from pvtherm.balance.coolers.design import run_design
 
-        designs[name] = run_design(name, cooler, case, context, setting)
+            designs[name] = run_design(name, cooler, case, context, setting)
+            pulse.beat(name, finished=1)
 
     reference = setting.watt_hours(history.reference)
     entries = _design_entries(designs, setting, reference)

@@ -21,7 +21,8 @@ from pvtherm.coupling.duct.runs import (
 from pvtherm.coupling.field_results import as_meshio, mesh_study, refinements
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
-from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers import pulse
+from pvtherm.solvers.errors import ANOTHER_MESH, ConvergenceError
 from pvtherm.solvers.problems.duct.duct import Duct
 from pvtherm.solvers.problems.sink import correlations
 from pvtherm.solvers.problems.sink.cross_section import CrossSection, solve_cross_section
@@ -79,7 +80,8 @@ def run(case: Case, context: Context) -> Outcome:
 def _solve(task: _Task) -> Outcome:
     case, sink, outcome = task.case, task.sink, Outcome()
     try:
-        along, across = _couple(task)
+        with pulse.about(task.label):
+            along, across = _couple(task)
         levels = []
         for refine in refinements(case.mesh):
             if refine == case.mesh.refine:
@@ -121,7 +123,7 @@ def _couple(task: _Task) -> tuple[Solved, CrossSection]:
         across = _across(sink, along, case.mesh.refine)
         if abs(across.feed / feed - 1) * (1 - across.efficiency) * across.efficiency < _SETTLED:
             return along, across
-    raise ConvergenceError("the two sections of the fins did not come to agree")
+    raise ConvergenceError(f"the two sections of the fins did not come to agree. {ANOTHER_MESH}")
 
 
 def _nusselt(along: Solved) -> float:

@@ -22,9 +22,9 @@ def run(case: Case, context: Context) -> Outcome:
     """Solve the case's [loop] for its flow and temperatures."""
     warnings = check(case, context)
     setting = steady_setting(case, context)
-    solved = run_cooled(
-        case.loop, case, setting, gather_materials(case.loop, case, context, setting)
-    )
+    materials = gather_materials(case.loop, case, context, setting)
+    with context.progress("Loop"):
+        solved = run_cooled(case.loop, case, setting, materials)
     sunlit = case.loop.heat is None
     return Outcome(
         summary=_summary(solved) | {"sources": sources(solved) + setting.sources * sunlit},

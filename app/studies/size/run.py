@@ -80,7 +80,8 @@ def _solve(
 ) -> CooledRun:
     """Run a design as `pvtherm run` would, with these coefficients."""
     materials = gather_materials(design, search.case, context, search.setting, coefficients)
-    return run_cooled(design, search.case, search.setting, materials)
+    with context.progress("Running a design"):
+        return run_cooled(design, search.case, search.setting, materials)
 
 
 def _find(search: Search, start: CooledRun, context: Context) -> CooledRun:
@@ -94,8 +95,8 @@ def _find(search: Search, start: CooledRun, context: Context) -> CooledRun:
         materials = answer.materials
         error = peak_temperature(answer) - peak_temperature(quick.run(answer.design, materials))
         aim = target - error - (_MARGIN * 3 ** (attempt - 2) if attempt > 1 else 0.0)
-        with context.progress("Sizing", GENERATIONS) as advance:
-            best = quick.best(materials, None if size.temp_cell is None else aim, advance)
+        with context.progress("Sizing", GENERATIONS):
+            best = quick.best(materials, None if size.temp_cell is None else aim)
         answer = _solve(best, search, context, _final_coefficients(search.case))
         hoped = peak_temperature(quick.run(best, materials)) <= aim
         settled = attempt > 0 or (quick is search and not size.confirm)

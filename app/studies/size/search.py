@@ -1,7 +1,6 @@
 """The search for the best dimensions of a design."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -14,6 +13,7 @@ from pvtherm.balance.setting import HOUR, Setting
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.loop import Loop
 from pvtherm.errors import InputError
+from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.lumped.cooled_history import LONG_STEP
@@ -56,10 +56,8 @@ class Search:
         """Run one trial."""
         return run_cooled(design, self.case, self.setting, materials, self.longest_step)
 
-    def best(
-        self, materials: Materials, target: float | None, advance: Callable[[], object]
-    ) -> AnyDesign:
-        """Find the best design by seeded differential evolution, calling `advance` as it goes."""
+    def best(self, materials: Materials, target: float | None) -> AnyDesign:
+        """Find the best design by seeded differential evolution. Each generation pulses."""
         from scipy.optimize import differential_evolution
 
         def values(shares: Array) -> tuple[float, ...]:
@@ -74,7 +72,7 @@ class Search:
             tol=0,
             polish=False,
             seed=0,
-            callback=lambda *_, **__: advance() and None,
+            callback=lambda *_, **__: pulse.beat(finished=1),
         )
         if found.fun >= _UNBUILDABLE:
             raise InputError("No design within size.bounds can be built and solved: widen them.")

@@ -9,6 +9,7 @@ from typing import Any
 from pvtherm.case.schema.case import Case
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.solvers import pulse
 from pvtherm.studies.sweep.columns import tabulate
 from pvtherm.studies.sweep.points import cases_at, points_of
 from pvtherm.studies.sweep.runners import failure, on_cluster, on_this_machine
@@ -38,7 +39,7 @@ def run_sweep(
     reused = len(cases) - len(todo)
     label = f"Sweeping {len(todo)} points" + (f" ({reused} done before)" if reused else "")
     with (
-        context.progress(label, len(todo)) as advance,
+        context.progress(label, len(todo)),
         closing(
             on_cluster(todo, files, context.use_cache, scheduler)
             if scheduler and todo
@@ -49,7 +50,7 @@ def run_sweep(
             records[index] = record
             if not record["error"]:
                 store.store(_KIND, identity(index), record)
-            advance()
+            pulse.beat(finished=1)
     outcome = tabulate(case, points, [records[index] for index in range(len(points))])
     outcome.summary["reused"] = reused
     return outcome

@@ -10,7 +10,7 @@ import threading
 import zlib
 from collections import deque
 from collections.abc import Generator, Mapping
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import BrokenExecutor, Future
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypedDict
@@ -93,7 +93,7 @@ def _until_a_crash(
                 while queue and len(running) < jobs:
                     future = pool.submit(solve_point, queue[0][1], context)
                     running[future] = queue.popleft()[0]
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                for future in pool.first_completed(running):
                     record = future.result()
                     yield running.pop(future), record
     except BrokenExecutor:

@@ -12,10 +12,11 @@ from pvtherm.coupling.wind.runs import face_comparisons, run_entry, run_warnings
 from pvtherm.geometry.panel import FACES, Face, Panel
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.fields.solution import Solution
 from pvtherm.solvers.problems.wind.problem import FLOORS, Exposure
-from pvtherm.solvers.problems.wind.tunnel import solve_series
+from pvtherm.solvers.problems.wind.tunnel import Tunnel
 from pvtherm.studies.wind.check import check
 
 COEFFICIENTS = ("h_front", "h_back", "normal_force")
@@ -36,7 +37,7 @@ def run(case: Case, context: Context) -> Outcome:
     outcome = Outcome(warnings=check(case, context))
     levels = refinements(case.mesh)
     work = [_Series(case, onto, refine) for refine in levels[::-1] for onto in case.wind.onto]
-    parts = context.map(_solve, work, "Wind fields")
+    parts = context.map(_solve, work, "Wind fields", len(work) * len(case.wind.speed))
     points = []
     for onto in case.wind.onto:
         own = [part for part, series in zip(parts, work, strict=True) if series.onto == onto][::-1]
@@ -68,12 +69,15 @@ def _solve(series: _Series) -> Outcome:
     panel = case.mount.panel(series.onto)
     exposures = [exposure_of(case, speed) for speed in sorted(case.wind.speed, reverse=True)]
     control = control_of(case.solver)
-    solutions = solve_series(panel, exposures, control, series.refine, case.mesh.domain)
-    for exposure, solution in zip(exposures, solutions, strict=True):
+    section = case.mount.section(series.onto)
+    tunnel = Tunnel(section, exposures, control, series.refine, case.mesh.domain)
+    for exposure in exposures:
+        solution = tunnel.solve(exposure)
         point = points[exposure.wind.speed] = _point(case, panel, exposure, solution)
         if series.refine == case.mesh.refine:
             name = f"{panel.onto}-{exposure.wind.speed:.12g}"
-            point |= save_run(outcome, name, panel, exposure, solution)
+            point |= save_run(outcome, name, section, exposure, solution)
+        pulse.beat(finished=1)
     outcome.summary["points"] = [points[speed] for speed in case.wind.speed]
     return outcome
 

@@ -9,6 +9,8 @@ import numpy as np
 
 from pvtherm.geometry.mesh import Floats, Mesh
 from pvtherm.geometry.panel import FACES, Face, Panel
+from pvtherm.geometry.section.outline import GROUND
+from pvtherm.geometry.section.shape import Section
 from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.fields.problem import (
     Boundary,
@@ -27,7 +29,9 @@ from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.properties.fluid import Fluid
 from pvtherm.solvers.properties.solids import Laminate
 
-FLOORS = {"normal_force": 1.0}  # a level panel has next to none
+# A level panel has next to no force, and a face in stagnant air next to no h.
+FLOORS = {"normal_force": 1.0, "h_front": 1.0, "h_back": 1.0}
+OBSTACLE_ROUGHNESS = 1e-4  # m: sheet metal or boards, under the log law
 _PLUME_REACH = 2.0  # chords
 _TYPICAL_LOSS = 25.0  # W/(m2 K)
 
@@ -68,23 +72,32 @@ class Exposure:
         return self.buoyancy * math.sqrt(GRAVITY * self.air.expansion * abs(self.excess) * chord)
 
 
-def wall_cell(panel: Panel, wind: SurfaceLayer, air: Fluid) -> float:
+def typical_speed(section: Section, exposure: Exposure) -> float:
+    """Of the wind and the buoyant flow together, m/s."""
+    buoyant = exposure.buoyant_speed(section.panels[0].chord)
+    return math.hypot(exposure.wind.at(section.top), buoyant / 2)
+
+
+def wall_cell(section: Section, exposure: Exposure) -> float:
     """The height of the first cell that keeps y+ below about 1 round the whole panel, m."""
     # Shear peaks in the laminar layer on the round edge, where u* goes as U^(3/4) nu^(1/4).
-    pace = wind.at(panel.top) / 7.0 * 1.6e-5 / air.kinematic_viscosity
-    return float(4e-5 * min(1.0, pace**-0.75))
+    pace = typical_speed(section, exposure) / 7.0 * 1.6e-5 / exposure.air.kinematic_viscosity
+    return float(4e-5 * min(2.0, pace**-0.75))
 
 
-def panel_problem(panel: Panel, mesh: Mesh, exposure: Exposure) -> Problem:
-    """State the problem on a `panel_mesh`, which has layers if the panel is sunlit."""
-    wind, sunlit = exposure.wind, exposure.sunlit
-    speed = math.hypot(wind.at(panel.top), exposure.buoyant_speed(panel.chord) / 2)
+def section_problem(section: Section, mesh: Mesh, exposure: Exposure) -> Problem:
+    """State the problem on a `section_mesh`, which has layers if the panel is sunlit."""
+    wind, sunlit, (panel,) = exposure.wind, exposure.sunlit, section.panels
+    speed = typical_speed(section, exposure)
     boundaries: dict[str, Boundary] = {
         "inlet": Inlet((wind.velocity, 0.0), k=wind.k, omega=wind.omega),
         "outlet": Opening(),
         "top": Slip(),
-        "ground": Wall(roughness=wind.roughness),
+        GROUND: Wall(roughness=wind.roughness),
     }
+    boundaries |= dict.fromkeys(
+        map(section.surface, section.polygons), Wall(roughness=OBSTACLE_ROUGHNESS)
+    )
     if sunlit:
         boundaries |= {face: Wall(gain=sunlit.faces[face]) for face in FACES}
         boundaries |= {"edges": Wall(), "ends": Wall()}

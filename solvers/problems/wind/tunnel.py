@@ -1,77 +1,99 @@
-"""Solves one panel under one exposure after another, each from the best start at hand."""
+"""Solves one section under one exposure after another, each from the best start at hand."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 from pvtherm.geometry.mesh import Mesh
-from pvtherm.geometry.panel import Panel
-from pvtherm.geometry.panel_mesh import panel_mesh
+from pvtherm.geometry.section.mesh import section_mesh
+from pvtherm.geometry.section.shape import Section
+from pvtherm.solvers import pulse
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.solution import Fields, Solution
-from pvtherm.solvers.fields.solve import first_guess, scaled, solve
+from pvtherm.solvers.fields.solve import first_guess, solve
+from pvtherm.solvers.fields.starts import scaled
 from pvtherm.solvers.problems.wind.problem import (
     FLOORS,
     Exposure,
     coefficients,
-    panel_problem,
+    section_problem,
     wall_cell,
 )
 
 _COARSEST = 0.25  # the least refinement that still gives a useful first guess
 
 
-def solve_series(
-    panel: Panel,
-    exposures: Sequence[Exposure],
-    control: Control,
-    refine: float = 1.0,
-    domain_scale: float = 1.0,
-) -> Iterator[Solution]:
-    """Yield each exposure's solution. They must be all isothermal, or all of one laminate.
+class Tunnel:
+    """A section, on a mesh that suits all of `exposures`: all isothermal, or of one laminate.
 
-    The first starts from meshes two and four times coarser, and the others from the one before,
-    so like exposures are best listed together.
+    A solve starts from the one before if they are alike, and else from meshes two and four times
+    coarser. Like exposures are best solved together.
     """
-    height = min(wall_cell(panel, exposure.wind, exposure.air) for exposure in exposures)
-    sunlit = exposures[0].sunlit
-    layers = [1.0] * len(sunlit.laminate.layers) if sunlit else []
-    control = replace(control, floors=FLOORS)
 
-    @cache
-    def mesh(level: float) -> Mesh:
-        return panel_mesh(panel, height, level, layers, domain_scale)
+    def __init__(
+        self,
+        section: Section,
+        exposures: Sequence[Exposure],
+        control: Control,
+        refine: float = 1.0,
+        domain_scale: float | None = None,
+    ) -> None:
+        self._section, (self._panel,) = section, section.panels
+        self._control, self._refine = control, refine
+        self._wall_cell = min(wall_cell(section, run) for run in exposures)
+        sunlit = exposures[0].sunlit
+        self._layers = [1.0] * len(sunlit.laminate.layers) if sunlit else []
+        self._domain_scale = domain_scale
+        self._meshes: dict[float, Mesh] = {}
+        self._last: tuple[Exposure, Fields] | None = None
 
-    def from_coarse(exposure: Exposure, level: float) -> Fields | None:
-        if level < _COARSEST * 0.999:
+    def mesh(self, coarsening: float = 1.0) -> Mesh:
+        """The mesh, or one whose cells are so many times as large."""
+        if coarsening not in self._meshes:
+            pulse.beat("meshing")
+            refine = self._refine / coarsening
+            self._meshes[coarsening] = section_mesh(
+                self._section, self._wall_cell, refine, self._layers, self._domain_scale
+            )
+        return self._meshes[coarsening]
+
+    def solve(self, exposure: Exposure) -> Solution:
+        """The fields under one exposure."""
+        wind = f"{exposure.wind.speed:.3g} m/s onto the {self._panel.onto}"
+        with pulse.about(wind):
+            start = self._from_last(exposure) or self._from_coarse(exposure, 2.0)
+            problem = section_problem(self._section, self.mesh(), exposure)
+            monitor = partial(coefficients, self._panel, exposure)
+            floors = FLOORS | {
+                "normal_force": (problem.speed / exposure.wind.at(self._section.top)) ** 2
+            }
+            control = replace(self._control, floors=floors | dict(self._control.floors))
+            try:
+                solution = solve(problem, monitor, control, start)
+            except ConvergenceError as error:
+                raise ConvergenceError(f"At {wind}: {error}") from error
+        self._last = exposure, solution.fields
+        return solution
+
+    def _from_last(self, exposure: Exposure) -> Fields | None:
+        if self._last is None or not self._alike(self._last[0], exposure):
             return None
-        problem = panel_problem(panel, mesh(level), exposure)
-        monitor = partial(coefficients, panel, exposure)
-        return first_guess(problem, monitor, from_coarse(exposure, level / 2))
+        last, fields = self._last
+        return scaled(fields, exposure.wind.speed / last.wind.speed, exposure.excess / last.excess)
 
-    last: tuple[Exposure, Fields] | None = None
-    for exposure in exposures:
-        if last and _alike(panel, last[0], exposure):
-            faster = exposure.wind.speed / last[0].wind.speed
-            start: Fields | None = scaled(last[1], faster, exposure.excess / last[0].excess)
-        else:
-            start = from_coarse(exposure, refine / 2)
-        problem = panel_problem(panel, mesh(refine), exposure)
-        try:
-            solution = solve(problem, partial(coefficients, panel, exposure), control, start)
-        except ConvergenceError as error:
-            wind = f"{exposure.wind.speed:.3g} m/s onto the {panel.onto}"
-            raise ConvergenceError(f"At {wind}: {error}") from error
-        last = exposure, solution.fields
-        yield solution
+    def _from_coarse(self, exposure: Exposure, coarsening: float) -> Fields | None:
+        if self._refine / coarsening < _COARSEST * 0.999:
+            return None
+        start = self._from_coarse(exposure, 2 * coarsening)
+        problem = section_problem(self._section, self.mesh(coarsening), exposure)
+        return first_guess(problem, partial(coefficients, self._panel, exposure), start)
 
-
-def _alike(panel: Panel, one: Exposure, other: Exposure) -> bool:
-    """Whether buoyancy has much the same share in both flows, so that one scales into the other."""
-    shares = [
-        exposure.buoyant_speed(panel.chord) / exposure.wind.at(panel.top)
-        for exposure in (one, other)
-    ]
-    same_sense = one.excess * other.excess > 0
-    return max(shares) < 0.7 or (same_sense and max(shares) < 1.3 * min(shares))
+    def _alike(self, one: Exposure, other: Exposure) -> bool:
+        """Whether buoyancy has much the same share in both, so that one scales into the other."""
+        shares = [
+            exposure.buoyant_speed(self._panel.chord) / exposure.wind.at(self._panel.top)
+            for exposure in (one, other)
+        ]
+        same_sense = one.excess * other.excess > 0
+        return max(shares) < 0.7 or (same_sense and max(shares) < 1.3 * min(shares))

@@ -1,13 +1,13 @@
-"""Times simpleFoam on an exported case, until h is within 1 % of its own final value."""
+"""Runs simpleFoam on an exported case, and times it until h is within 1 % of its final value."""
 
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean
 
-from speed_process import measure
+from speed_process import BenchmarkError, measure
 
-ITERATIONS = 500
 BAND = 0.01
 
 
@@ -26,12 +26,13 @@ class Settled:
     swing: float
 
 
-def run_simple_foam(folder: Path) -> Settled:
+def run_simple_foam(folder: Path, cores: int = 1) -> Settled:
     """Run the case to its end, and look back for the iteration at which both faces had settled."""
-    _hasten(folder / "system" / "fvSolution")
+    if not shutil.which("simpleFoam"):
+        raise BenchmarkError("simpleFoam is not installed: sudo apt-get install openfoam")
     project = os.environ.get("WM_PROJECT_DIR", "/usr/share/openfoam")
     environment = {"WM_PROJECT_DIR": project, "PWD": str(folder)}
-    run = measure("simpleFoam", folder=folder, environment=environment)
+    run = measure("simpleFoam", folder=folder, environment=environment, cores=cores)
     starts = [when for when, line in run.lines if line.startswith("Time = ")]
     histories = {name: _history(folder, name) for name in ("h_front", "h_back")}
     tails = {name: [h for _, h in rows[-len(rows) // 5 :]] for name, rows in histories.items()}
@@ -40,11 +41,6 @@ def run_simple_foam(folder: Path) -> Settled:
     band = max(BAND, swing)
     count = max(_settled_from(rows, final[name], band) for name, rows in histories.items())
     return Settled(starts[count] - starts[0], count, run.megabytes, final, swing)
-
-
-def _hasten(path: Path) -> None:
-    """A cheaper smoother than the export's. Less relaxation diverges on some of the six points."""
-    path.write_text(path.read_text().replace("DICGauss", "Gauss"))
 
 
 def _history(folder: Path, name: str) -> list[tuple[int, float]]:

@@ -1,0 +1,167 @@
+"""The mesh of a section."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from pvtherm.geometry.mesh import Floats, Indices, Mesh
+from pvtherm.geometry.section.fill import fill
+from pvtherm.geometry.section.layers import (
+    Points,
+    between,
+    bridge,
+    laminate_shares,
+    plan_layers,
+    stack,
+)
+from pvtherm.geometry.section.outline import Side, chains
+from pvtherm.geometry.section.shape import Section
+from pvtherm.geometry.section.sizes import Sizes, spread
+from pvtherm.geometry.section.walls import Slot, Wall, place_nodes
+
+_ACROSS_SLOT = 4  # cells between the layers of its two walls
+
+
+def section_mesh(
+    section: Section,
+    wall_cell: float,
+    refine: float = 1.0,
+    layers: Sequence[float] = (),
+    domain_scale: float | None = None,
+) -> Mesh:
+    """Mesh the air: rectangles in layers on the walls, and triangles beyond.
+
+    The cells on a heated wall are about `wall_cell / refine` metres high. The region is "air". The
+    boundaries are "inlet", "outlet", "top", "ground", each polygon, and each panel's "front",
+    "back" and "edges". With `layers` (relative thicknesses, from the front) the panels' insides
+    are meshed too, as "layer0" and so on, with their two ends as "ends".
+    """
+    left, right, height = section.domain(domain_scale)
+    sizes, points = Sizes(section), Points()
+    walls, slots = place_nodes(chains(section, left, right), len(section.panels), sizes, refine)
+    rough_cell = min(section.top / 200, min(panel.clearance for panel in section.panels) / 50)
+    columns = _columns(walls, slots, wall_cell, rough_cell, refine, points)
+    lined = [between(own) for own in columns]
+    lined += [between(_across(slot, walls, columns, refine, points)) for slot in slots]
+
+    edges: dict[str, list[Indices]] = defaultdict(list)
+    for wall, own in zip(walls, columns, strict=True):
+        for side in wall.sides:
+            edges[side.name].append(_joining(own[wall.nodes(side), 0]))
+    for name, nodes in _far_sides(columns[0], height, sizes, refine, points).items():
+        edges[name].append(_joining(nodes))
+    boundaries = {name: np.vstack(own) for name, own in edges.items()}
+
+    loops = _loops(np.vstack(list(boundaries.values())), np.vstack(lined), points.all)
+    filled = fill(
+        [points.all[loop] for loop in loops], _sizes_within(loops, points.all, sizes, refine)
+    )
+    regions = {"air": np.vstack([*lined, points.add(filled.points)[filled.cells]])}
+    for row, (wall, own) in enumerate(zip(walls[1:], columns[1:], strict=True)):
+        if layers and row < len(section.panels):
+            front, back = (own[wall.nodes(side), 0] for side in wall.sides[::2])
+            inside = bridge(front, back[::-1], laminate_shares(layers, refine), points)
+            boundaries[section.boundary("ends", row)] = np.vstack([*map(_joining, inside[[0, -1]])])
+            depth = (inside.shape[1] - 1) // len(layers)
+            for index in range(len(layers)):
+                layer = inside[:, index * depth : (index + 1) * depth + 1]
+                regions[section.boundary(f"layer{index}", row)] = between(layer[::-1])
+    return _welded(points.all, regions, boundaries)
+
+
+def _columns(
+    walls: list[Wall],
+    slots: list[Slot],
+    wall_cell: float,
+    rough_cell: float,
+    refine: float,
+    points: Points,
+) -> list[Indices]:
+    """The nodes of each wall's layers."""
+    segments = np.vstack([side.segments for wall in walls for side in wall.sides])
+    plans = [plan_layers(wall, segments, wall_cell, rough_cell, refine) for wall in walls]
+    return [stack(wall, *plan, points) for wall, plan in zip(walls, plans, strict=True)]
+
+
+def _across(
+    slot: Slot, walls: list[Wall], columns: list[Indices], refine: float, points: Points
+) -> Indices:
+    """Columns of nodes that join the floor's layers to a panel's."""
+    below = columns[0][walls[0].nodes(slot.under), -1]
+    above = columns[1 + slot.row][walls[1 + slot.row].nodes(slot.back), -1]
+    shares = np.linspace(0, 1, math.ceil(_ACROSS_SLOT * refine) + 1)
+    return bridge(below, above[::-1], shares, points)
+
+
+def _far_sides(
+    floor: Indices, height: float, sizes: Sizes, refine: float, points: Points
+) -> dict[str, Indices]:
+    """The nodes of the outlet, top and inlet, which go round the air from the floor's far end."""
+    (left, right), nothing = points.all[floor[[0, -1], -1]], np.empty((0, 2, 2))
+    corners = [right, np.array([right[0], height]), np.array([left[0], height]), left]
+    reached, sides = floor[-1, -1], {}
+    for name, ends in zip(("outlet", "top", "inlet"), pairwise(corners), strict=True):
+        side = Side(name, *ends)
+        sides[name] = np.append(
+            reached, points.add(side.at(spread(side, sizes, nothing, refine)[1:])[0])
+        )
+        reached = sides[name][-1]
+    sides["outlet"] = np.append(floor[-1], sides["outlet"])
+    sides["inlet"] = np.append(sides["inlet"][:-1], floor[0, ::-1])
+    return sides
+
+
+def _joining(nodes: Indices) -> Indices:
+    """The edges from each node to the next."""
+    return np.column_stack([nodes[:-1], nodes[1:]])[nodes[:-1] != nodes[1:]]
+
+
+def _loops(outline: Indices, cells: Indices, points: Floats) -> list[list[int]]:
+    """The loops of nodes round the air that `cells` leave empty, the outermost first."""
+    reverse = np.stack([np.roll(cells, -1, axis=1), cells], axis=2).reshape(-1, 2)
+    edges = np.vstack([outline, reverse])
+    alone = ~np.isin(edges @ [len(points), 1], edges @ [1, len(points)])
+    following, loops = dict(edges[alone].tolist()), []
+    while following:
+        loops.append([next(iter(following))])
+        while (node := following.pop(loops[-1][-1])) != loops[-1][0]:
+            loops[-1].append(node)
+    return sorted(loops, key=lambda loop: -points[loop, 1].max())
+
+
+def _sizes_within(
+    loops: list[list[int]], points: Floats, sizes: Sizes, refine: float
+) -> Callable[[Floats], Floats]:
+    """The triangles' size, which also grows from the nearest edges of the loops."""
+    starts = points[np.concatenate(loops)]
+    ends = points[np.concatenate([np.roll(loop, -1) for loop in loops])]
+    tree, lengths = cKDTree((starts + ends) / 2), np.hypot(*(ends - starts).T)
+    lengths = np.maximum(lengths, np.roll(lengths, 1))
+
+    def size(places: Floats) -> Floats:
+        distance, nearest = tree.query(places, k=4)
+        return np.minimum(sizes(places) / refine, (lengths[nearest] + 0.3 * distance).min(axis=1))
+
+    return size
+
+
+def _welded(points: Floats, regions: dict[str, Indices], boundaries: dict[str, Indices]) -> Mesh:
+    """One mesh, in which points that coincide are one, and unused points are left out."""
+    cells = np.vstack(list(regions.values()))
+    used = np.union1d(cells, np.vstack(list(boundaries.values())))
+    unique, place = np.unique(points[used] @ [1, 1j], return_inverse=True)
+    number = np.zeros(len(points), np.intp)
+    number[used] = place
+    members = np.split(
+        np.arange(len(cells)), np.cumsum([len(own) for own in regions.values()])[:-1]
+    )
+    return Mesh(
+        np.column_stack([unique.real, unique.imag]),
+        number[cells],
+        dict(zip(regions, members, strict=True)),
+        {name: number[edges] for name, edges in boundaries.items()},
+    )

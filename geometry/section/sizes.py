@@ -1,0 +1,85 @@
+"""How large the cells of a section are, at a refinement of 1."""
+
+import math
+
+import numpy as np
+
+from pvtherm.geometry.mesh import Floats
+from pvtherm.geometry.section.outline import Side, distances, room
+from pvtherm.geometry.section.shape import Section
+
+# Sizes at the bodies, and how much they grow for each metre from there.
+_AT_EDGE, _FROM_EDGE = 0.09, 0.14  # of a panel's round edge, in its radii
+_ON_FACE, _FROM_FACE = 0.02, 0.16  # in chords
+_AT_CORNER, _ON_SIDE = 1 / 40, 1 / 10  # of a polygon, in its extents
+_IN_WAKE, _WAKE_LENGTH = 0.33, 0.6  # the share of that growth behind an edge, for so many chords
+_FAR, _FROM_FAR = 8.0, 0.25  # beyond so many times the section's height or chord
+_IN_GAP = 0.7  # of half a gap's width
+_ALONG_WALL = 0.2
+
+
+class Sizes:
+    """Cells are smallest at the edges from which the flow separates, and grow from there.
+
+    They grow slowly downwind, where the shear layers trail that decide the leeward h.
+    """
+
+    def __init__(self, section: Section) -> None:
+        edges, faces, chord = [], [], section.panels[0].chord
+        for panel in section.panels:
+            radius, ends = panel.thickness / 2, [panel.at(0), panel.at(panel.chord)]
+            edges += [(*end, radius, _AT_EDGE * radius) for end in ends]
+            faces.append((ends, _ON_FACE * panel.chord))
+        for body in section.polygons:
+            points = np.array(body.points)
+            extent = float(np.hypot(*np.ptp(points, axis=0)))
+            finest = min(max(_AT_CORNER * extent, _ON_FACE * chord / 4), extent / 10)
+            edges += [(x, y, 0.0, finest) for x, y in points if y > 0]
+            sides = zip(points, np.roll(points, -1, axis=0), strict=True)
+            faces += [(list(ends), _ON_SIDE * extent) for ends in sides]
+        self._edges = np.array(edges).T
+        self._faces = np.array([ends for ends, _ in faces])
+        self._on_faces = np.array([size for _, size in faces])
+        self._wake, self._far = _WAKE_LENGTH * chord, _FAR * max(chord, section.top)
+
+    def __call__(self, points: Floats) -> Floats:
+        """The size at each point, m."""
+        x, y, radius, finest = self._edges
+        downwind, across = points[:, :1] - x, points[:, 1:] - y
+        distance = np.sqrt(downwind**2 + across**2) + 1e-300
+        discounted = downwind - (1 - _IN_WAKE) * np.clip(downwind, 0, self._wake)
+        pace = _FROM_EDGE * np.sqrt(discounted**2 + across**2) / distance
+        from_edges = (finest + pace * np.maximum(distance - radius, 0)).min(axis=1)
+        to_faces = distances(points, self._faces)
+        from_faces = (self._on_faces + _FROM_FACE * to_faces).min(axis=1)
+        far = _FROM_FAR * (to_faces.min(axis=1) - self._far)
+        return np.maximum(np.minimum(from_edges, from_faces), far)
+
+
+def spread(side: Side, sizes: Sizes, others: Floats, refine: float) -> Floats:
+    """The shares of a side's length at which its nodes lie.
+
+    Cells shrink to fit any gap between it and the segments `others`.
+    """
+
+    def size_at(shares: Floats) -> Floats:
+        points, normals = side.at(shares)
+        return np.minimum(sizes(points), _IN_GAP * room(points, normals, others))
+
+    shares = np.linspace(0, 1, 9)
+    size = size_at(shares)
+    while (wide := np.diff(shares) * side.length > np.minimum(size[:-1], size[1:])).any():
+        places, middles = np.flatnonzero(wide) + 1, (shares[:-1] + shares[1:])[wide] / 2
+        shares, size = np.insert(shares, places, middles), np.insert(size, places, size_at(middles))
+    along = shares * side.length
+    size = limited(size, along, _ALONG_WALL)
+    cells = np.concatenate([[0], np.cumsum(np.diff(along) * (1 / size[:-1] + 1 / size[1:]) / 2)])
+    count = max(math.ceil(cells[-1] * refine), 4 if side.round else 1)
+    return np.interp(np.linspace(0, cells[-1], count + 1), cells, shares)
+
+
+def limited(values: Floats, places: Floats, slope: float) -> Floats:
+    """The greatest values, none above the given, that change by at most `slope` along a line."""
+    ramp = slope * places
+    forward = np.minimum.accumulate(values - ramp) + ramp
+    return np.minimum(forward, np.minimum.accumulate((values + ramp)[::-1])[::-1] - ramp)

@@ -1,0 +1,104 @@
+"""The dimensioned section with which a report opens, drawn from the resolved case."""
+
+from collections.abc import Collection
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from pvtherm.case.schema.case import Case
+from pvtherm.case.schema.channel import Channel
+from pvtherm.case.schema.fins import Fins
+from pvtherm.geometry.section.shape import Polygon
+from pvtherm.postprocess.charts import style
+from pvtherm.postprocess.charts.drafting import body, dimension, label, length_text, sheet
+from pvtherm.postprocess.report.document import Picture
+from pvtherm.postprocess.saved import Entry
+from pvtherm.solvers.mount import Mount
+
+_BOX = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
+_LEAST_GAP = 1 / 8  # of a channel's length, as it is drawn
+
+
+def sketch(tables: Entry, inputs: Collection[str]) -> Picture | None:
+    """The section of whichever of the mounting, a channel or fins is among a report's inputs."""
+
+    def draw(figure: Figure) -> None:
+        case = Case.model_validate(tables)
+        if "mounting" in inputs:
+            _mounting(figure, case.mount)
+        elif "channel" in inputs:
+            _channel(figure, case.channel)
+        else:
+            _fins(figure, case.fins)
+
+    if not tables or not {"mounting", "channel", "fins"} & set(inputs):
+        return None
+    varied = ", before the sweep varies any key" * ("sweep" in inputs)
+    return Picture("section.png", f"The section, as the case gives it{varied}.", draw)
+
+
+def _mounting(figure: Figure, mount: Mount) -> None:
+    section = mount.section()
+    (panel,), corners = section.panels, section.corners
+    low, high, half = panel.at(0), panel.at(panel.chord), panel.thickness / 2
+    shifts = [np.zeros(2)] + ([np.array([mount.pitch, 0.0])] if mount.pitch else [])
+    reach = np.vstack([corners, (low[0], 0), high + shifts[-1]])
+    step = 0.07 * max(np.ptp(reach[:, 0]), 2.2 * np.ptp(reach[:, 1]))
+    axes = sheet(figure, "Section through the row", reach, 1.5 * step)
+    axes.axhline(0, color=style.INK, lw=0.8)
+    axes.axhspan(-0.2 * step, 0, color="#e6dfd0", lw=0)
+    plate = np.array([panel.at(s * panel.chord, (2 * t - 1) * half) for s, t in _BOX])
+    for shift, colour in zip(shifts, (style.BLUE, "#c4dcec"), strict=False):
+        body(axes, plate + shift, colour)
+    dimension(
+        axes, low, high, 0.6 * step, f"chord {length_text(mount.chord)}\ntilt {mount.tilt:g}°"
+    )
+    under = (low[0], mount.clearance)
+    dimension(axes, (low[0], 0), under, 0.5 * step, f"clearance\n{length_text(mount.clearance)}")
+    if mount.tilt:
+        foot, top = high[0] + shifts[-1][0], mount.top
+        dimension(axes, (foot, 0), (foot, top), -0.6 * step, f"top\n{length_text(top)}")
+    if mount.pitch:
+        start = np.array([low[0], 0])
+        dimension(axes, start, start + shifts[-1], -0.6 * step, f"pitch {length_text(mount.pitch)}")
+    for polygon in section.polygons:
+        _obstacle(axes, polygon)
+
+
+def _obstacle(axes: Axes, polygon: Polygon) -> None:
+    points = np.array(polygon.points)
+    body(axes, points, style.ORANGE)
+    size = " by ".join(map(length_text, np.ptp(points, axis=0)))
+    place = (points[:, 0].mean(), points[:, 1].max() if polygon.grounded else points[:, 1].min())
+    text = f"{style.shorten(polygon.name)}\n{size}"
+    label(axes, place, text, (0, 1) if polygon.grounded else (0.3, -1))
+
+
+def _channel(figure: Figure, channel: Channel) -> None:
+    length, turn = channel.length, np.radians(channel.tilt)
+    gap = max(channel.gap[0], _LEAST_GAP * length)
+    turned = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
+    wall = gap / 8
+    plates = [(_BOX * (length, wall) + (0, y)) @ turned for y in (-wall, gap)]
+    widened = "; the gap is not to scale" * (gap > channel.gap[0])
+    axes = sheet(figure, f"Section along the flow{widened}", np.vstack(plates), length / 5)
+    for plate in plates:
+        body(axes, plate)
+    gaps = " to ".join(map(length_text, sorted({min(channel.gap), max(channel.gap)})))
+    dimension(axes, plates[1][3], plates[1][2], gap / 2, f"length {length_text(length)}")
+    dimension(axes, plates[0][3], plates[1][0], gap / 2, f"gap {gaps}")
+    label(axes, plates[0][:2].mean(axis=0), f"lower plate, at {channel.tilt:g}°", -turned[1])
+
+
+def _fins(figure: Figure, fins: Fins) -> None:
+    width, height, thick = fins.width, fins.fin_height, fins.fin_thickness
+    step = 0.05 * max(width, 2.2 * height)
+    axes = sheet(figure, "Section across the fins", _BOX * (width, height), 3 * step)
+    body(axes, _BOX * (width, -0.3 * step))
+    for x in np.linspace(0, width - thick, fins.fin_count):
+        body(axes, _BOX * (thick, height) + (x, 0))
+    dimension(axes, (0, 0), (width, 0), -step, f"width {length_text(width)}")
+    dimension(axes, (0, 0), (0, height), 0.6 * step, length_text(height))
+    text = f"{fins.fin_count} fins, {length_text(thick)} thick and {length_text(fins.length)} long"
+    label(axes, (width / 2, height + 0.2 * step), text)
