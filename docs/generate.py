@@ -75,7 +75,7 @@ def inner_tables(annotation: Any, path: str) -> Iterator[tuple[str, type[BaseMod
             yield path, kind, False
         elif get_origin(kind) is dict:
             yield from inner_tables(get_args(kind)[1], f"{path}.NAME")
-        elif get_origin(kind) is list:
+        elif get_origin(kind) in (list, tuple):
             yield from ((p, inner, True) for p, inner, _ in inner_tables(get_args(kind)[0], path))
 
 

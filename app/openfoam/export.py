@@ -14,6 +14,7 @@ from pvtherm.openfoam.guide import SCRIPT, guide_files
 from pvtherm.openfoam.numerics import system_files
 from pvtherm.openfoam.physics import field_files, property_files, walls_of
 from pvtherm.openfoam.polymesh import banded_grid, polymesh_files
+from pvtherm.openfoam.sublayer import sublayer_files
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.grid import Grid
 from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
@@ -37,6 +38,7 @@ def export(case: Case, folder: Path, iterations: int) -> list[Path]:
         grid = banded_grid(tunnel.mesh())
         for exposure in exposures:
             texts = case_files(section, exposure, grid, prandtl, iterations)
+            texts |= sublayer_files(section.panels[0], exposure.air.kinematic_viscosity, grid)
             folders.append(folder if single else folder / f"{onto}-{exposure.wind.speed:.12g}")
             files |= {folders[-1] / name: text for name, text in texts.items()}
     _write_new(files)

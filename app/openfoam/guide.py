@@ -80,6 +80,7 @@ Unlike pvtherm's own solution, this case has:
 - a constant turbulent Prandtl number of {prandtl:g}, never Kays and Crawford's.
 
 In `0/nut` and `0/omega`, a rough wall's `kappa`, `z0` and `beta1` are scaled to its first cells, so
-that omega goes as 1/(y + z0). They do not suit another mesh.
+that omega goes as 1/(y + z0). `constant/fvOptions` cancels the error of omega in the thin cells on
+the panel. Neither suits another mesh.
 """
     return {SCRIPT: _ALLRUN, "README.md": readme, "case.foam": ""}

@@ -11,7 +11,7 @@ from pvtherm.openfoam.polymesh import SIDES, patch_faces
 from pvtherm.openfoam.syntax import Entries, foam_file, nonuniform, token
 from pvtherm.solvers.fields.grid import Grid
 from pvtherm.solvers.fields.problem import Problem, Wall, evaluate
-from pvtherm.solvers.fields.turbulence import KARMAN
+from pvtherm.solvers.fields.turbulence import INNER_BETA, KARMAN, sublayer_omega
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.problems.wind.problem import Exposure
 
@@ -36,6 +36,11 @@ def property_files(exposure: Exposure) -> dict[str, str]:
     )
 
 
+def distance_to_panel(grid: Grid) -> Floats:
+    """Of each cell's centre, m."""
+    return grid.distance_to(np.concatenate([patch_faces(grid, name) for name in PANEL]))
+
+
 def walls_of(problem: Problem) -> dict[str, float | None]:
     """Each wall's roughness length; None for one that is resolved."""
     conditions = problem.boundaries.items()
@@ -50,6 +55,7 @@ def field_files(problem: Problem, wind: SurfaceLayer, grid: Grid) -> dict[str, s
     inlet, walls = grid.face_centres[patch_faces(grid, "inlet")], walls_of(problem)
     omega, still = wind.omega(*inlet.T), (0, 0, 0)
     rough = {name: _log_law(grid, name, length) for name, length in walls.items() if length}
+    viscous = sublayer_omega(distance_to_panel(grid), problem.fluid.kinematic_viscosity)
     omega_wall = _valued("omegaWallFunction", float(omega.max()))
     return (
         _field(
@@ -74,7 +80,7 @@ def field_files(problem: Problem, wind: SurfaceLayer, grid: Grid) -> dict[str, s
         | _field(
             "omega",
             grid,
-            nonuniform(wind.omega(*grid.centres.T)),
+            nonuniform(np.maximum(wind.omega(*grid.centres.T), viscous)),
             inlet={"type": "fixedValue", "value": nonuniform(omega)},
             **{name: omega_wall | own for name, (_, own) in rough.items()},
             **dict.fromkeys(PANEL, omega_wall),
@@ -105,7 +111,7 @@ def _log_law(grid: Grid, name: str, roughness: float) -> tuple[dict[str, Any], d
     stretch = 1 + roughness / height
     length = height / math.expm1(stretch * math.log1p(height / roughness))
     nut = {"z0": _uniform(length), "kappa": KARMAN * stretch, "E": 1e-6}
-    return nut, {"beta1": 0.075 * stretch**2, "blended": "true"}
+    return nut, {"beta1": INNER_BETA * stretch**2, "blended": "true"}
 
 
 def _field(name: str, grid: Grid, start: str, **conditions: Entries) -> dict[str, str]:

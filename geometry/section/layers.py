@@ -13,6 +13,7 @@ from pvtherm.geometry.section.walls import Wall
 _GROWTH = 1.45  # from one layer to the next
 _THICKEST = 1.3  # times the spacing along the wall
 _DEEPEST = 0.65  # of the way to the middle of a gap
+_COARSEST = 0.6  # refinement across the layers; fewer of them would save little, and spoil h
 _THROUGH_LAYER = 6  # cells across each layer of a laminate
 
 
@@ -37,10 +38,12 @@ def plan_layers(
     keeps one thickness along the wall, since thin cells that taper make the iteration diverge. It
     ends where its cells would be taller than wide, or would come near another wall.
     """
-    steps = np.hypot(*np.diff(wall.points, axis=0).T)
+    refine, steps = max(refine, _COARSEST), np.hypot(*np.diff(wall.points, axis=0).T)
     spacing = (np.append(steps, steps[-1]) + np.insert(steps, 0, steps[0])) / 2 * refine
     space = room(wall.points, wall.normals / np.hypot(*wall.normals.T)[:, None], segments)
-    space[_concave(wall)] = 0
+    corners = _concave(wall)  # have no room of their own, and mitre the layers of their neighbours
+    space[corners] = np.minimum(space[corners - 1], space[(corners + 1) % (len(space) - 1)])
+    space[-1] = space[0] if wall.closed else space[-1]
     first = wall_cell if any(side.resolved for side in wall.sides) else rough_cell
     depth = np.minimum(_THICKEST * spacing / (_GROWTH - 1), _DEEPEST * space)
     count = np.log1p(depth * (_GROWTH - 1) / first) / math.log(_GROWTH) * refine
@@ -88,7 +91,7 @@ def _concave(wall: Wall) -> Indices:
     steps = np.diff(wall.points, axis=0)
     (ax, ay), (bx, by) = np.roll(steps, 1, axis=0).T, steps.T
     turns = (ax * by - ay * bx) / (np.hypot(ax, ay) * np.hypot(bx, by)) > 0.2
-    return np.flatnonzero(np.append(turns, turns[0]))
+    return np.flatnonzero(turns)
 
 
 def _eased(values: Floats, step: float, closed: bool) -> Floats:

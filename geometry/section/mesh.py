@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial import cKDTree
 
-from pvtherm.geometry.mesh import Floats, Indices, Mesh
+from pvtherm.geometry.errors import MeshError
+from pvtherm.geometry.mesh import Floats, Indices, Mesh, areas_and_centroids
 from pvtherm.geometry.section.fill import fill
 from pvtherm.geometry.section.layers import (
     Points,
@@ -44,7 +45,10 @@ def section_mesh(
     sizes, points = Sizes(section), Points()
     walls, slots = place_nodes(chains(section, left, right), len(section.panels), sizes, refine)
     rough_cell = min(section.top / 200, min(panel.clearance for panel in section.panels) / 50)
-    columns = _columns(walls, slots, wall_cell, rough_cell, refine, points)
+    lid = np.array([[(right, height), (left, height)]])
+    segments = np.vstack([lid, *(side.segments for wall in walls for side in wall.sides)])
+    plans = [plan_layers(wall, segments, wall_cell, rough_cell, refine) for wall in walls]
+    columns = [stack(wall, *plan, points) for wall, plan in zip(walls, plans, strict=True)]
     lined = [between(own) for own in columns]
     lined += [between(_across(slot, walls, columns, refine, points)) for slot in slots]
 
@@ -56,35 +60,32 @@ def section_mesh(
         edges[name].append(_joining(nodes))
     boundaries = {name: np.vstack(own) for name, own in edges.items()}
 
-    loops = _loops(np.vstack(list(boundaries.values())), np.vstack(lined), points.all)
-    filled = fill(
-        [points.all[loop] for loop in loops], _sizes_within(loops, points.all, sizes, refine)
-    )
-    regions = {"air": np.vstack([*lined, points.add(filled.points)[filled.cells]])}
-    for row, (wall, own) in enumerate(zip(walls[1:], columns[1:], strict=True)):
-        if layers and row < len(section.panels):
-            front, back = (own[wall.nodes(side), 0] for side in wall.sides[::2])
-            inside = bridge(front, back[::-1], laminate_shares(layers, refine), points)
-            boundaries[section.boundary("ends", row)] = np.vstack([*map(_joining, inside[[0, -1]])])
-            depth = (inside.shape[1] - 1) // len(layers)
-            for index in range(len(layers)):
-                layer = inside[:, index * depth : (index + 1) * depth + 1]
-                regions[section.boundary(f"layer{index}", row)] = between(layer[::-1])
+    regions = {
+        "air": _air(np.vstack(list(boundaries.values())), np.vstack(lined), sizes, refine, points)
+    }
+    for row in range(len(section.panels) if layers else 0):
+        wall, own = walls[1 + row], columns[1 + row]
+        front, back = (own[wall.nodes(side), 0] for side in wall.sides[::2])
+        inside = bridge(front, back[::-1], laminate_shares(layers, refine), points)
+        boundaries[section.boundary("ends", row)] = np.vstack([*map(_joining, inside[[0, -1]])])
+        depth = (inside.shape[1] - 1) // len(layers)
+        for index in range(len(layers)):
+            layer = inside[::-1, index * depth : (index + 1) * depth + 1]
+            regions[section.boundary(f"layer{index}", row)] = between(layer)
     return _welded(points.all, regions, boundaries)
 
 
-def _columns(
-    walls: list[Wall],
-    slots: list[Slot],
-    wall_cell: float,
-    rough_cell: float,
-    refine: float,
-    points: Points,
-) -> list[Indices]:
-    """The nodes of each wall's layers."""
-    segments = np.vstack([side.segments for wall in walls for side in wall.sides])
-    plans = [plan_layers(wall, segments, wall_cell, rough_cell, refine) for wall in walls]
-    return [stack(wall, *plan, points) for wall, plan in zip(walls, plans, strict=True)]
+def _air(outline: Indices, lined: Indices, sizes: Sizes, refine: float, points: Points) -> Indices:
+    """The cells that are `lined` up on the walls, and triangles in the rest of the outline."""
+    loops = _loops(outline, lined, points.all)
+    size = _sizes_within(loops, points.all, sizes, refine)
+    filled = fill([points.all[loop] for loop in loops], size)
+    cells = np.vstack([lined, points.add(filled.points)[filled.cells]])
+    (x, y), (next_x, next_y) = points.all[outline[:, 0]].T, points.all[outline[:, 1]].T
+    areas = areas_and_centroids(points.all, cells)[0]
+    if areas.min() <= 0 or not math.isclose(areas.sum(), (x @ next_y - next_x @ y) / 2):
+        raise MeshError("The section's cells overlap. Raise mesh.refine, or widen its least gap.")
+    return cells
 
 
 def _across(

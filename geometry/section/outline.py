@@ -113,7 +113,7 @@ def room(points: Floats, normals: Floats, segments: Floats) -> Floats:
     with np.errstate(all="ignore"):
         at_end = np.where(ahead > 1e-9, (x**2 + y**2) / (2 * ahead), np.inf)
         height = (x * dy - y * dx) / length  # of the point, over the segment's line
-        radius = height / (1 - (ny * dx - nx * dy) / length)
+        radius = height / np.maximum(1 - (ny * dx - nx * dy) / length, 0)
         foot = ((radius * nx - x) * dx + (radius * ny - y) * dy) / length**2
     touching = np.where((height > 1e-9) & (foot >= 0) & (foot <= 1), radius, np.inf)
     return np.minimum(at_end, touching).min(axis=1, initial=np.inf)

@@ -15,6 +15,7 @@ _AT_CORNER, _ON_SIDE = 1 / 40, 1 / 10  # of a polygon, in its extents
 _IN_WAKE, _WAKE_LENGTH = 0.33, 0.6  # the share of that growth behind an edge, for so many chords
 _FAR, _FROM_FAR = 8.0, 0.25  # beyond so many times the section's height or chord
 _IN_GAP = 0.7  # of half a gap's width
+_LEAST = 2e-4  # m; no gap calls for less
 _ALONG_WALL = 0.2
 
 
@@ -64,7 +65,9 @@ def spread(side: Side, sizes: Sizes, others: Floats, refine: float) -> Floats:
 
     def size_at(shares: Floats) -> Floats:
         points, normals = side.at(shares)
-        return np.minimum(sizes(points), _IN_GAP * room(points, normals, others))
+        return np.minimum(
+            sizes(points), np.maximum(_IN_GAP * room(points, normals, others), _LEAST)
+        )
 
     shares = np.linspace(0, 1, 9)
     size = size_at(shares)

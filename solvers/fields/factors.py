@@ -10,7 +10,7 @@ from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields.grid import Grid
 
-Triangle = tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.float32]]
+Triangle = tuple[NDArray[np.uint32], NDArray[np.uint32], Floats]
 
 
 def dominant_lu(matrix: sparse.csc_matrix, ordering: str = "MMD_AT_PLUS_A") -> SuperLU:
@@ -31,8 +31,8 @@ def dominant_lu(matrix: sparse.csc_matrix, ordering: str = "MMD_AT_PLUS_A") -> S
 class Factors:
     """The factors L D U of a `System`'s matrix, which is symmetric unless `lower` is given.
 
-    They are used many times, inside iterations that correct their rounding. Single precision and
-    a compiled substitution make that four times as quick as SciPy's own.
+    They are used many times, and a compiled substitution is three times as quick as SciPy's own.
+    Single precision would not do: the mass that it loses spoils the heat of a long channel.
     """
 
     def __init__(
@@ -69,7 +69,7 @@ def _off_diagonal(matrix: sparse.spmatrix, pivots: Floats | None = None) -> Tria
     entries = matrix.data * (matrix.indices != line)
     entries = entries if pivots is None else entries / pivots[line]
     starts, places = (x.astype(np.uint32) for x in (matrix.indptr, matrix.indices))
-    return starts, places, entries.astype(np.float32)
+    return starts, places, entries
 
 
 @kernel

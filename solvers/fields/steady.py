@@ -19,6 +19,7 @@ COURANT = 9.0  # of the local pseudo-time step
 _LEAST_COURANT = 3.0  # a stalled iteration shortens its steps until they are below this
 _PATIENCE = 15  # checks without progress that make a stall
 _FLICKER = 25  # checks; the unit of time for which a flicker is watched
+_VAGUEST = 0.2  # the widest interval on the mean of a wavering iteration
 _STRIDE = 4  # iterations between checks
 _WINDOW = 5  # checks over which the monitored values must hold still
 _RENEWAL = 16  # iterations between renewals of the pseudo-time step and the pressure factors
@@ -78,7 +79,9 @@ class _Wavering:
             return False
         if len(self._batches) == 3:
             (means, errors), scale = statistics(self._batches), self._control.scale
-            if all(errors[n] <= self._control.swing * scale(n, means[n]) for n in means):
+            if all(
+                errors[n] <= min(self._control.swing, _VAGUEST) * scale(n, means[n]) for n in means
+            ):
                 return True
         self._batches = [*self._batches[-2:], Batch()]
         return False

@@ -19,14 +19,20 @@ from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme, interpol
 
 KARMAN = 0.41
 BETA_STAR = 0.09
+INNER_BETA = 0.075
 TURBULENT_PRANDTL = 0.85
 _LIFETIMES = 1.4  # of the eddies, in the longest pseudo-time step
 _A1 = 0.31
 # Each pair holds the inner (k-omega) and the outer (k-epsilon) value.
 _SIGMA_K = (0.85, 1.0)
 _SIGMA_OMEGA = (0.5, 0.856)
-_BETA = (0.075, 0.0828)
+_BETA = (INNER_BETA, 0.0828)
 _GAMMA = (5 / 9, 0.44)
+
+
+def sublayer_omega(distance: Floats, viscosity: float) -> Floats:
+    """The exact omega next to a smooth wall, 1/s."""
+    return 6 * viscosity / (INNER_BETA * distance**2)
 
 
 class Turbulence:
@@ -63,12 +69,9 @@ class Turbulence:
         self._held[grid.faces.owner[self._walls]] = True
         self.k = Scalar(grid, evaluate(start[0], grid.centres), k, Scheme.POSITIVE)
         self.omega = Scalar(grid, evaluate(start[1], grid.centres), omega, Scheme.POSITIVE)
-        np.maximum(self.omega.values, self._sublayer(self._distance), out=self.omega.values)
+        self._viscous = sublayer_omega(self._distance, self._molecular) + 1e-300
+        np.maximum(self.omega.values, self._viscous, out=self.omega.values)
         self._fit_to_sublayer()
-
-    def _sublayer(self, distance: Floats) -> Floats:
-        """The exact omega next to a smooth wall."""
-        return 6 * self._molecular / (_BETA[0] * distance**2)
 
     def _fit_to_sublayer(self) -> None:
         """Make the discrete omega equation exact for the sublayer's 1/y^2.
@@ -89,7 +92,9 @@ class Turbulence:
         rise[inner] = np.abs(far - near) / np.hypot(*faces.step[inner].T) * grid.areas[inner]
         half = np.minimum(grid.volumes / np.maximum(grid.sum_over_faces(rise), 1e-300) / y, 0.5)
         surplus = layered * ((1 + half**2 / 3) / (1 - half**2) ** 3 - 1)
-        self._omega_sink = surplus * _BETA[0] * self._sublayer(y) ** 2 * grid.volumes
+        self._omega_sink = (
+            surplus * _BETA[0] * sublayer_omega(y, self._molecular) ** 2 * grid.volumes
+        )
 
     def _friction_velocity(self) -> Floats:
         return BETA_STAR**0.25 * np.sqrt(self.k.values[self.grid.faces.owner[self._rough]])
@@ -125,7 +130,8 @@ class Turbulence:
         strain = _strain_squared(flow.u.gradient, flow.v.gradient)
 
         system = omega.system(flow.flux, self._omega_viscosity + self._mixing(_SIGMA_OMEGA))
-        system.source[:] -= self._omega_sink
+        # A sink that stayed whole as omega fell would drain it to nothing.
+        system.source[:] -= self._omega_sink * np.minimum(2 * omega.values / self._viscous, 1) ** 2
         _add_omega_sources(
             system, grid.volumes, omega.values, strain, self._blend, self._cross, self._limited
         )
@@ -135,10 +141,11 @@ class Turbulence:
             decay = BETA_STAR * omega.values / _LIFETIMES
             inertia = replace(inertia, brake=inertia.brake + grid.volumes * decay)
         inertia.add("omega", system, omega.values)
-        at_wall = self._sublayer(self._distance)
+        at_wall = self._viscous.copy()
         at_wall[ground] = np.hypot(at_wall[ground], shear / math.sqrt(BETA_STAR))
         _hold(system, self._held, at_wall, omega.values)
         _solve_positive(system, omega.values, inertia.sweeps)
+        np.maximum(omega.values, self._viscous / 10, out=omega.values)
 
         production = self.eddy * strain
         speed = np.hypot(flow.u.values[ground], flow.v.values[ground])

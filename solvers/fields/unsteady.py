@@ -108,10 +108,16 @@ def average(state: State, monitor: Monitor, control: Control) -> Solution:
 
 
 def _disturb(state: State) -> None:
-    """Push the flow sideways, so that an unstable steady state does not pass for the answer."""
+    """Push the flow sideways, so that an unstable steady state does not pass for the answer.
+
+    Large cells are spared: what started far upwind would arrive in the middle of the average.
+    """
     flow, length = state.flow, state.problem.length
     x, y = flow.grid.centres.T
-    flow.v.values += 0.2 * np.abs(flow.u.values) * np.sin(np.pi * x / length + y / length + 1)
+    near = flow.grid.sum_over_faces(flow.grid.areas) < 2 * length
+    flow.v.values += (
+        0.2 * near * np.abs(flow.u.values) * np.sin(np.pi * x / length + y / length + 1)
+    )
     flow.restart()
     state.refresh()
 

@@ -163,8 +163,9 @@ def test_users_text_is_not_markup_on_the_terminal(cli, small_case):
 def test_a_terminal_shows_a_bar_with_the_elapsed_time():
     script = (
         "import time; from pvtherm.runtime.context import Context\n"
-        "with Context('.', show_progress=True).progress('[b]Solving', 4) as advance:\n"
-        "    advance(); time.sleep(0.6)"
+        "from pvtherm.solvers import pulse\n"
+        "with Context('.', show_progress=True).progress('[b]Solving', 4):\n"
+        "    pulse.beat('a gale', finished=1); time.sleep(0.6)"
     )
     screen, terminal = pty.openpty()
     environment = os.environ | {"TERM": "xterm", "NO_COLOR": "1", "COLUMNS": "100"}
@@ -173,3 +174,4 @@ def test_a_terminal_shows_a_bar_with_the_elapsed_time():
     os.close(screen)
     os.close(terminal)
     assert "[b]Solving" in shown and "1/4" in shown and "0:00:00" in shown
+    assert "a gale" in shown

@@ -8,7 +8,12 @@ from pvtherm.case.schema.base import Section, key
 class Mesh(Section):
     """The mesh of every field solution."""
 
-    refine: float = key(1.0, "Divides every cell size.", ge=0.25, le=100)
+    refine: float = key(
+        1.0,
+        "Divides every cell size. The layers on a wind's walls stop coarsening at 0.6.",
+        ge=0.25,
+        le=100,
+    )
     study: bool = key(
         False,
         "Solves on three meshes, and gives each coefficient's observed order and grid "

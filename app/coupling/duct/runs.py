@@ -1,5 +1,6 @@
 """What the channel and fins studies share in solving and saving a flow between plates."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -40,23 +41,30 @@ class Solved(NamedTuple):
     reading: Reading
 
 
-def solve_on(case: Case, duct: Duct, refine: float, start: Solved | None = None) -> Solved:
-    """Solve a duct as it stands."""
-    fields = start.solution.fields if start else None
-    solution = solve_channel(duct, refine, control_of(case.solver), fields)
+def solve_on(
+    case: Case, duct: Duct, refine: float, start: Solved | None = None, rough: bool = False
+) -> Solved:
+    """Solve a duct as it stands. A `rough` answer may waver by any amount."""
+    fields, control = start.solution.fields if start else None, control_of(case.solver)
+    control = replace(control, swing=math.inf) if rough else control
+    solution = solve_channel(duct, refine, control, fields)
     return Solved(solution, read_channel(duct, solution.fields))
 
 
 def solve_run(case: Case, run: Run, start: Solved | None = None) -> Solved:
-    """Solve, and again until the properties are those of the solved film temperature."""
+    """Solve, and again until the properties are those of the solved film temperature.
+
+    A flow that wavers widely is followed through time only once they have settled.
+    """
     duct = run.at_film(start.reading.wall_excess) if start else run.first_guess()
     for _ in range(_MOST_PASSES):
         alike = start is not None and start.reading.duct.turbulent == duct.turbulent
-        start = solve_on(case, duct, case.mesh.refine, start if alike else None)
+        start = solve_on(case, duct, case.mesh.refine, start if alike else None, rough=True)
         better = run.at_film(start.reading.wall_excess, abs(start.reading.speed))
         better = replace(better, turbulent=better.turbulent or duct.turbulent)
         if better.turbulent == duct.turbulent and _property_drift(duct, better) < _PROPERTY_DRIFT:
-            return start
+            wide = start.solution.swing > control_of(case.solver).swing
+            return solve_on(case, duct, case.mesh.refine, start) if wide else start
         duct = better
     raise ConvergenceError("the fluid's properties did not settle. Use less heat, or more flow.")
 

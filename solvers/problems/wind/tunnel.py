@@ -56,6 +56,7 @@ class Tunnel:
             self._meshes[coarsening] = section_mesh(
                 self._section, self._wall_cell, refine, self._layers, self._domain_scale
             )
+            pulse.beat("starting")
         return self._meshes[coarsening]
 
     def solve(self, exposure: Exposure) -> Solution:

@@ -8,6 +8,7 @@ import pytest
 from pvtherm.case.file import load_case
 from pvtherm.coupling.wind import law as coupling
 from pvtherm.runtime.context import Context
+from pvtherm.solvers import pulse
 
 HOT_DAY = str(files("pvtherm.cases") / "hot-day")
 FACES = ("front", "back")
@@ -44,7 +45,7 @@ def test_more_wind_or_more_heat_never_loses_much_less(law, onto):
 
 
 def test_the_hot_day_comes_from_the_cache_with_its_pictures(law, cli, tmp_path, monkeypatch):
-    monkeypatch.delattr("pvtherm.coupling.wind.plan.solve_side")
+    monkeypatch.delattr("pvtherm.coupling.wind.plan.solve_run")
     assert cli("run", HOT_DAY, "--out", tmp_path, "--set", "site.altitude=10").exit_code == 0
     assert len(list(tmp_path.glob("fields/*.vtu"))) == 2
     assert "field runs" in (tmp_path / "report.html").read_text(encoding="utf-8")
@@ -57,3 +58,22 @@ def test_a_failed_solve_exits_1_and_is_not_cached(cli, tmp_path, empty_cache):
     assert finished.exit_code == 1
     assert "did not converge" in finished.output
     assert not list(empty_cache.rglob("*.json"))
+    assert "solver.max_iterations" in finished.output
+
+
+def test_an_interrupted_law_resumes_from_its_finished_runs(empty_cache):
+    case, folder = load_case(HOT_DAY, {"mesh.refine": 0.25})
+    solved = []
+
+    def listen(finished, detail):
+        if detail.endswith("onto the front") or detail.endswith("onto the back"):
+            solved.append(detail)
+            if len(solved) == 11:
+                raise KeyboardInterrupt
+
+    with pulse.listening(listen):
+        with pytest.raises(KeyboardInterrupt):
+            coupling.field_law(case, Context(folder))
+        law = coupling.field_law(case, Context(folder))
+    assert len(law.points) == 16
+    assert len(solved) == 17 and solved[10] == solved[11]

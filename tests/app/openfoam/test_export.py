@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pvtherm.verification.published import OPENFOAM_PANEL
+import pvtherm
+from pvtherm.openfoam.sublayer import truncation_errors
 
 needs_openfoam = pytest.mark.skipif(not shutil.which("simpleFoam"), reason="needs OpenFOAM")
 
@@ -21,7 +22,7 @@ def case(tmp_path):
     path.write_text(
         'study = "wind"\n[mounting]\ntilt = 25\nchord = 2.48\nclearance = 0.6\n'
         '[wind]\nspeed = 5\nonto = "front"\n[air]\ntemperature = 29\nbuoyancy = false\n'
-        "[surface]\ntemperature = 30\n[mesh]\nrefine = 0.25\n"
+        "[surface]\ntemperature = 30\n[mesh]\nrefine = 0.25\ndomain = 1\n"
     )
     return path
 
@@ -70,7 +71,7 @@ def test_each_wind_gets_a_folder_and_omissions_are_named(cli, tmp_path):
     done = cli("export", "openfoam", tmp_path, tmp_path / "foam")
     names = sorted(path.name for path in (tmp_path / "foam").iterdir())
     assert names == ["back-0.5", "back-8", "front-0.5", "front-8"]
-    assert "buoyancy" in done.stderr and "laminate" in done.stderr
+    assert all(word in done.stderr for word in ("buoyancy", "laminate", "turbulent_prandtl"))
     # The log law's k is u*^2 / 0.3.
     k = re.search(r"internalField\s+uniform (\S+);", (tmp_path / "foam/back-8/0/k").read_text())
     assert float(k[1]) == pytest.approx((0.41 * 8 / math.log(10.03 / 0.03)) ** 2 / 0.3)
@@ -106,14 +107,32 @@ def test_only_a_wind_study_is_exported(cli, small_case, tmp_path):
     assert not (tmp_path / "foam").exists()
 
 
+def test_the_sublayers_source_vanishes_at_second_order():
+    def at_a_millimetre(growth):
+        return truncation_errors(1e-3 * growth ** np.arange(-1.5, 2), 1.5e-5)[0]
+
+    assert at_a_millimetre(1.02) / at_a_millimetre(1.02**0.5) == pytest.approx(4, rel=0.01)
+
+
 @needs_openfoam
-@pytest.mark.parametrize("onto", ["front", "back"])
-def test_simple_foam_runs_it_and_nears_the_reference(cli, case, tmp_path, onto):
-    folder = tmp_path / "foam"
-    options = ("--set", f"wind.onto={onto}", "--set", "mesh.refine=0.35", "--iterations", 405)
-    assert cli("export", "openfoam", case, folder, *options).exit_code == 0
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"wind.onto": "front"},
+        {"mounting.obstacle.points": [[3, 0], [3.1, 0], [3.1, 0.3], [3, 0.3]]},
+    ],
+)
+def test_simple_foam_runs_it_and_agrees(cli, case, tmp_path, settings):
+    folder, settings = (
+        tmp_path / "foam",
+        {"mesh.refine": 0.4, "solver.turbulent_prandtl": 1} | settings,
+    )
+    options = [f"--set={name}={value}" for name, value in settings.items()]
+    assert cli("export", "openfoam", case, folder, *options, "--iterations", 505).exit_code == 0
     assert "Mesh OK" in foam(folder, "checkMesh")
     printed = [float(line.split()[1]) for line in foam(folder, "./Allrun").splitlines()]
-    # The reference has eight times the cells. This catches a wrong face, sign or scale.
-    assert printed == pytest.approx(OPENFOAM_PANEL[5, onto], rel=0.2)
-    assert (folder / "405/gradT").is_file()
+    (ours,) = pvtherm.run(case, settings, plots=False)["points"]
+    # benchmarks/same_mesh.py takes the default mesh. On this one, simpleFoam's force never settles.
+    assert printed[:2] == pytest.approx([ours["h_front"], ours["h_back"]], rel=0.08)
+    assert printed[2] == pytest.approx(ours["normal_force"], rel=0.2)
+    assert (folder / "505/gradT").is_file()

@@ -35,6 +35,12 @@ def figures(folder):
             if picture.draw:
                 picture.draw(drawn.setdefault(picture.file, style.new_figure()))
     write_page(report, saved, [])
+    sketch = drawn.pop("section.png", None)
+    assert (sketch is None) == (saved.summary["study"] == "verify")
+    if sketch:  # it has dimensions in place of axes
+        assert (
+            sum(bool(re.search(r"\d m?m", text.get_text())) for text in sketch.axes[0].texts) >= 2
+        )
     return drawn
 
 
