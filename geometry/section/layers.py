@@ -11,7 +11,7 @@ from pvtherm.geometry.section.sizes import limited
 from pvtherm.geometry.section.walls import Wall
 
 _GROWTH = 1.45  # from one layer to the next
-_THICKEST = 1.3  # times the spacing along the wall
+_THICKEST, _THICKEST_ON_FLOOR = 1.3, 0.6  # times the spacing along the wall
 _DEEPEST = 0.65  # of the way to the middle of a gap
 _COARSEST = 0.6  # refinement across the layers; fewer of them would save little, and spoil h
 _THROUGH_LAYER = 6  # cells across each layer of a laminate
@@ -45,7 +45,8 @@ def plan_layers(
     space[corners] = np.minimum(space[corners - 1], space[(corners + 1) % (len(space) - 1)])
     space[-1] = space[0] if wall.closed else space[-1]
     first = wall_cell if any(side.resolved for side in wall.sides) else rough_cell
-    depth = np.minimum(_THICKEST * spacing / (_GROWTH - 1), _DEEPEST * space)
+    thickest = _THICKEST if wall.closed else _THICKEST_ON_FLOOR
+    depth = np.minimum(thickest * spacing / (_GROWTH - 1), _DEEPEST * space)
     count = np.log1p(depth * (_GROWTH - 1) / first) / math.log(_GROWTH) * refine
     count = _eased(np.floor(count), 1.0, wall.closed).round().astype(np.intp)
     powers = _GROWTH ** (np.arange(count.max() + 1) / refine)

@@ -9,7 +9,7 @@ from pvtherm.geometry.panel import Face, Panel
 
 Point = tuple[float, float]
 
-_OPEN_AIR = (-150.0, 100.0, 300.0)  # upwind, downwind and upwards, in the section's heights
+OPEN_AIR = (-150.0, 100.0, 300.0)  # upwind, downwind and upwards, in the section's heights
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Section:
         chord, (first, last) = self.panels[0].chord, np.sort(self.corners[:, 0])[[0, -1]]
         if scale is None:
             size = max(self.top, chord / 2, (last - first) / 20)
-            upwind, downwind, height = (size * reach for reach in _OPEN_AIR)
+            upwind, downwind, height = (size * reach for reach in OPEN_AIR)
             return float(first + upwind), float(last + downwind), height
         size = scale * max(1.0, self.top / 3.5, chord / 5)
         own = abs(self.panels[0].along[0]) * chord / 2  # the box is measured from a panel's centre

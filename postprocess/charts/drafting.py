@@ -33,7 +33,7 @@ def sheet(figure: Figure, title: str, points: ArrayLike, margin: float) -> Axes:
 
 def body(axes: Axes, points: ArrayLike, colour: str = METAL) -> None:
     """A filled outline."""
-    axes.add_artist(Polygon(np.asarray(points), fc=colour, ec=style.INK, lw=0.6))
+    axes.add_artist(Polygon(np.asarray(points), fc=colour, ec=style.INK, lw=0.6, zorder=4))
 
 
 def length_text(metres: float) -> str:

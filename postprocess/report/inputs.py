@@ -41,7 +41,9 @@ def _row(case: Entry, path: tuple[Any, ...], value: Any) -> Row:
 
 def _text(value: Any) -> str:
     if isinstance(value, list):
-        return ", ".join(map(_text, value))
+        return ", ".join(
+            f"({_text(item)})" if isinstance(item, list) else _text(item) for item in value
+        )
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:.10g}" if isinstance(value, float) else str(value)

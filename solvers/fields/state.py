@@ -31,7 +31,10 @@ class State:
         self.passive = problem.gravity is None and self.turbulence is not None
         self._force = self._in_cells(problem.force)
         self._lift = -problem.fluid.expansion * self._in_cells(problem.gravity or (0.0, 0.0))
-        self.load({name: first[name] for name in self.unknowns() if name in first})
+        start = {name: first[name] for name in self.unknowns() if name in first}
+        if self.turbulence and "omega" in start:  # in the sublayer it is the same in any flow
+            start["omega"] = np.maximum(start["omega"], self.turbulence.viscous_omega)
+        self.load(start)
         if "flux" not in first:
             self.flow.restart()
             self.refresh()

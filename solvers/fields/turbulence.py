@@ -69,8 +69,8 @@ class Turbulence:
         self._held[grid.faces.owner[self._walls]] = True
         self.k = Scalar(grid, evaluate(start[0], grid.centres), k, Scheme.POSITIVE)
         self.omega = Scalar(grid, evaluate(start[1], grid.centres), omega, Scheme.POSITIVE)
-        self._viscous = sublayer_omega(self._distance, self._molecular) + 1e-300
-        np.maximum(self.omega.values, self._viscous, out=self.omega.values)
+        self.viscous_omega = sublayer_omega(self._distance, self._molecular) + 1e-300
+        np.maximum(self.omega.values, self.viscous_omega, out=self.omega.values)
         self._fit_to_sublayer()
 
     def _fit_to_sublayer(self) -> None:
@@ -131,7 +131,9 @@ class Turbulence:
 
         system = omega.system(flow.flux, self._omega_viscosity + self._mixing(_SIGMA_OMEGA))
         # A sink that stayed whole as omega fell would drain it to nothing.
-        system.source[:] -= self._omega_sink * np.minimum(2 * omega.values / self._viscous, 1) ** 2
+        system.source[:] -= (
+            self._omega_sink * np.minimum(2 * omega.values / self.viscous_omega, 1) ** 2
+        )
         _add_omega_sources(
             system, grid.volumes, omega.values, strain, self._blend, self._cross, self._limited
         )
@@ -141,11 +143,11 @@ class Turbulence:
             decay = BETA_STAR * omega.values / _LIFETIMES
             inertia = replace(inertia, brake=inertia.brake + grid.volumes * decay)
         inertia.add("omega", system, omega.values)
-        at_wall = self._viscous.copy()
+        at_wall = self.viscous_omega.copy()
         at_wall[ground] = np.hypot(at_wall[ground], shear / math.sqrt(BETA_STAR))
         _hold(system, self._held, at_wall, omega.values)
         _solve_positive(system, omega.values, inertia.sweeps)
-        np.maximum(omega.values, self._viscous / 10, out=omega.values)
+        np.maximum(omega.values, self.viscous_omega / 10, out=omega.values)
 
         production = self.eddy * strain
         speed = np.hypot(flow.u.values[ground], flow.v.values[ground])

@@ -109,9 +109,9 @@ def run_warnings(case: Case, points: Sequence[Mapping[str, Any]]) -> list[str]:
     if angle > _GREATEST_NON_ORTHOGONALITY:
         warnings.append(f"Some cells are skewed by {angle:.0f} degrees. Change mesh.refine.")
     if case.mesh.refine < 0.7:
-        error = "5 %" if case.mesh.refine >= 0.5 else "25 %"
+        error = "5 %" if case.mesh.refine >= 0.5 else "10 %"
         warnings.append(
-            f"With mesh.refine = {case.mesh.refine:g}, h may be out by {error} or more."
+            f"With mesh.refine = {case.mesh.refine:g}, the leeward h may be out by {error} or more."
         )
     blockage = case.mount.rise(case.mount.chord) / case.mount.section().domain(case.mesh.domain)[2]
     if blockage > _GREATEST_BLOCKAGE:
