@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.fields.linear import System
 
 
@@ -28,10 +29,15 @@ class Inertia:
 
     def add(self, name: str, system: System, values: Floats, mass: Floats | None = None) -> None:
         """Add both terms to a field's equation. `mass` replaces the cell volumes."""
-        fluid = slice(len(self.brake))
-        system.diagonal[fluid] += self.brake
-        system.source[fluid] += self.brake * values[fluid]
+        _tie(system, self.brake, values)
         if self.unsteady:
             mass = self.volumes if mass is None else mass
             system.diagonal[:] += mass * self.rate
             system.source[:] += mass * self.past[name]
+
+
+@kernel
+def _tie(system: System, brake: Floats, values: Floats) -> None:
+    for c in range(len(brake)):
+        system.diagonal[c] += brake[c]
+        system.source[c] += brake[c] * values[c]

@@ -42,7 +42,7 @@ def iterate(
     A `warm` state is already near the answer. Raises ConvergenceError if the iteration diverges.
     """
     history: dict[str, list[float]] = defaultdict(list)
-    stepper, wavering = _Stepper(state, courant, warm), None
+    stepper, wavering = _Stepper(state, courant, warm, 10 * control.residual), None
     while stepper.count < control.iterations:
         residual = stepper.stride()
         if not residual < 10:
@@ -101,10 +101,10 @@ class _Wavering:
 class _Stepper:
     """Takes the iterations, and keeps their pseudo-time step, its renewal and their progress."""
 
-    def __init__(self, state: State, courant: float, warm: bool) -> None:
+    def __init__(self, state: State, courant: float, warm: bool, near: float) -> None:
         if warm and state.turbulence:  # near the answer, long steps are safe; small cells need them
             courant *= 2 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
-        self.count = 0
+        self.count, self._near, self._heat_seen = 0, near, -1
         self._state, self._courant, self._warm = state, courant, warm
         self._anderson: Anderson | None = None
         self._residuals: list[float] = []  # since the step was last shortened
@@ -123,9 +123,11 @@ class _Stepper:
             state.iterate(self._inertia, heat=not state.passive)
             self.count += 1
         self._residuals.append(state.change_since(before))
-        if state.passive:
+        # Until the flow is nearly there, an h that follows it closely is of no use.
+        if state.passive and (self._residuals[-1] < self._near or len(self._residuals) % 4 == 0):
             state.pass_flow_to_heat()
-            state.heat.catch_up(self._inertia, renew=self.count - self._renewed <= _STRIDE)
+            state.heat.catch_up(self._inertia, renew=self._heat_seen <= self._renewed)
+            self._heat_seen = self.count
         pulse.beat(f"iteration {self.count}, residual {self._residuals[-1]:.0e}")
         return self._residuals[-1]
 

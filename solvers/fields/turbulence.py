@@ -180,11 +180,17 @@ def eddy_diffusivity(eddy: Floats, molecular: float) -> Floats:
 
 def _solve_positive(system: linear.System, values: Floats, sweeps: int) -> None:
     """Solve with any net sink made implicit, so that the field stays positive."""
-    system.diagonal[:] -= np.minimum(system.source, 0) / values
-    np.maximum(system.source, 0, out=system.source)
     least = 0.1 * values
+    _make_sinks_implicit(system, values)
     linear.smooth(system, values, sweeps)
     np.maximum(values, least, out=values)
+
+
+@kernel
+def _make_sinks_implicit(system: linear.System, values: Floats) -> None:
+    for c in range(len(values)):
+        system.diagonal[c] -= min(system.source[c], 0.0) / values[c]
+        system.source[c] = max(system.source[c], 0.0)
 
 
 @kernel
