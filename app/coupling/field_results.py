@@ -101,7 +101,7 @@ def as_meshio(fields: Fields) -> meshio.Mesh:
     domain = fields.domain
     mesh, cells = domain.whole.mesh, domain.whole.cells
     flat = np.zeros(len(cells))
-    data = {
+    data: dict[str, np.ndarray] = {
         "temperature": fields.temperature - ZERO_CELSIUS,
         "velocity": np.column_stack([fields.velocity, flat]).astype(np.float32),
         "pressure": fields.pressure.astype(np.float32),

@@ -9,10 +9,13 @@ from pvtherm.geometry.section.outline import Side, distances, room
 from pvtherm.geometry.section.shape import Section
 
 # Sizes at the bodies, and how much they grow for each metre from there.
-_AT_EDGE, _FROM_EDGE = 0.09, 0.14  # of a panel's round edge, in its radii
+_AT_EDGE, _FROM_EDGE = 0.09, 0.13  # of a panel's round edge, in its radii
 _ON_FACE, _FROM_FACE = 0.02, 0.16  # in chords
 _AT_CORNER, _ON_SIDE = 1 / 40, 1 / 10  # of a polygon, in its extents
 _IN_WAKE, _WAKE_LENGTH = 0.33, 0.6  # the share of that growth behind an edge, for so many chords
+_UPWIND = 1.8  # times that growth ahead of an edge, where the flow is smooth
+_DIP, _CLIMB = 0.5, 0.8  # the angles at which the flow leaves the low and the high edge, in tilts
+_STEEPEST = 0.6  # rad; a greater tilt turns it no further
 _FAR, _FROM_FAR = 8.0, 0.25  # beyond so many times the section's height or chord
 _IN_GAP = 0.7  # of half a gap's width
 _LEAST = 2e-4  # m; no gap calls for less
@@ -22,20 +25,24 @@ _ALONG_WALL = 0.2
 class Sizes:
     """Cells are smallest at the edges from which the flow separates, and grow from there.
 
-    They grow slowly downwind, where the shear layers trail that decide the leeward h.
+    They grow slowly along the shear layers that trail from there, and decide the leeward h.
     """
 
     def __init__(self, section: Section) -> None:
         edges, faces, chord = [], [], section.panels[0].chord
         for panel in section.panels:
             radius, ends = panel.thickness / 2, [panel.at(0), panel.at(panel.chord)]
-            edges += [(*end, radius, _AT_EDGE * radius) for end in ends]
+            turn = min(math.radians(panel.tilt), _STEEPEST)
+            climbs = (-_DIP * turn, _CLIMB * turn)
+            edges += [
+                (*end, radius, _AT_EDGE * radius, c) for end, c in zip(ends, climbs, strict=True)
+            ]
             faces.append((ends, _ON_FACE * panel.chord))
         for body in section.polygons:
             points = np.array(body.points)
             extent = float(np.hypot(*np.ptp(points, axis=0)))
             finest = min(max(_AT_CORNER * extent, _ON_FACE * chord / 4), extent / 10)
-            edges += [(x, y, 0.0, finest) for x, y in points if y > 0]
+            edges += [(x, y, 0.0, finest, 0.0) for x, y in points if y > 0]
             sides = zip(points, np.roll(points, -1, axis=0), strict=True)
             faces += [(list(ends), _ON_SIDE * extent) for ends in sides]
         self._edges = np.array(edges).T
@@ -45,10 +52,12 @@ class Sizes:
 
     def __call__(self, points: Floats) -> Floats:
         """The size at each point, m."""
-        x, y, radius, finest = self._edges
-        downwind, across = points[:, :1] - x, points[:, 1:] - y
+        x, y, radius, finest, climb = self._edges
+        x, y, cos, sin = points[:, :1] - x, points[:, 1:] - y, np.cos(climb), np.sin(climb)
+        downwind, across = x * cos + y * sin, y * cos - x * sin
         distance = np.sqrt(downwind**2 + across**2) + 1e-300
         discounted = downwind - (1 - _IN_WAKE) * np.clip(downwind, 0, self._wake)
+        discounted = np.where(downwind < 0, _UPWIND * downwind, discounted)
         pace = _FROM_EDGE * np.sqrt(discounted**2 + across**2) / distance
         from_edges = (finest + pace * np.maximum(distance - radius, 0)).min(axis=1)
         to_faces = distances(points, self._faces)
