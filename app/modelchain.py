@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from pvlib.modelchain import ModelChain
-from pvlib.pvsystem import FixedMount
+from pvlib.pvsystem import FixedMount, SingleAxisTrackerMount
 
 from pvtherm.balance.setting import HOUR, elapsed_seconds, prepare
 from pvtherm.balance.warnings import model_warnings
@@ -31,8 +31,9 @@ def temperature_model(
     """Return a model for `ModelChain(..., temperature_model=...)`.
 
     `case` is a case folder or file, or its tables as a dict; it supplies the module, chord,
-    clearance, convection and wind height. The chain supplies the weather, each array's tilt and
-    azimuth, and the altitude and albedo unless the case has them. Coolers are not applied.
+    clearance, rows, convection and wind height. The chain supplies the weather, each array's
+    angles, and the altitude, the albedo and a tracker's pitch and height unless the case has them.
+    Coolers are not applied.
     """
     if case is None or isinstance(case, dict):
         loaded, folder = parse_case(case or {}), Path.cwd()
@@ -53,15 +54,11 @@ def temperature_model(
 
 
 def _cell_temperature(case: Case, context: Context, chain: ModelChain, number: int) -> pd.Series:
-    mount = chain.system.arrays[number].mount
-    if not isinstance(mount, FixedMount):
-        raise InputError("pvtherm models fixed mounts only, and this ModelChain has a tracker.")
+    mount, table = chain.system.arrays[number].mount, _weather_table(chain, number)
     tables = case.model_dump(exclude_none=True)
-    tables["mounting"] |= {
-        "tilt": float(mount.surface_tilt),
-        "azimuth": float(mount.surface_azimuth) % 360,
-    }
-    table = _weather_table(chain, number)
+    tables["mounting"] = _mounting(case, mount)
+    if isinstance(mount, SingleAxisTrackerMount):
+        _add_orientation(table, mount, chain)
     steps = np.diff(elapsed_seconds(table.index))
     seconds = np.cumsum([0.0, *np.where(steps > 0, steps, JUMP)])
     weather = WeatherData(
@@ -76,6 +73,52 @@ def _cell_temperature(case: Case, context: Context, chain: ModelChain, number: i
         warnings.warn(f"pvtherm: {warning}", stacklevel=2)
     cells = setting.on_all_rows(history.rows["temp_cell"] - ZERO_CELSIUS)
     return pd.Series(cells, table.index, name="temp_cell")
+
+
+def _mounting(case: Case, mount: Any) -> dict[str, Any]:
+    """The case's [mounting], turned as the chain's mount is."""
+    angles = {"type", "tilt", "azimuth", "axis_azimuth", "max_angle", "backtrack"}
+    if isinstance(mount, FixedMount):
+        keys = case.mounting.model_dump(exclude={*angles, "hub_height"}, exclude_none=True)
+        return keys | {
+            "tilt": float(mount.surface_tilt),
+            "azimuth": float(mount.surface_azimuth) % 360,
+        }
+    if not isinstance(mount, SingleAxisTrackerMount):
+        raise InputError(
+            f"pvtherm cannot model a {type(mount).__name__}: use a FixedMount or a "
+            "SingleAxisTrackerMount."
+        )
+    if mount.axis_tilt:
+        raise InputError(
+            f"pvtherm models trackers with a level axis, and this one has axis_tilt = "
+            f"{mount.axis_tilt:g}. Set it to 0."
+        )
+    keys = {"pitch": case.mount.chord / mount.gcr if mount.gcr else None}
+    keys["hub_height"] = mount.module_height
+    return (
+        keys
+        | case.mounting.model_dump(exclude={*angles, "clearance"}, exclude_none=True)
+        | {
+            "type": "tracker",
+            "axis_azimuth": float(mount.axis_azimuth) % 360,
+            "max_angle": min(float(np.abs(mount.max_angle).max()), 90.0),
+            "backtrack": bool(mount.backtrack),
+        }
+    )
+
+
+def _add_orientation(table: pd.DataFrame, mount: Any, chain: ModelChain) -> None:
+    """Add the tracker's angles. At night, where pvlib gives none, it is dark and lies level."""
+    sun = chain.results.solar_position
+    if sun is None or not sun.index.equals(table.index):
+        sun = chain.location.get_solarposition(table.index)
+    angles = mount.get_orientation(sun["apparent_zenith"].to_numpy(), sun["azimuth"].to_numpy())
+    table["surface_tilt"], table["surface_azimuth"] = (
+        angles["surface_tilt"],
+        angles["surface_azimuth"],
+    )
+    table.loc[table["surface_tilt"].isna() & table["poa_global"].isna(), "poa_global"] = 0.0
 
 
 def _weather_table(chain: ModelChain, number: int) -> pd.DataFrame:
@@ -97,4 +140,5 @@ def _weather_table(chain: ModelChain, number: int) -> pd.DataFrame:
     sun = results.solar_position
     if sun is not None and sun.index.equals(table.index):
         table["aoi"], table["solar_zenith"] = of_array(results.aoi), sun["apparent_zenith"]
+        table["solar_azimuth"] = sun["azimuth"]
     return table

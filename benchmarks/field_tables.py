@@ -12,10 +12,11 @@ from unittest import mock
 from threadpoolctl import threadpool_limits
 
 from pvtherm.case.file import load_case
+from pvtherm.coupling.wind.runs import COEFFICIENTS
 from pvtherm.geometry.section import shape
 from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count
-from pvtherm.studies.wind.run import COEFFICIENTS, run
+from pvtherm.studies.wind.run import run
 
 HERE = Path(__file__).parent
 EXAMPLE, REFERENCE = HERE.parent / "cases" / "ground-panel", HERE / "reference-panel.toml"

@@ -15,13 +15,20 @@ class Mesh:
 
     `cells` holds four point numbers for each cell, anticlockwise; a triangle repeats its first.
     `regions` names sets of cells. `boundaries` names sets of edges, as pairs of point numbers,
-    on the outline or between two regions.
+    on the outline or between two regions. A mesh that repeats along x has `twins`: each point of
+    its right side, beside the same point of its left side.
     """
 
     points: Floats
     cells: Indices
     regions: dict[str, Indices]
     boundaries: dict[str, Indices]
+    twins: Indices | None = None
+
+    @property
+    def period(self) -> float:
+        """The distance after which the mesh repeats; 0 if it does not."""
+        return 0.0 if self.twins is None else float(np.ptp(self.points[self.twins[0], 0]))
 
     @property
     def triangular(self) -> NDArray[np.bool_]:

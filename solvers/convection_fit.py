@@ -2,10 +2,10 @@
 
     Nu = (Nu_forced^3 + Nu_calm^3)^(1/3) * interaction
 
-Nu_forced(Re) passes through the runs without buoyancy. Nu_calm = C |Ra|^m comes from the runs in
-the lightest wind, with its own C for a panel colder than the air. Buoyancy may help the wind or
-oppose it, so the interaction, a function of the Richardson number, takes the law through every
-other run. It is 1 in forced and in calm conditions.
+Nu_forced passes through the runs without buoyancy, as a function of Re times one of the yaw.
+Nu_calm = C |Ra|^m comes from the runs in the lightest wind, with its own C for a panel colder than
+the air. Buoyancy may help the wind or oppose it, so the interaction, a function of the Richardson
+number and the yaw, takes the law through every other run. It is 1 in forced and in calm conditions.
 """
 
 from collections.abc import Mapping, Sequence
@@ -30,19 +30,20 @@ class Run:
     reynolds: float
     rayleigh: float
     nusselt: float
+    yaw: float = 0.0  # degrees
 
 
 class FaceLaw:
     """The law of one face, from its runs with the wind on each side.
 
-    Each side needs runs without buoyancy at two or more speeds. Among all the runs, a cold one
-    and two warm ones, alike in Richardson number but not in Ra, stand for calm air. `crossover`
+    Each side needs square winds without buoyancy at two or more speeds. Among all the runs, a cold
+    one and two warm ones, alike in Richardson number but not in Ra, stand for calm air. `crossover`
     is a |Ra|/Re^2 at which wind and buoyancy matter alike.
     """
 
     def __init__(self, runs: Mapping[str, Sequence[Run]], crossover: float) -> None:
         self._crossover = crossover
-        self._forced = {side: _forced_curve(own) for side, own in runs.items()}
+        self._forced = {side: _Forced(own) for side, own in runs.items()}
         every = [run for own in runs.values() for run in own]
         (warm, *_, mild), (cold, *_) = _calmest(every, 1), _calmest(every, -1)
         slope = np.log(warm.nusselt / mild.nusselt) / np.log(warm.rayleigh / mild.rayleigh)
@@ -50,37 +51,67 @@ class FaceLaw:
         self._warm, self._cold = (
             run.nusselt / abs(run.rayleigh) ** self.exponent for run in (warm, cold)
         )
-        self._interaction = {side: self._interpolate(side, own) for side, own in runs.items()}
+        self._interactions = {
+            side: {
+                yaw: self._interpolate(side, [run for run in own if run.yaw == yaw])
+                for yaw in sorted({run.yaw for run in own if run.rayleigh})
+            }
+            for side, own in runs.items()
+        }
 
-    def __call__(self, side: str, reynolds: ArrayLike, rayleigh: ArrayLike) -> Array:
-        """Nu for any Re >= 0 and any signed Ra."""
-        re, ra = np.asarray(reynolds, float), np.asarray(rayleigh, float)
-        return self._blend(side, re, ra) * np.exp(self._interaction[side](self._share(re, ra)))
+    def __call__(
+        self, side: str, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0
+    ) -> Array:
+        """Nu for any Re >= 0, any signed Ra and any yaw, in degrees."""
+        re, ra, angle = (np.asarray(x, float) for x in (reynolds, rayleigh, yaw))
+        curves, share = self._interactions[side], buoyant_share(re, ra, self._crossover)
+        interaction = sum(
+            np.interp(_obliquity(angle), _obliquity(list(curves)), weights) * curve(share)
+            for curve, weights in zip(curves.values(), np.eye(len(curves)), strict=True)
+        )
+        return self._blend(side, re, ra, angle) * np.exp(interaction)
 
-    def _blend(self, side: str, reynolds: Array, rayleigh: Array) -> Array:
-        curve, x = self._forced[side], np.log(np.maximum(reynolds, 1e-300))
-        within = np.clip(x, curve.x[0], curve.x[-1])  # a power law beyond the runs
-        forced = np.exp(curve(within) + curve(within, 1) * (x - within))
+    def _blend(self, side: str, reynolds: Array, rayleigh: Array, yaw: Array) -> Array:
         calm = np.where(rayleigh < 0, self._cold, self._warm) * np.abs(rayleigh) ** self.exponent
-        return mixed(forced, np.hypot(calm, _CONDUCTION))
-
-    def _share(self, reynolds: Array, rayleigh: Array) -> Array:
-        """Buoyancy's share: 0 in forced flow, and +1 or -1 in calm air."""
-        return rayleigh / (np.abs(rayleigh) + self._crossover * reynolds**2 + 1e-300)
+        return mixed(self._forced[side](reynolds, yaw), np.hypot(calm, _CONDUCTION))
 
     def _interpolate(self, side: str, runs: Sequence[Run]) -> PchipInterpolator:
         knots = {-1.0: 0.0, 0.0: 0.0, 1.0: 0.0}
         for run in sorted(runs, key=lambda run: -abs(run.rayleigh)):
-            re, ra = np.asarray(run.reynolds), np.asarray(run.rayleigh)
-            misfit = float(np.log(run.nusselt / self._blend(side, re, ra)))
-            knots.setdefault(round(float(self._share(re, ra)), 6), misfit)
+            re, ra, yaw = map(np.asarray, (run.reynolds, run.rayleigh, run.yaw))
+            misfit = float(np.log(run.nusselt / self._blend(side, re, ra, yaw)))
+            knots.setdefault(round(float(buoyant_share(re, ra, self._crossover)), 6), misfit)
         return PchipInterpolator(*zip(*sorted(knots.items()), strict=True))
 
 
-def _forced_curve(runs: Sequence[Run]) -> CubicSpline:
-    """ln Nu against ln Re."""
-    x, y = np.log(sorted((run.reynolds, run.nusselt) for run in runs if run.rayleigh == 0)).T
-    return CubicSpline(x, y, bc_type="natural")
+class _Forced:
+    """Nu without buoyancy: a spline in ln Re, which goes on as a power law, times a yaw factor."""
+
+    def __init__(self, runs: Sequence[Run]) -> None:
+        forced = [run for run in runs if run.rayleigh == 0]
+        x, y = np.log(sorted((run.reynolds, run.nusselt) for run in forced if not run.yaw)).T
+        self._speed = CubicSpline(x, y, bc_type="natural")
+        factors = {r.yaw: r.nusselt / float(self._square(r.reynolds)) for r in forced if r.yaw}
+        angles, values = zip(*sorted(({0.0: 1.0} | (factors or {90.0: 1.0})).items()), strict=True)
+        self._yaw = PchipInterpolator(_obliquity(angles), values)
+
+    def __call__(self, reynolds: Array, yaw: Array) -> Array:
+        return self._square(reynolds) * self._yaw(np.minimum(_obliquity(yaw), self._yaw.x[-1]))
+
+    def _square(self, reynolds: ArrayLike) -> Array:
+        x = np.log(np.maximum(reynolds, 1e-300))
+        within = np.clip(x, self._speed.x[0], self._speed.x[-1])
+        return np.exp(self._speed(within) + self._speed(within, 1) * (x - within))
+
+
+def buoyant_share(reynolds: Array, rayleigh: Array, crossover: float) -> Array:
+    """Buoyancy's share of the flow: 0 in forced flow, and +1 or -1 in calm air."""
+    return rayleigh / (np.abs(rayleigh) + crossover * reynolds**2 + 1e-300)
+
+
+def _obliquity(yaw: ArrayLike) -> Array:
+    """The share of the wind that does not cross the rows."""
+    return 1 - np.cos(np.radians(yaw))
 
 
 def _calmest(runs: Sequence[Run], sign: int) -> list[Run]:

@@ -19,7 +19,15 @@ def case_warnings(case: Case) -> list[str]:
         warnings.append('convection.h_front and h_back are ignored unless model = "constant".')
     if convection.model == "field" and convection.natural is False:
         warnings.append("convection.natural is ignored: field coefficients include buoyancy.")
-    if case.mount.obstacles:
+    warnings += case.mounting.ignored(turning=case.mount.tracker is not None)
+    if case.mount.length is not None and convection.model != "field":
+        warnings.append('mounting.length is ignored unless convection.model = "field".')
+    if case.module.bifaciality and (case.module.insulated_back or case.balance.ground == "air"):
+        warnings.append(
+            "module.bifaciality yields nothing: no light reaches the back with "
+            'module.insulated_back or balance.ground = "air".'
+        )
+    if case.mounting.obstacle:
         warnings.append(
             "The obstacles deflect the wind, but neither shade the panel nor hide its sky."
             if convection.model == "field"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,14 @@ from numpy.typing import ArrayLike, NDArray
 from pvtherm.balance.checks import custom_correlation
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import as_wind_correlation, wind_ratio
+from pvtherm.geometry.panel import FACES, Face
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.solvers.correlations import rows
 from pvtherm.solvers.correlations.natural import inclined_plate, mixed
 from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS
 from pvtherm.solvers.lumped.faces import ConvectionLaw
+from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.fluid import Fluid
 
 Array = NDArray[np.float64]
@@ -24,12 +28,15 @@ NATURAL_DETAIL = ", cube-summed with natural convection from an inclined plate"
 Coverage = Callable[[Array, Array, Fluid], dict[str, NDArray[np.bool_]]]
 """Of wind at 10 m, temperature excess and air: each limit in words, and the rows past it."""
 
+Laws = Callable[[Mount, float], ConvectionLaw]
+"""The law of a mounting's leading row, at one of its leans."""
+
 
 @dataclass(frozen=True)
 class ConvectionChoice:
     """A law for h, where it came from, and where it holds."""
 
-    law: ConvectionLaw
+    laws: Laws
     kind: str  # field, correlation or constant
     detail: str
     outside: Coverage = lambda speed, excess, air: {}
@@ -51,10 +58,20 @@ def _field(case: Case, context: Context) -> ConvectionChoice:
     from pvtherm.coupling.wind.law import field_law
 
     fit, chord = field_law(case, context), case.mount.chord
+    aspect = chord / case.mount.length if case.mount.length else 0.0
+    size = rows.equivalent_chord(chord, aspect)
 
-    def law(onto: str, face: str, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
-        reynolds, rayleigh = _reynolds(speed, chord, air), air.rayleigh(excess, chord)
-        return fit.nusselt(onto, face, reynolds, rayleigh) * air.conductivity / chord
+    def laws(mount: Mount, lean: float) -> ConvectionLaw:
+        def law(face: Face, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+            nusselt, front = fit.face(face, lean, mount.row), rows.front_share(heading)
+            if lean < 0:
+                front = 1 - front
+            flow = _reynolds(speed, size, air), air.rayleigh(excess, size)
+            yaw = rows.equivalent_yaw(heading, aspect)
+            both = front * nusselt("front", *flow, yaw) + (1 - front) * nusselt("back", *flow, yaw)
+            return both * air.conductivity / size
+
+        return _in_canopy(law, mount, lean) if has_canopy(case) else law
 
     def outside(speed: Array, excess: Array, air: Fluid) -> dict[str, NDArray[np.bool_]]:
         fastest = fit.reynolds_range[1]
@@ -69,7 +86,7 @@ def _field(case: Case, context: Context) -> ConvectionChoice:
         }
 
     return ConvectionChoice(
-        law, "field", fit.source, outside, fit.points, fit.warnings, fit.pictured
+        laws, "field", fit.source, outside, fit.points, fit.warnings, fit.pictured
     )
 
 
@@ -79,12 +96,13 @@ def _constant(case: Case) -> ConvectionChoice:
     if not case.module.insulated_back:
         detail += f" and {h['back']:g} on the back"
 
-    def law(onto: str, face: str, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+    def law(face: Face, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
         return h[face]
 
-    if case.convection.natural:
-        return ConvectionChoice(_with_natural(law, case), "constant", detail + NATURAL_DETAIL)
-    return ConvectionChoice(law, "constant", detail)
+    natural = bool(case.convection.natural)
+    return ConvectionChoice(
+        partial(_simple, law, natural), "constant", detail + NATURAL_DETAIL * natural
+    )
 
 
 def _correlation(case: Case) -> ConvectionChoice:
@@ -96,29 +114,48 @@ def _correlation(case: Case) -> ConvectionChoice:
         correlation = WIND_CORRELATIONS[name]
     ratio, plate = wind_ratio(case, correlation), (case.mount.chord, case.module.width)
 
-    def law(onto: str, face: str, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+    def law(face: Face, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
         return correlation.coefficient(speed * ratio, *plate, air)
 
     def outside(speed: Array, excess: Array, air: Fluid) -> dict[str, NDArray[np.bool_]]:
         limit = f"the correlation {name} is outside its range ({correlation.range})"
-        return {limit: ~correlation.in_range(speed * ratio, *plate, air)}
+        return {limit: ~correlation.in_range(speed * ratio * case.mount.shelter, *plate, air)}
 
     detail = f"{correlation.source}, on both faces, with the {correlation.speed}"
     natural = case.convection.natural
-    if natural or (natural is None and not correlation.includes_calm):
-        detail += NATURAL_DETAIL
-        return ConvectionChoice(_with_natural(law, case), "correlation", detail, outside)
-    return ConvectionChoice(law, "correlation", detail, outside)
+    natural = not correlation.includes_calm if natural is None else natural
+    laws = partial(_simple, law, natural)
+    return ConvectionChoice(laws, "correlation", detail + NATURAL_DETAIL * natural, outside)
 
 
-def _with_natural(forced: ConvectionLaw, case: Case) -> ConvectionLaw:
-    def law(onto: str, face: str, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
-        rayleigh = air.rayleigh(excess, case.mount.chord)
-        nusselt = inclined_plate(rayleigh, air.prandtl, case.mount.tilt, upper=face == "front")
-        natural = nusselt * air.conductivity / case.mount.chord
-        return mixed(forced(onto, face, speed, excess, air), natural)
+def _simple(forced: ConvectionLaw, natural: bool, mount: Mount, lean: float) -> ConvectionLaw:
+    """A law that knows nothing of the mounting, among its rows and with its natural convection."""
+    sheltered = _in_canopy(forced, mount, lean)
+
+    def law(face: Face, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+        rayleigh = air.rayleigh(excess, mount.chord)
+        nusselt = inclined_plate(rayleigh, air.prandtl, abs(lean), upper=face == "front")
+        calm = nusselt * air.conductivity / mount.chord
+        return mixed(sheltered(face, heading, speed, excess, air), calm)
+
+    return law if natural else sheltered
+
+
+def _in_canopy(lone: ConvectionLaw, mount: Mount, lean: float) -> ConvectionLaw:
+    """A lone row's law, in the wind that is left wherever another row stands upwind."""
+    ahead, behind = (mount.held(lean).shelter if mount.cover(face) else 1.0 for face in FACES)
+
+    def law(face: Face, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+        left = ahead if ahead == behind else behind + rows.front_share(heading) * (ahead - behind)
+        return lone(face, heading, speed * left, excess, air)
 
     return law
+
+
+def has_canopy(case: Case) -> bool:
+    """Whether the canopy formula stands for the other rows."""
+    quick = case.convection.model != "field" or case.convection.shelter == "canopy"
+    return quick and case.mount.shelter < 1
 
 
 def _reynolds(speed: Array, length: float, air: Fluid) -> Array:

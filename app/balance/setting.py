@@ -1,13 +1,14 @@
 """Everything that the uncooled panel and the cooled designs of one case have in common."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from pvtherm.balance.checks import case_warnings
-from pvtherm.balance.convection import ConvectionChoice, choose_convection
+from pvtherm.balance.convection import ConvectionChoice, choose_convection, has_canopy
 from pvtherm.balance.surroundings import has_thermals, sky_source, surroundings
 from pvtherm.case.schema.case import Case
 from pvtherm.errors import InputError
@@ -17,9 +18,11 @@ from pvtherm.solvers.lumped.balance import History, simulate
 from pvtherm.solvers.lumped.faces import ConvectionTable, tabulate
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, spans
 from pvtherm.solvers.lumped.panel import Panel
+from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.altitude import pressure_at
 from pvtherm.weather.data import WeatherData
 from pvtherm.weather.load import load_weather
+from pvtherm.weather.shading import among_rows
 
 Array = NDArray[np.float64]
 
@@ -29,12 +32,17 @@ TABULATED_WIND = 10.0  # m/s at the weather's height; the table reaches this in 
 
 @dataclass(frozen=True)
 class Setting:
-    """A panel in its weather. `forcing` holds only the rows of `weather` that are `valid`."""
+    """A panel in its weather. `forcing` holds only the rows of `weather` that are `valid`.
+
+    `weather` is as this row of the `mount` meets it, and `open_weather` is without their shade.
+    """
 
     panel: Panel
+    mount: Mount
     table: ConvectionTable
     forcing: Forcing
     weather: WeatherData
+    open_weather: WeatherData
     valid: NDArray[np.bool_]
     convection: ConvectionChoice
     area: float  # m2
@@ -82,33 +90,56 @@ def prepare(case: Case, context: Context, weather: WeatherData | None = None) ->
             f"{case.weather.file or 'The weather'}: no row has all of irradiance, air temperature "
             "and wind speed. If there is no wind column, set weather.wind_speed."
         )
-    rows = weather.table if valid.all() else weather.table[valid]
     altitude = (weather.altitude or 0.0) if case.site.altitude is None else case.site.altitude
-    pressure = pressure_at(altitude)
-    seconds = elapsed_seconds(rows.index)
-    values = surroundings(case, rows, seconds, weather.wind_height, altitude)
-
-    convection = choose_convection(case, context)
-    temp_air = rows["temp_air"].to_numpy() + ZERO_CELSIUS
-    trial = TABULATED_WIND / case.mount.wind_ratio(weather.wind_height)
-    fastest = max(values[:, Conditions._fields.index("wind_speed")].max(), trial)
-    start = case.balance.initial_temperature
+    convection, mount, start = (
+        choose_convection(case, context),
+        case.mount,
+        case.balance.initial_temperature,
+    )
     return Setting(
         panel=build_panel(case),
-        table=tabulate(convection.law, pressure, temp_air.min(), temp_air.max(), fastest),
-        forcing=Forcing(values, *spans(seconds, weather.step, weather.means), weather.means),
-        weather=weather,
+        **_of_row(case, mount, weather, convection, altitude),
+        open_weather=weather,
         valid=valid,
         convection=convection,
         area=case.module.area,
         altitude=altitude,
-        pressure=pressure,
-        local_wind=case.mount.wind_ratio(case.mount.mid_height),
+        pressure=pressure_at(altitude),
+        local_wind=mount.wind_ratio(mount.mid_height) * mount.shelter,
         initial_temperature=None if start is None else start + ZERO_CELSIUS,
         steady=case.balance.mode == "steady",
-        sources=_sources(case, convection, rows),
+        sources=_sources(case, convection, weather.table),
         warnings=warnings + weather.warnings + convection.warnings,
     )
+
+
+def for_row(case: Case, setting: Setting, row: int) -> Setting:
+    """The setting of another row of the same array."""
+    if row == setting.mount.row:
+        return setting
+    mount = replace(setting.mount, row=row)
+    own = _of_row(case, mount, setting.open_weather, setting.convection, setting.altitude)
+    return replace(setting, **own)
+
+
+def _of_row(
+    case: Case, mount: Mount, weather: WeatherData, convection: ConvectionChoice, altitude: float
+) -> dict[str, Any]:
+    """The parts of a `Setting` that differ from row to row."""
+    missing, weather = weather.missing, among_rows(weather, mount, case.weather.transposition)
+    rows = weather.table[~missing] if missing.any() else weather.table
+    seconds = elapsed_seconds(rows.index)
+    values = surroundings(case, mount, rows, seconds, weather.wind_height, altitude)
+    temp_air = rows["temp_air"].to_numpy() + ZERO_CELSIUS
+    trial = TABULATED_WIND / mount.wind_ratio(weather.wind_height)
+    fastest = max(values[:, Conditions._fields.index("wind_speed")].max(), trial)
+    laws = [convection.laws(mount, lean) for lean in mount.leans]
+    return {
+        "mount": mount,
+        "weather": weather,
+        "table": tabulate(laws, pressure_at(altitude), temp_air.min(), temp_air.max(), fastest),
+        "forcing": Forcing(values, *spans(seconds, weather.step, weather.means), weather.means),
+    }
 
 
 def build_panel(case: Case) -> Panel:
@@ -129,6 +160,7 @@ def build_panel(case: Case) -> Panel:
             module.heat_capacity / module.area if module.heat_capacity else laminate.heat_capacity
         ),
         insulated_back=module.insulated_back,
+        bifaciality=module.bifaciality,
     )
 
 
@@ -150,7 +182,10 @@ def _sources(case: Case, convection: ConvectionChoice, rows: pd.DataFrame) -> li
         "reflection at an angle": case.balance.reflection
         and "aoi" in rows
         and "Martin and Ruiz's law for plain glass",
-        "shelter by other rows": case.mount.pitch is not None
+        "the ends of the row": case.mount.length is not None
+        and case.convection.model == "field"
+        and "the solved law, at the chord and yaw of an endless row with as much edge for its area",
+        "shelter by other rows": has_canopy(case)
         and f"Raupach's canopy, which leaves {case.mount.shelter:.0%} of the wind",
     }
     return sources + [

@@ -8,6 +8,7 @@ import pandas as pd
 from pvtherm.case.schema.case import Case
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.forcing import Conditions
+from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.surroundings.conditions import Choices, conditions
 from pvtherm.solvers.surroundings.infrared import cloud_cover
 from pvtherm.solvers.surroundings.readings import Array, Readings
@@ -16,18 +17,25 @@ BLOCK = 65_536  # rows at a time, so that years of minutes need little memory
 
 
 def surroundings(
-    case: Case, table: pd.DataFrame, seconds: Array, wind_height: float, altitude: float
+    case: Case,
+    mount: Mount,
+    table: pd.DataFrame,
+    seconds: Array,
+    wind_height: float,
+    altitude: float,
 ) -> Array:
     """A row of `Conditions` for each row of `table`, which has no missing required value."""
-    balance, mount, readings = case.balance, case.mount, readings_of(table)
+    balance, module, readings = case.balance, case.module, readings_of(table)
     choices = Choices(
         balance.sky,
         sunlit_ground=balance.ground == "sunlit",
         thermals=has_thermals(case),
         reflection=balance.reflection,
         albedo=case.weather.albedo,
+        neighbours=(module.emissivity_back * (not module.insulated_back), module.emissivity_front),
     )
-    cloud = cloud_cover(readings, seconds, mount.tilt)
+    lean = mount.lean_of(readings.surface_tilt, readings.surface_azimuth)
+    cloud = cloud_cover(readings, seconds, np.abs(lean))
     values = np.empty((len(table), len(Conditions._fields)))
     for first in range(0, len(table), BLOCK):
         rows = slice(first, first + BLOCK)

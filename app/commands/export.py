@@ -24,8 +24,9 @@ def openfoam(
 ) -> None:
     """Write a wind case that OpenFOAM's simpleFoam runs as it is.
 
-    Several speeds or sides get a sub-folder each. The panel is isothermal, there is no buoyancy,
-    and the turbulent Prandtl number is a constant, by default 0.85. No file is overwritten.
+    Several speeds, sides or yaws get a sub-folder each. The panel is isothermal, there is no
+    buoyancy, and the turbulent Prandtl number is a constant, by default 0.85. No file is
+    overwritten.
     """
     from pvtherm.case.file import load_case, parse_overrides
     from pvtherm.coupling.wind.checks import check_panel

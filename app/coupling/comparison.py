@@ -9,10 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.correlation import Correlation
-from pvtherm.solvers.correlations.wind import (
-    WIND_CORRELATIONS,
-    WindCorrelation,
-)
+from pvtherm.solvers.correlations.rows import USUAL_LACUNARITY, smith
+from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS, WindCorrelation
 from pvtherm.solvers.properties.fluid import Fluid
 
 Array = NDArray[np.float64]
@@ -81,6 +79,8 @@ def wind_curves(case: Case, speeds: ArrayLike, air: Fluid, face: str) -> list[Cu
         for name, law in case.correlation.items()
         if law.variable != "Ra" and law.face in (face, "both")
     }
+    if (mount := case.mount).pitch and mount.rows != 1:
+        laws["smith"] = smith(mount.top, mount.lacunarity or USUAL_LACUNARITY * mount.pitch)
     curves = []
     for name, law in laws.items():
         own_speeds = np.atleast_1d(speeds) * wind_ratio(case, law)

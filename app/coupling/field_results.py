@@ -100,10 +100,9 @@ def as_meshio(fields: Fields) -> meshio.Mesh:
     """The cell values, in the units of the result files."""
     domain = fields.domain
     mesh, cells = domain.whole.mesh, domain.whole.cells
-    flat = np.zeros(len(cells))
     data: dict[str, np.ndarray] = {
         "temperature": fields.temperature - ZERO_CELSIUS,
-        "velocity": np.column_stack([fields.velocity, flat]).astype(np.float32),
+        "velocity": np.column_stack([fields.velocity, fields.spanwise]).astype(np.float32),
         "pressure": fields.pressure.astype(np.float32),
     }
     if domain.problem.turbulence is not None:

@@ -4,10 +4,12 @@ import os
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.wind.exposure import exposure_of
+from pvtherm.coupling.wind.runs import run_name
 from pvtherm.errors import InputError
 from pvtherm.geometry.section.shape import Section
 from pvtherm.openfoam.guide import SCRIPT, guide_files
@@ -18,8 +20,11 @@ from pvtherm.openfoam.sublayer import sublayer_files
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.grid import Grid
 from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
-from pvtherm.solvers.problems.wind.problem import Exposure, section_problem
+from pvtherm.solvers.problems.wind.exposure import Exposure
+from pvtherm.solvers.problems.wind.problem import section_problem
 from pvtherm.solvers.problems.wind.tunnel import Tunnel
+
+ROWS_FOR_DEEP = 12
 
 
 def export(case: Case, folder: Path, iterations: int) -> list[Path]:
@@ -27,20 +32,23 @@ def export(case: Case, folder: Path, iterations: int) -> list[Path]:
 
     No file is overwritten, and a failure leaves none behind.
     """
-    exposures = [replace(exposure_of(case, speed), sunlit=None) for speed in case.wind.speed]
-    single = len(exposures) * len(case.wind.onto) == 1
+    single = len(case.wind.speed) * len(case.wind.onto) * len(case.wind.yaw) == 1
     folders: list[Path] = []
     files: dict[Path, str] = {}
     prandtl = case.solver.turbulent_prandtl or TURBULENT_PRANDTL
+    winds = product(case.wind.speed, case.wind.yaw)
+    exposures = [replace(exposure_of(case, *wind), sunlit=()) for wind in winds]
+    mount = replace(case.mount, rows=ROWS_FOR_DEEP) if case.mount.deep else case.mount
     for onto in case.wind.onto:
-        section = case.mount.section(onto)
+        section = mount.section(onto)
         tunnel = Tunnel(section, exposures, Control(), case.mesh.refine, case.mesh.domain)
         grid = banded_grid(tunnel.mesh())
         for exposure in exposures:
             texts = case_files(section, exposure, grid, prandtl, iterations)
-            texts |= sublayer_files(section.panels[0], exposure.air.kinematic_viscosity, grid)
-            folders.append(folder if single else folder / f"{onto}-{exposure.wind.speed:.12g}")
-            files |= {folders[-1] / name: text for name, text in texts.items()}
+            texts |= sublayer_files(section, section_problem(section, grid.mesh, exposure), grid)
+            name = run_name(onto, f"{exposure.wind.speed:.12g}", exposure.yaw)
+            folders.append(folder if single else folder / name)
+            files |= {folders[-1] / path: text for path, text in texts.items()}
     _write_new(files)
     return folders
 
@@ -49,19 +57,24 @@ def case_files(
     section: Section, exposure: Exposure, grid: Grid, prandtl: float, iterations: int
 ) -> dict[str, str]:
     """The text of every file of one case, by its path. `prandtl` is the turbulent number."""
-    problem, (panel,) = section_problem(section, grid.mesh, exposure), section.panels
+    problem = section_problem(section, grid.mesh, exposure)
     return (
-        polymesh_files(grid, walls_of(problem))
+        polymesh_files(grid, walls_of(problem), oblique=bool(exposure.yaw))
         | property_files(exposure)
-        | field_files(problem, exposure.wind, grid)
-        | system_files(panel, exposure, prandtl, iterations)
-        | guide_files(panel, exposure, prandtl, len(grid.cells))
+        | field_files(problem, exposure, grid)
+        | system_files(section, exposure, prandtl, iterations)
+        | guide_files(section, exposure, prandtl, len(grid.cells))
     )
 
 
 def omissions(case: Case) -> list[str]:
     """What the case asks for and the export leaves out."""
     notes = []
+    if case.mount.deep:
+        notes.append(
+            f"The export has {ROWS_FOR_DEEP} rows in place of an endless array; the tenth is much "
+            "like a deep one. For a like comparison, set mounting.rows."
+        )
     if case.air.buoyancy:
         notes.append(
             "The export has no buoyancy. For a like comparison, run with air.buoyancy = false."

@@ -1,9 +1,10 @@
 """The script that runs an exported case, and the note that explains it."""
 
-from pvtherm.geometry.panel import Panel
+from pvtherm.coupling.wind.runs import COEFFICIENTS
+from pvtherm.geometry.section.shape import Section
 from pvtherm.openfoam.numerics import REPORT_INTERVAL
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.problems.wind.problem import Exposure
+from pvtherm.solvers.problems.wind.exposure import Exposure, wind_name
 from pvtherm.version import __version__
 
 SCRIPT = "Allrun"
@@ -32,7 +33,7 @@ else
     logged reconstructPar reconstructPar -latestTime
 fi
 
-for name in h_front h_back normal_force; do
+for name in NAMES; do
     cat postProcessing/"$name"/*/*.dat | tr -d '()' | grep -v '^#' | sort -n | awk -v name="$name" '
         { value[NR] = $2 }
         END {
@@ -42,18 +43,20 @@ for name in h_front h_back normal_force; do
                 if (value[i] < low) low = value[i]
                 if (value[i] > high) high = value[i]
             }
-            printf "%-12s %8.4g  (%.4g to %.4g over the last fifth of the run)\n",
+            printf "%-15s %8.4g  (%.4g to %.4g over the last fifth of the run)\n",
                 name, value[NR], low, high
         }'
 done
 """
 
 
-def guide_files(panel: Panel, exposure: Exposure, prandtl: float, cells: int) -> dict[str, str]:
+def guide_files(section: Section, exposure: Exposure, prandtl: float, cells: int) -> dict[str, str]:
     """Allrun, README.md, and the empty file by which ParaView opens the case."""
-    wind, air = exposure.wind, exposure.air
+    wind, air, panel, count = exposure.wind, exposure.air, section.panels[0], len(section.panels)
+    names = [section.boundary(name, row) for row in range(count) for name in COEFFICIENTS]
+    bodies = f"{count} rows, numbered from upwind" if count > 1 else "a ground-mounted panel"
     readme = f"""\
-# {wind.speed:g} m/s onto the {panel.onto} of a ground-mounted panel
+# {wind_name(wind.speed, panel.onto, exposure.yaw)}: {bodies}
 
 Written by pvtherm {__version__} for OpenFOAM v1912: steady, 2D, k-omega SST, {cells:,} cells.
 Tilt {panel.tilt:g} degrees, chord {panel.chord:g} m, clearance {panel.clearance:g} m.
@@ -83,4 +86,4 @@ In `0/nut` and `0/omega`, a rough wall's `kappa`, `z0` and `beta1` are scaled to
 that omega goes as 1/(y + z0). `constant/fvOptions` cancels the error of omega in the thin cells on
 the panel. Neither suits another mesh.
 """
-    return {SCRIPT: _ALLRUN, "README.md": readme, "case.foam": ""}
+    return {SCRIPT: _ALLRUN.replace("NAMES", " ".join(names)), "README.md": readme, "case.foam": ""}

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from pvtherm.geometry.panel import FACES, Panel
-from pvtherm.openfoam.polymesh import DEPTH
+from pvtherm.geometry.panel import FACES
+from pvtherm.geometry.section.shape import Section
+from pvtherm.openfoam.polymesh import depth
 from pvtherm.openfoam.syntax import foam_file
-from pvtherm.solvers.problems.wind.problem import Exposure
+from pvtherm.solvers.problems.wind.exposure import Exposure
 
 REPORT_INTERVAL = 10  # iterations
 
@@ -47,12 +48,15 @@ _DECOMPOSITION = {
 
 
 def system_files(
-    panel: Panel, exposure: Exposure, prandtl: float, iterations: int
+    section: Section, exposure: Exposure, prandtl: float, iterations: int
 ) -> dict[str, str]:
     """SIMPLEC for so many iterations, with the temperature carried as a passive scalar.
 
     `prandtl` is the turbulent Prandtl number.
     """
+    functions = _heat(exposure, prandtl)
+    for row in range(len(section.panels)):
+        functions |= _reports(section, row, exposure)
     control = {
         "application": "simpleFoam",
         "startFrom": "latestTime",
@@ -62,7 +66,7 @@ def system_files(
         "writeControl": "timeStep",
         "writeInterval": iterations,
         "writePrecision": 10,
-        "functions": _heat(exposure, prandtl) | _force(panel, exposure),
+        "functions": functions,
     }
     return (
         foam_file("system/controlDict", control)
@@ -73,7 +77,7 @@ def system_files(
 
 
 def _heat(exposure: Exposure, prandtl: float) -> dict[str, Any]:
-    """T is 1 on the panel and 0 in the wind, so h is the conductivity times T's slope."""
+    """Solves for T, and finds its slope."""
     transport = {"field": "T", "alphaD": 1 / exposure.air.prandtl, "alphaDt": 1 / prandtl}
     functions = {
         "temperature": _function("scalarTransport", "solverFunctionObjects", transport),
@@ -82,34 +86,43 @@ def _heat(exposure: Exposure, prandtl: float) -> dict[str, Any]:
     functions["temperature"]["executeInterval"] = 1
     for name in functions:
         functions[name] |= {"writeControl": "writeTime", "writeInterval": 1}
+    return functions
+
+
+def _reports(section: Section, row: int, exposure: Exposure) -> dict[str, Any]:
+    """T is 1 on the panel and 0 in the wind, so h is the conductivity times T's slope."""
+    functions = {}
     for face in FACES:
         mean = {
             "regionType": "patch",
-            "name": face,
+            "name": section.boundary(face, row),
             "fields": ("gradT",),
             "operation": "areaNormalAverage",
             "scaleFactor": exposure.air.conductivity,
             "writeFields": "no",
         }
-        functions[f"h_{face}"] = _function("surfaceFieldValue", "fieldFunctionObjects", mean)
-    return functions
+        functions[section.boundary(f"h_{face}", row)] = _function(
+            "surfaceFieldValue", "fieldFunctionObjects", mean
+        )
+    return functions | {section.boundary("normal_force", row): _force(section, row, exposure)}
 
 
-def _force(panel: Panel, exposure: Exposure) -> dict[str, Any]:
+def _force(section: Section, row: int, exposure: Exposure) -> dict[str, Any]:
     """The "drag" is taken into the front face, which makes Cd the normal force coefficient."""
+    panel, span = section.panels[row], depth(bool(exposure.yaw))
     settings = {
-        "patches": FACES,
+        "patches": tuple(section.boundary(face, row) for face in FACES),
         "rho": "rhoInf",
         "rhoInf": exposure.air.density,
         "magUInf": exposure.wind.at(panel.top),
         "lRef": panel.chord,
-        "Aref": panel.chord * DEPTH,
-        "CofR": (*panel.at(panel.chord / 2).tolist(), DEPTH / 2),
+        "Aref": panel.chord * span,
+        "CofR": (*panel.at(panel.chord / 2).tolist(), span / 2),
         "dragDir": (*(-panel.normal).tolist(), 0),
         "liftDir": (*panel.along.tolist(), 0),
         "pitchAxis": (0, 0, 1),
     }
-    return {"normal_force": _function("forceCoeffs", "forces", settings)}
+    return _function("forceCoeffs", "forces", settings)
 
 
 def _function(kind: str, library: str, settings: dict[str, Any]) -> dict[str, Any]:

@@ -1,21 +1,19 @@
 """The air, the boundary conditions and the starting fields: folders constant and 0."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
-from pvtherm.geometry.panel import FACES
-from pvtherm.openfoam.polymesh import SIDES, patch_faces
+from pvtherm.openfoam.polymesh import JOINED_SIDES, SIDES, patch_faces
 from pvtherm.openfoam.syntax import Entries, foam_file, nonuniform, token
 from pvtherm.solvers.fields.grid import Grid
 from pvtherm.solvers.fields.problem import Problem, Wall, evaluate
 from pvtherm.solvers.fields.turbulence import INNER_BETA, KARMAN, sublayer_omega
-from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
-from pvtherm.solvers.problems.wind.problem import Exposure
+from pvtherm.solvers.problems.wind.exposure import Exposure
 
-PANEL = (*FACES, "edges")
 _FREE = {"type": "zeroGradient"}
 _DIMENSIONS = {  # powers of kg, m, s, K, mol, A and cd
     "U": "[0 1 -1 0 0 0 0]",
@@ -36,9 +34,13 @@ def property_files(exposure: Exposure) -> dict[str, str]:
     )
 
 
-def distance_to_panel(grid: Grid) -> Floats:
+def distance_to_panels(problem: Problem, grid: Grid) -> Floats:
     """Of each cell's centre, m."""
-    return grid.distance_to(np.concatenate([patch_faces(grid, name) for name in PANEL]))
+    return grid.distance_to(np.concatenate([patch_faces(grid, name) for name in _panels(problem)]))
+
+
+def _panels(problem: Problem) -> list[str]:
+    return [name for name, roughness in walls_of(problem).items() if roughness is None]
 
 
 def walls_of(problem: Problem) -> dict[str, float | None]:
@@ -47,54 +49,58 @@ def walls_of(problem: Problem) -> dict[str, float | None]:
     return {name: wall.roughness for name, wall in conditions if isinstance(wall, Wall)}
 
 
-def field_files(problem: Problem, wind: SurfaceLayer, grid: Grid) -> dict[str, str]:
+def field_files(problem: Problem, exposure: Exposure, grid: Grid) -> dict[str, str]:
     """Each field's conditions, and the first guess that pvtherm itself starts from.
 
     T is the excess over the air's temperature, as a fraction of the panel's.
     """
     inlet, walls = grid.face_centres[patch_faces(grid, "inlet")], walls_of(problem)
-    omega, still = wind.omega(*inlet.T), (0, 0, 0)
+    wind, panels, (across, along) = exposure.wind, _panels(problem), exposure.heading
+    omega, still, direction = wind.omega(*inlet.T), (0, 0, 0), (across, 0.0, along)
+    sides = dict.fromkeys(JOINED_SIDES, "cyclic") if along else {SIDES: "empty"}
+    field = partial(_field, grid, {name: {"type": kind} for name, kind in sides.items()})
     rough = {name: _log_law(grid, name, length) for name, length in walls.items() if length}
-    viscous = sublayer_omega(distance_to_panel(grid), problem.fluid.kinematic_viscosity)
+    viscous = sublayer_omega(distance_to_panels(problem, grid), problem.fluid.kinematic_viscosity)
     omega_wall = _valued("omegaWallFunction", float(omega.max()))
     return (
-        _field(
+        field(
             "U",
-            grid,
-            nonuniform(_along_x(evaluate(problem.initial_velocity[0], grid.centres))),
-            inlet={"type": "fixedValue", "value": nonuniform(_along_x(wind.velocity(*inlet.T)))},
+            nonuniform(
+                np.outer(evaluate(problem.initial_velocity[0], grid.centres) / across, direction)
+            ),
+            inlet={
+                "type": "fixedValue",
+                "value": nonuniform(np.outer(wind.velocity(*inlet.T), direction)),
+            },
             outlet=_valued("inletOutlet", still) | {"inletValue": _uniform(still)},
             top={"type": "slip"},
             **{wall: {"type": "noSlip"} for wall in walls},
         )
-        | _field("p", grid, _uniform(0), outlet=_fixed(0))
-        | _field("T", grid, _uniform(0), inlet=_fixed(0), **dict.fromkeys(PANEL, _fixed(1)))
-        | _field(
+        | field("p", _uniform(0), outlet=_fixed(0))
+        | field("T", _uniform(0), inlet=_fixed(0), **dict.fromkeys(panels, _fixed(1)))
+        | field(
             "k",
-            grid,
             _uniform(wind.k),
             inlet=_fixed(wind.k),
             **dict.fromkeys(rough, _valued("kqRWallFunction", wind.k)),
-            **dict.fromkeys(PANEL, _fixed(1e-12)),  # zero would be bounded at every iteration
+            **dict.fromkeys(panels, _fixed(1e-12)),  # zero would be bounded at every iteration
         )
-        | _field(
+        | field(
             "omega",
-            grid,
             nonuniform(np.maximum(wind.omega(*grid.centres.T), viscous)),
             inlet={"type": "fixedValue", "value": nonuniform(omega)},
             **{name: omega_wall | own for name, (_, own) in rough.items()},
-            **dict.fromkeys(PANEL, omega_wall),
+            **dict.fromkeys(panels, omega_wall),
         )
-        | _field(
+        | field(
             "nut",
-            grid,
             _uniform(0),
             **dict.fromkeys(("inlet", "outlet", "top"), _valued("calculated", 0)),
             **{
                 name: _valued("nutkAtmRoughWallFunction", 0) | own
                 for name, (own, _) in rough.items()
             },
-            **dict.fromkeys(PANEL, _valued("nutLowReWallFunction", 0)),
+            **dict.fromkeys(panels, _valued("nutLowReWallFunction", 0)),
         )
     )
 
@@ -114,13 +120,15 @@ def _log_law(grid: Grid, name: str, roughness: float) -> tuple[dict[str, Any], d
     return nut, {"beta1": INNER_BETA * stretch**2, "blended": "true"}
 
 
-def _field(name: str, grid: Grid, start: str, **conditions: Entries) -> dict[str, str]:
+def _field(
+    grid: Grid, sides: Entries, name: str, start: str, **conditions: Entries
+) -> dict[str, str]:
     """A field's file. Patches that have no condition get a zero gradient."""
     patches = {patch: conditions.get(patch, _FREE) for patch in grid.mesh.boundaries}
     body = {
         "dimensions": _DIMENSIONS[name],
         "internalField": start,
-        "boundaryField": patches | {SIDES: {"type": "empty"}},
+        "boundaryField": {**patches, **sides},
     }
     return foam_file(f"0/{name}", body, "volVectorField" if name == "U" else "volScalarField")
 
@@ -135,7 +143,3 @@ def _valued(kind: str, value: Any) -> dict[str, str]:
 
 def _fixed(value: float) -> dict[str, str]:
     return _valued("fixedValue", value)
-
-
-def _along_x(speed: Floats) -> Floats:
-    return np.outer(speed, (1.0, 0.0, 0.0))

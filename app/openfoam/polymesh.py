@@ -1,4 +1,4 @@
-"""A plane mesh as OpenFOAM's polyMesh: one layer of prisms, between two empty sides."""
+"""A plane mesh as OpenFOAM's polyMesh: one layer of prisms, between two sides."""
 
 from collections.abc import Collection
 
@@ -10,9 +10,14 @@ from pvtherm.geometry.mesh import Indices, Mesh
 from pvtherm.openfoam.syntax import dictionary, foam_file, listing
 from pvtherm.solvers.fields.grid import Grid, build_grid
 
-DEPTH = 1.0  # m
 SIDES = "sides"
+JOINED_SIDES = ("near", "far")
 _FOLDER = "constant/polyMesh"
+
+
+def depth(oblique: bool) -> float:
+    """Of the layer, m. Joined sides that were close together would slow the iteration."""
+    return 20.0 if oblique else 1.0
 
 
 def banded_grid(mesh: Mesh) -> Grid:
@@ -29,8 +34,11 @@ def patch_faces(grid: Grid, name: str) -> Indices:
     return np.sort(grid.find(grid.mesh.boundaries[name]))
 
 
-def polymesh_files(grid: Grid, walls: Collection[str]) -> dict[str, str]:
-    """The files of constant/polyMesh, with a patch for each of the mesh's boundaries."""
+def polymesh_files(grid: Grid, walls: Collection[str], oblique: bool) -> dict[str, str]:
+    """The files of constant/polyMesh, with a patch for each of the mesh's boundaries.
+
+    The two sides are empty, or joined to each other to let an `oblique` wind through.
+    """
     owner, neighbour, points = grid.faces.owner, grid.faces.neighbour, grid.mesh.points
     inner = np.lexsort((neighbour, owner[: grid.inner]))  # OpenFOAM's upper-triangular order
     patches = {name: patch_faces(grid, name) for name in grid.mesh.boundaries}
@@ -38,9 +46,12 @@ def polymesh_files(grid: Grid, walls: Collection[str]) -> dict[str, str]:
     # An edge runs anticlockwise round its owner, so the face swept from it looks outward.
     edges = grid.edges[order]
     faces = np.hstack([edges, edges[:, ::-1] + len(points)]).tolist() + _side_faces(grid)
-    owners = np.concatenate([owner[order], np.repeat(np.arange(len(grid.cells)), 2)])
-    corners = [(x, y, z) for z in (0.0, DEPTH) for x, y in points.tolist()]
-    sizes = {name: len(own) for name, own in patches.items()} | {SIDES: 2 * len(grid.cells)}
+    owners = np.concatenate([owner[order], np.tile(np.arange(len(grid.cells)), 2)])
+    corners = [(x, y, z) for z in (0.0, depth(oblique)) for x, y in points.tolist()]
+    sizes = {name: len(own) for name, own in patches.items()}
+    sizes |= (
+        dict.fromkeys(JOINED_SIDES, len(grid.cells)) if oblique else {SIDES: 2 * len(grid.cells)}
+    )
     return (
         foam_file(f"{_FOLDER}/points", listing(corners), "vectorField")
         | foam_file(f"{_FOLDER}/faces", listing(faces), "faceList")
@@ -58,12 +69,12 @@ def _without_spare_points(mesh: Mesh) -> Mesh:
 
 
 def _side_faces(grid: Grid) -> list[list[int]]:
-    """Each cell's face at z = 0, and then its face at z = DEPTH."""
-    shift, faces = len(grid.mesh.points), []
-    for corners in grid.mesh.cells[grid.cells].tolist():
-        ring = corners[:3] if corners[0] == corners[3] else corners
-        faces += [ring[::-1], [point + shift for point in ring]]
-    return faces
+    """Each cell's near face, and then each cell's far one, from the same corner."""
+    shift, cells = len(grid.mesh.points), grid.mesh.cells[grid.cells].tolist()
+    rings = [corners[:3] if corners[0] == corners[3] else corners for corners in cells]
+    return [ring[:1] + ring[:0:-1] for ring in rings] + [
+        [p + shift for p in ring] for ring in rings
+    ]
 
 
 def _boundary(sizes: dict[str, int], start: int, walls: Collection[str]) -> str:
@@ -71,5 +82,8 @@ def _boundary(sizes: dict[str, int], start: int, walls: Collection[str]) -> str:
     for name, size in sizes.items():
         kind = "empty" if name == SIDES else "wall" if name in walls else "patch"
         patches[name] = {"type": kind, "nFaces": size, "startFace": start}
+        if name in JOINED_SIDES:
+            other = JOINED_SIDES[name == JOINED_SIDES[0]]
+            patches[name] |= {"type": "cyclic", "neighbourPatch": other}
         start += size
     return f"{len(patches)}\n(\n{dictionary(patches, '    ')})\n"

@@ -33,6 +33,7 @@ class WeatherData:
     altitude: float | None = None
     dated: bool = True
     typical_year: bool = False
+    transposed: bool = False  # whether the in-plane irradiance is worked out, for an open plane
     plane: tuple[float, float] | None = None  # tilt and azimuth that the file states
     columns: dict[str, str] = field(default_factory=dict)  # where each quantity came from
     warnings: list[str] = field(default_factory=list)

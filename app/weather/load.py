@@ -14,6 +14,7 @@ from pvtherm.errors import InputError
 from pvtherm.solvers.mount import Mount
 from pvtherm.weather.data import DEFAULT_ALBEDO, PLANE_PARTS, REQUIRED, WeatherData
 from pvtherm.weather.read import read_weather
+from pvtherm.weather.shading import among_rows
 from pvtherm.weather.source import locate
 
 if TYPE_CHECKING:
@@ -23,10 +24,10 @@ _CHECKED_BYTES = 2_000_000
 
 
 def load_weather(case: Case, folder: Path) -> WeatherData:
-    """The case's weather on the days that it selects. The study reports on missing rows."""
+    """The case's weather on the days that it selects, in a plane that no other row shades."""
     path = locate(case.weather.file, folder)
     data = _read(case, path)
-    _require_plane(data, path)
+    _require_plane(data, path, case.mount)
     return _finished(data, case)
 
 
@@ -35,10 +36,10 @@ def preview_weather(case: Case, folder: Path) -> WeatherData:
     path = locate(case.weather.file, folder)
     data = _read(case, path)
     try:
-        _require_plane(data, path)
+        _require_plane(data, path, case.mount)
     except InputError as error:
         data = replace(data, warnings=[*data.warnings, str(error)])
-    data = _finished(data, case)
+    data = among_rows(_finished(data, case), case.mount, case.weather.transposition)
     return replace(data, warnings=data.warnings + _missing_rows(data))
 
 
@@ -50,7 +51,7 @@ def check_weather(case: Case, folder: Path) -> list[str]:
         with suppress(InputError):  # the rest of the file may settle it
             data = read_weather(path, case.weather, case.site, first=_CHECKED_BYTES)
     data = data or _read(case, path)
-    _require_plane(data, path)
+    _require_plane(data, path, case.mount)
     return data.warnings + _plane_warnings(data, case.mount) + _missing_rows(data)
 
 
@@ -89,8 +90,13 @@ def _unknown_for_sun(data: WeatherData) -> list[str]:
     return [key for key, present in known.items() if not present]
 
 
-def _require_plane(data: WeatherData, path: Path) -> None:
+def _require_plane(data: WeatherData, path: Path, mount: Mount) -> None:
     keys = _unknown_for_sun(data)
+    if keys and mount.tracker:
+        raise InputError(
+            f"A tracker follows the sun, and {path.name} does not give its place, time zone and "
+            f"date in full. Set {', '.join(keys)}."
+        )
     if keys and "poa_global" not in data.table:
         raise InputError(
             f"{path.name} has horizontal irradiance, so the sun's position is needed, and the file "
@@ -126,6 +132,11 @@ def _plane_warnings(data: WeatherData, mount: Mount) -> list[str]:
     if data.plane is None:
         return _facing_pole(data, mount)
     tilt, azimuth = data.plane
+    if mount.tracker:
+        return [
+            f"The file's irradiance is for a fixed plane at tilt {tilt:g}, and is used as it is, "
+            'but mounting.type is "tracker". Give horizontal irradiance instead.'
+        ]
     if abs(tilt - mount.tilt) <= 1 and abs((azimuth - mount.azimuth + 180) % 360 - 180) <= 2:
         return []
     return [
@@ -135,7 +146,7 @@ def _plane_warnings(data: WeatherData, mount: Mount) -> list[str]:
 
 
 def _facing_pole(data: WeatherData, mount: Mount) -> list[str]:
-    if data.latitude is None or abs(data.latitude) < 10 or mount.tilt < 5:
+    if data.latitude is None or abs(data.latitude) < 10 or mount.tilt < 5 or mount.tracker:
         return []
     equator = 180 if data.latitude > 0 else 0
     if np.cos(np.radians(mount.azimuth - equator)) > -0.5:

@@ -16,6 +16,8 @@ from pvtherm.weather.time_columns import Array
 _LOW_SUN = 87.0  # degrees of zenith, beyond which a horizontal reading says nothing of the beam
 _BISECTIONS = 7
 
+Plane = tuple[Array, Array]  # tilt and azimuth, degrees: one of each, or one for each row
+
 
 def with_sun(data: WeatherData, mount: Mount, model: str) -> WeatherData:
     """Add the sun's angles and in-plane irradiance to weather of a known place and time zone."""
@@ -25,22 +27,27 @@ def with_sun(data: WeatherData, mount: Mount, model: str) -> WeatherData:
     albedo = table.get("albedo", pd.Series(np.nan, table.index)).fillna(DEFAULT_ALBEDO).to_numpy()
     measured = next(name for name in ("ghi", "dhi", "poa_global") if name in table)
     warnings = clock_warnings(table[measured].to_numpy(), sun, data.step)
+    plane: Plane = np.array(mount.tilt), np.array(mount.azimuth)
+    if mount.tracker:
+        cover = mount.chord / mount.pitch if mount.pitch and mount.rows != 1 else 0.0
+        plane = mount.tracker.orientation(sun.zenith, sun.azimuth, cover)
+        table["surface_tilt"], table["surface_azimuth"] = plane
     in_plane = "poa_global" in table
     if in_plane and warnings:
         ignored = " Until then, the angle of the sun on the glass is left out."
-        return replace(data, warnings=[*data.warnings, warnings[0] + ignored])
+        return replace(data, table=table, warnings=[*data.warnings, warnings[0] + ignored])
     if not in_plane:
         ghi, dni, dhi = _horizontal(table, sun)
         warnings = warnings or _closure_warnings(ghi, dni, dhi, sun)
-        table[PLANE_PARTS] = _transposed(ghi, dni, dhi, sun, albedo, mount, model)
+        table[PLANE_PARTS] = _transposed(ghi, dni, dhi, sun, albedo, plane, model)
         table["poa_global"] = table[PLANE_PARTS].sum(axis=1, skipna=False)
         table["ghi"], table["dni"], table["dhi"] = table.get("ghi", ghi), dni, dhi
     elif PLANE_PARTS[0] not in table:
-        table[PLANE_PARTS] = _estimated_parts(table["poa_global"].to_numpy(), sun, albedo, mount)
-    table["aoi"] = irradiance.aoi(mount.tilt, mount.azimuth, sun.zenith, sun.azimuth)
-    table["solar_zenith"] = sun.zenith
+        table[PLANE_PARTS] = _estimated_parts(table["poa_global"].to_numpy(), sun, albedo, plane)
+    table["aoi"] = irradiance.aoi(*plane, sun.zenith, sun.azimuth)
+    table["solar_zenith"], table["solar_azimuth"] = sun.zenith, sun.azimuth
     table = table.drop(columns="bhi", errors="ignore")
-    return replace(data, table=table, warnings=data.warnings + warnings)
+    return replace(data, table=table, transposed=not in_plane, warnings=data.warnings + warnings)
 
 
 def _horizontal(table: pd.DataFrame, sun: Sun) -> tuple[Array, Array, Array]:
@@ -71,24 +78,24 @@ def _erbs_diffuse(ghi: Array, sun: Sun) -> Array:
 
 
 def _transposed(
-    ghi: Array, dni: Array, dhi: Array, sun: Sun, albedo: Array, mount: Mount, model: str
+    ghi: Array, dni: Array, dhi: Array, sun: Sun, albedo: Array, plane: Plane, model: str
 ) -> Array:
     """The direct, sky and ground parts, one to a column. Twilight is taken as isotropic."""
     airmass = atmosphere.get_relative_airmass(sun.zenith) if model == "perez" else None
     with np.errstate(all="ignore"):
         parts = irradiance.get_total_irradiance(
-            *(mount.tilt, mount.azimuth, sun.zenith, sun.azimuth, dni, ghi, dhi),
+            *(*plane, sun.zenith, sun.azimuth, dni, ghi, dhi),
             dni_extra=sun.dni_extra,
             airmass=airmass,
             albedo=albedo,
             model=model,
         )
     modelled = (sun.zenith < _LOW_SUN) & (dhi > 0)
-    sky = np.where(modelled, parts["poa_sky_diffuse"], irradiance.isotropic(mount.tilt, dhi))
+    sky = np.where(modelled, parts["poa_sky_diffuse"], irradiance.isotropic(plane[0], dhi))
     return np.column_stack([parts["poa_direct"], sky, parts["poa_ground_diffuse"]])
 
 
-def _estimated_parts(poa: Array, sun: Sun, albedo: Array, mount: Mount) -> Array:
+def _estimated_parts(poa: Array, sun: Sun, albedo: Array, plane: Plane) -> Array:
     """Split a measured in-plane irradiance into parts that sum to it.
 
     Bisection finds the clearness at which Erbs and Hay-Davies give that irradiance. With the sun
@@ -97,12 +104,13 @@ def _estimated_parts(poa: Array, sun: Sun, albedo: Array, mount: Mount) -> Array
     parts = np.column_stack([0 * poa, poa, 0 * poa])
     lit = (poa > 0) & (sun.zenith < _LOW_SUN)
     sun, albedo, target = Sun(*(angle[lit] for angle in sun)), albedo[lit], poa[lit]
+    plane = (plane[0][lit], plane[1][lit]) if plane[0].ndim else plane
     cosine = np.cos(np.radians(sun.zenith))
     clearness = np.full(len(target), 0.5)
     for halving in range(_BISECTIONS):
         ghi = clearness * sun.dni_extra * cosine
         dhi = _erbs_diffuse(ghi, sun)
-        trial = _transposed(ghi, (ghi - dhi) / cosine, dhi, sun, albedo, mount, "haydavies")
+        trial = _transposed(ghi, (ghi - dhi) / cosine, dhi, sun, albedo, plane, "haydavies")
         total = trial.sum(axis=1)
         clearness += np.where(total < target, 0.25, -0.25) / 2**halving
     parts[lit] = trial * (target / total)[:, None]

@@ -1,7 +1,5 @@
 """Why a section cannot be meshed."""
 
-from itertools import combinations
-
 import shapely
 
 from pvtherm.geometry.section.shape import Polygon, Section
@@ -16,14 +14,16 @@ def conflict(section: Section) -> str | None:
     for body in section.polygons:
         if fault := _own_fault(body):
             return f'"{body.name}" {fault}'
-    shapes = {f'"{body.name}"': shapely.Polygon(body.points) for body in section.polygons}
+    shapes = [(f'"{body.name}"', shapely.Polygon(body.points)) for body in section.polygons]
     for row, panel in enumerate(section.panels, start=1):
         plate = shapely.LineString([panel.at(0), panel.at(panel.chord)]).buffer(panel.thickness / 2)
-        shapes["the panel" if len(section.panels) == 1 else f"row {row}"] = plate
-    for (name, shape), (other_name, other) in combinations(shapes.items(), 2):
-        if shape.distance(other) < LEAST_GAP * 0.999:
-            verb = "crosses" if shape.intersection(other).area > 1e-12 else "touches"
-            return f"{name} {verb} {other_name}: leave {_GAP} or more between them"
+        shapes.append(("the panel" if len(section.panels) == 1 else f"row {row}", plate))
+    outlines = [shape for _, shape in shapes]
+    near = shapely.STRtree(outlines).query(outlines, "dwithin", LEAST_GAP * 0.999)
+    for first, second in sorted(pair for pair in near.T.tolist() if pair[0] < pair[1]):
+        (name, shape), (other_name, other) = shapes[first], shapes[second]
+        verb = "crosses" if shape.intersection(other).area > 1e-12 else "touches"
+        return f"{name} {verb} {other_name}: leave {_GAP} or more between them"
     return None
 
 

@@ -30,13 +30,14 @@ class Points:
 
 
 def plan_layers(
-    wall: Wall, segments: Floats, wall_cell: float, rough_cell: float, refine: float
+    wall: Wall, segments: Floats, wall_cell: float, rough_cell: float, refine: float, repeats: bool
 ) -> tuple[Floats, Indices]:
     """The heights of a wall's layers, and how many of them stand on each of its nodes.
 
     The first is `wall_cell` high if any of the wall is resolved, and else `rough_cell`. Each layer
     keeps one thickness along the wall, since thin cells that taper make the iteration diverge. It
-    ends where its cells would be taller than wide, or would come near another wall.
+    ends where its cells would be taller than wide, or would come near another wall. A floor that
+    `repeats` has as many at both its ends.
     """
     refine, steps = max(refine, _COARSEST), np.hypot(*np.diff(wall.points, axis=0).T)
     spacing = (np.append(steps, steps[-1]) + np.insert(steps, 0, steps[0])) / 2 * refine
@@ -48,7 +49,7 @@ def plan_layers(
     thickest = _THICKEST if wall.closed else _THICKEST_ON_FLOOR
     depth = np.minimum(thickest * spacing / (_GROWTH - 1), _DEEPEST * space)
     count = np.log1p(depth * (_GROWTH - 1) / first) / math.log(_GROWTH) * refine
-    count = _eased(np.floor(count), 1.0, wall.closed).round().astype(np.intp)
+    count = _eased(np.floor(count), 1.0, wall.closed or repeats).round().astype(np.intp)
     powers = _GROWTH ** (np.arange(count.max() + 1) / refine)
     return first * (powers - 1) / (_GROWTH - 1), count
 

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -39,7 +40,8 @@ def section_mesh(
     The cells on a heated wall are about `wall_cell / refine` metres high. The region is "air". The
     boundaries are "inlet", "outlet", "top", "ground", each polygon, and each panel's "front",
     "back" and "edges". With `layers` (relative thicknesses, from the front) the panels' insides
-    are meshed too, as "layer0" and so on, with their two ends as "ends".
+    are meshed too, as "layer0" and so on, with their two ends as "ends". The outlet of a
+    repeating section is joined to its inlet.
     """
     left, right, height = section.domain(domain_scale)
     sizes, points = Sizes(section), Points()
@@ -47,7 +49,13 @@ def section_mesh(
     rough_cell = min(section.top / 200, min(panel.clearance for panel in section.panels) / 50)
     lid = np.array([[(right, height), (left, height)]])
     segments = np.vstack([lid, *(side.segments for wall in walls for side in wall.sides)])
-    plans = [plan_layers(wall, segments, wall_cell, rough_cell, refine) for wall in walls]
+    repeats = section.period is not None
+    seams = np.array([[(right, 0), (right, height)], [(left, height), (left, 0)]])[: 2 * repeats]
+    near = [segments, *[np.vstack([segments, seams])] * (len(walls) - 1)]
+    plans = [
+        plan_layers(wall, others, wall_cell, rough_cell, refine, repeats)
+        for wall, others in zip(walls, near, strict=True)
+    ]
     columns = [stack(wall, *plan, points) for wall, plan in zip(walls, plans, strict=True)]
     lined = [between(own) for own in columns]
     lined += [between(_across(slot, walls, columns, refine, points)) for slot in slots]
@@ -56,7 +64,7 @@ def section_mesh(
     for wall, own in zip(walls, columns, strict=True):
         for side in wall.sides:
             edges[side.name].append(_joining(own[wall.nodes(side), 0]))
-    for name, nodes in _far_sides(columns[0], height, sizes, refine, points).items():
+    for name, nodes in _far_sides(columns[0], height, sizes, refine, points, repeats).items():
         edges[name].append(_joining(nodes))
     boundaries = {name: np.vstack(own) for name, own in edges.items()}
 
@@ -72,7 +80,8 @@ def section_mesh(
         for index in range(len(layers)):
             layer = inside[::-1, index * depth : (index + 1) * depth + 1]
             regions[section.boundary(f"layer{index}", row)] = between(layer)
-    return _welded(points.all, regions, boundaries)
+    mesh = _welded(points.all, regions, boundaries)
+    return _joined(mesh) if repeats else mesh
 
 
 def _air(outline: Indices, lined: Indices, sizes: Sizes, refine: float, points: Points) -> Indices:
@@ -99,17 +108,20 @@ def _across(
 
 
 def _far_sides(
-    floor: Indices, height: float, sizes: Sizes, refine: float, points: Points
+    floor: Indices, height: float, sizes: Sizes, refine: float, points: Points, repeats: bool
 ) -> dict[str, Indices]:
     """The nodes of the outlet, top and inlet, which go round the air from the floor's far end."""
     (left, right), nothing = points.all[floor[[0, -1], -1]], np.empty((0, 2, 2))
     corners = [right, np.array([right[0], height]), np.array([left[0], height]), left]
-    reached, sides = floor[-1, -1], {}
+    reached = floor[-1, -1]
+    sides: dict[str, Indices] = {}
     for name, ends in zip(("outlet", "top", "inlet"), pairwise(corners), strict=True):
         side = Side(name, *ends)
-        sides[name] = np.append(
-            reached, points.add(side.at(spread(side, sizes, nothing, refine)[1:])[0])
-        )
+        places = side.at(spread(side, sizes, nothing, refine))[0]
+        if repeats and name == "inlet":
+            heights = points.all[sides["outlet"][::-1], 1]
+            places = np.column_stack([np.full(len(heights), left[0]), heights])
+        sides[name] = np.append(reached, points.add(places[1:]))
         reached = sides[name][-1]
     sides["outlet"] = np.append(floor[-1], sides["outlet"])
     sides["inlet"] = np.append(sides["inlet"][:-1], floor[0, ::-1])
@@ -166,3 +178,9 @@ def _welded(points: Floats, regions: dict[str, Indices], boundaries: dict[str, I
         dict(zip(regions, members, strict=True)),
         {name: number[edges] for name, edges in boundaries.items()},
     )
+
+
+def _joined(mesh: Mesh) -> Mesh:
+    """The mesh with each point of its outlet twinned to one of its inlet."""
+    sides = [np.unique(mesh.boundaries[name]) for name in ("outlet", "inlet")]
+    return replace(mesh, twins=np.column_stack([s[mesh.points[s, 1].argsort()] for s in sides]))

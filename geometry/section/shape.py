@@ -1,6 +1,6 @@
 """What a section holds, and the air round it. Lengths are in metres; the wind blows along +x."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from pvtherm.geometry.panel import Face, Panel
 Point = tuple[float, float]
 
 OPEN_AIR = (-150.0, 100.0, 300.0)  # upwind, downwind and upwards, in the section's heights
+_LID, _LEAST_LID = 5.0, 10.0  # over an endless array: in its heights, and in metres
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,40 @@ class Polygon:
         """Whether it stands on the ground."""
         return min(y for _, y in self.points) <= 0
 
+    def moved(self, shift: float, sense: int = 1) -> "Polygon":
+        """The body `shift` further along x, after it is mirrored if `sense` is -1."""
+        return replace(self, points=tuple((shift + sense * x, y) for x, y in self.points))
+
 
 @dataclass(frozen=True)
 class Section:
-    """Panels, from upwind to downwind, and other bodies, over level ground."""
+    """Panels, from upwind to downwind, and other bodies, over level ground.
+
+    With a `period`, they repeat at that distance without end.
+    """
 
     panels: tuple[Panel, ...]
     polygons: tuple[Polygon, ...] = ()
+    period: float | None = None
+
+    @property
+    def is_array(self) -> bool:
+        """Whether a panel has others beside it."""
+        return len(self.panels) > 1 or self.period is not None
+
+    @property
+    def rows(self) -> list[int]:
+        """Each panel's row number, which counts from the side that they face."""
+        numbers = list(range(1, len(self.panels) + 1))
+        return numbers if self.panels[0].onto == "front" else numbers[::-1]
+
+    def among_neighbours(self) -> "Section":
+        """A repeating section between its two nearest copies; any other as it is."""
+        shifts = (-self.period, 0.0, self.period) if self.period else (0.0,)
+        return Section(
+            tuple(replace(panel, x=panel.x + shift) for shift in shifts for panel in self.panels),
+            tuple(body.moved(shift) for shift in shifts for body in self.polygons),
+        )
 
     def boundary(self, part: Face | str, row: int = 0) -> str:
         """The name of a panel's face, "edges", "ends" or layer. Several panels are numbered."""
@@ -56,12 +84,28 @@ class Section:
         heights = [y for body in self.polygons for _, y in body.points]
         return max([*(panel.top for panel in self.panels), *heights])
 
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The least and the greatest x of any body."""
+        edges = [
+            panel.at(place)[0] + side * panel.thickness / 2
+            for panel in self.panels
+            for place in (0, panel.chord)
+            for side in (-1, 1)
+        ]
+        edges += [x for body in self.polygons for x, _ in body.points]
+        return float(min(edges)), float(max(edges))
+
     def domain(self, scale: float | None = None) -> tuple[float, float, float]:
         """The inlet's and the outlet's x, and the height of the air.
 
         By default the air is as good as unbounded. A `scale` multiplies a box that reaches 10 m
-        upwind, 28 m downwind and 11 m up, or more for large bodies.
+        upwind, 28 m downwind and 11 m up, or more for large bodies. A repeating section is one
+        period wide, and reaches the height at which its wind is given, whatever the scale.
         """
+        if self.period:
+            left = (sum(self.extent) - self.period) / 2
+            return left, left + self.period, max(_LID * self.top, _LEAST_LID)
         chord, (first, last) = self.panels[0].chord, np.sort(self.corners[:, 0])[[0, -1]]
         if scale is None:
             size = max(self.top, chord / 2, (last - first) / 20)

@@ -20,6 +20,7 @@ _FAR, _FROM_FAR = 8.0, 0.25  # beyond so many times the section's height or chor
 _IN_GAP = 0.7  # of half a gap's width
 _LEAST = 2e-4  # m; no gap calls for less
 _ALONG_WALL = 0.2
+_OF_PERIOD, _UNDER_LID = 1 / 6, 1 / 12  # the largest cells of a repeating section
 
 
 class Sizes:
@@ -29,6 +30,10 @@ class Sizes:
     """
 
     def __init__(self, section: Section) -> None:
+        self._largest = np.inf
+        if section.period:
+            self._largest = min(_OF_PERIOD * section.period, _UNDER_LID * section.domain()[2])
+        section = section.among_neighbours()
         edges, faces, chord = [], [], section.panels[0].chord
         for panel in section.panels:
             radius, ends = panel.thickness / 2, [panel.at(0), panel.at(panel.chord)]
@@ -63,7 +68,7 @@ class Sizes:
         to_faces = distances(points, self._faces)
         from_faces = (self._on_faces + _FROM_FACE * to_faces).min(axis=1)
         far = _FROM_FAR * (to_faces.min(axis=1) - self._far)
-        return np.maximum(np.minimum(from_edges, from_faces), far)
+        return np.maximum(np.minimum(from_edges, from_faces), far).clip(max=self._largest)
 
 
 def spread(side: Side, sizes: Sizes, others: Floats, refine: float) -> Floats:

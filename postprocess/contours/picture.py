@@ -83,8 +83,8 @@ def _close_up(profile: Path) -> Window:
 def _values(view: View, field: Field) -> Floats:
     if view.shows == "speed":
         return np.hypot(*field.velocity.T)
-    upstream = field.temperature[field.points[:, 0].argmin()]
-    return field.temperature - upstream * view.in_wind
+    aloft = field.temperature[(field.points @ (-1e-6, 1)).argmax()]
+    return field.temperature - aloft * view.in_wind
 
 
 def _scale(view: View, field: Field, window: Window) -> Scale:

@@ -96,6 +96,7 @@ def run_title(run: Entry) -> str:
     if "onto" not in run:
         return typeset_text(run["label"][:1].upper() + run["label"][1:])
     title = f"{number(run['speed'], '.3g')} m/s onto the {run['onto']}"
+    title += f", yaw {run['yaw']:g}°" if run.get("yaw") else ""
     return title + (f", panel at {number(run['excess'], '+.3g')} K" if "excess" in run else "")
 
 

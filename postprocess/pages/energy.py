@@ -1,9 +1,9 @@
 """The energy study's report."""
 
-from pvtherm.postprocess.pages import energy_charts
+from pvtherm.postprocess.pages import energy_charts, rows
 from pvtherm.postprocess.pages.energy_charts import HEAT_TERMS, MODELS, MOST_MONTHS, UNCOOLED
 from pvtherm.postprocess.pages.wind import PANEL_LIMITS, profile_pictures
-from pvtherm.postprocess.quantities import H_UNIT, Quantity, number, stated
+from pvtherm.postprocess.quantities import H_UNIT, Quantity, number, span, stated
 from pvtherm.postprocess.report.comparisons import comparison_blocks
 from pvtherm.postprocess.report.document import (
     Block,
@@ -17,6 +17,7 @@ from pvtherm.postprocess.report.document import (
 from pvtherm.postprocess.report.runs import convergence_blocks, field_pictures
 from pvtherm.postprocess.saved import Entry, Saved
 
+TRACKER_LIMITS = "No measurement on a tracker stands behind these temperatures."
 COOLER_LIMITS = "No measurement of a thermosiphon or of fins stands behind the coolers' models."
 
 _RANKING = (
@@ -28,8 +29,8 @@ _COOLERS = (
     "mass_flow_max", "hours_stalled", "hours_reversed", "hours_pumping", "static_pressure",
 )  # fmt: skip
 _RUNS = (
-    "speed", "onto", "excess", "buoyancy", "reynolds", "rayleigh", "h_front", "h_back",
-    "nusselt_front", "nusselt_back",
+    "speed", "onto", "yaw", "excess", "buoyancy", "refine", "reynolds", "rayleigh", "h_front",
+    "h_back",
 )  # fmt: skip
 _PEAK = {"temp_cell_max": Quantity("Peak cell", "°C", ".1f")}
 
@@ -40,9 +41,13 @@ def report(saved: Saved) -> Report:
     designs = [summary["designs"][name] | {"design": name} for name in summary["ranking"]]
     coolers = [design for design in designs if design["design"] != UNCOOLED]
     runs = summary.get("field_points", [])
+    runs = [run for run in runs if run.get("tilt") == runs[0].get("tilt")]
+    tracks = saved.case.get("mounting", {}).get("type") == "tracker"
     parts = energy_charts.time_parts(saved)
     if coolers:
         parts.insert(0, Part("Coolers", energy_charts.cooler_pictures(summary) + _coolers(coolers)))
+    if len(summary.get("rows", [])) > 1:
+        parts.insert(0, Part("Rows", rows.energy_blocks(summary)))
     if summary.get("measured"):
         parts.append(Part("Against measurements", _measured(saved)))
     parts.append(Part("Totals", [_heat_budget(summary), _weather(summary), _months(summary)]))
@@ -58,7 +63,11 @@ def report(saved: Saved) -> Report:
         inputs(saved.case),
         parts,
         _closure(designs) + convergence_blocks(saved, runs, residuals=False),
-        " ".join([PANEL_LIMITS] * bool(runs) + [COOLER_LIMITS] * bool(coolers)),
+        " ".join(
+            [PANEL_LIMITS] * bool(runs)
+            + [TRACKER_LIMITS] * tracks
+            + [COOLER_LIMITS] * bool(coolers)
+        ),
     )
 
 
@@ -88,6 +97,12 @@ def _answer(summary: Entry, coolers: list[Entry]) -> list[str]:
             f"{verb} {stated('thermal_loss_wh', abs(loss))}, which is "
             f"{stated('thermal_loss_fraction', abs(loss) / reference)} of what cells at 25 °C "
             "would yield."
+        )
+    if len(each := summary.get("rows", [])) > 1:
+        means = span([row["temp_cell_mean"] for row in each], ".1f")
+        sentences.append(
+            f"That is row {summary['row']} of {len(each)}. Weighted by sunlight, the rows' cells "
+            f"average {means} °C."
         )
     if period["hours_left_out"]:
         hours = number(period["hours_left_out"])
@@ -149,8 +164,8 @@ def _ranking(designs: list[Entry]) -> Table:
 def _coolers(coolers: list[Entry]) -> list[Block]:
     def breakdown(title: str, values: list[Entry], unit: str, note: str = "") -> Table:
         named = {k: Quantity(k.capitalize(), unit, ",.1f") for entry in values for k in entry}
-        rows = [{"design": c["design"]} | entry for c, entry in zip(coolers, values, strict=True)]
-        return tabulate(title, rows if named else [], ["design", *named], note, named=named)
+        lines = [{"design": c["design"]} | entry for c, entry in zip(coolers, values, strict=True)]
+        return tabulate(title, lines if named else [], ["design", *named], note, named=named)
 
     drops = [{step["name"]: step["drop"] for step in c.get("resistances", [])} for c in coolers]
     note = "From the cells to the air or the inlet, when each design's cells are hottest."
@@ -219,7 +234,7 @@ def _equivalents(models: Entry) -> Table:
         Column("Wind term", "W s/(m³ K)", True),
         Column("RMSE of the fit", "K", True),
     ]
-    rows = [
+    lines = [
         [name, *(number(model[key], ".2f") for key in (*keys, "rmse"))]
         for name, model, keys in [
             ("Faiman: u0, u1", faiman, ("u0", "u1")),
@@ -231,7 +246,7 @@ def _equivalents(models: Entry) -> Table:
         f"{models['wind_height']:g} m. PVsyst's go with an efficiency of "
         f"{pvsyst['module_efficiency']:.3f} and an absorption of {pvsyst['alpha_absorption']:g}."
     )
-    return Table("Equivalent coefficients", columns, rows, note)
+    return Table("Equivalent coefficients", columns, lines, note)
 
 
 def _field_runs(saved: Saved, runs: list[Entry]) -> list[Block]:
@@ -239,7 +254,11 @@ def _field_runs(saved: Saved, runs: list[Entry]) -> list[Block]:
         "The law is a smooth fit through runs round this panel, held at one temperature. They are "
         "chosen to span wind and buoyancy, and are not moments of this weather."
     )
+    if len(runs) < len(saved.summary["field_points"]):
+        text += f" Those at a tilt of {runs[0]['tilt']:g}° are shown; summary.json has all."
     pictures = field_pictures(saved) + profile_pictures(saved, runs, sunlit=False)
+    if "row" in runs[0]:
+        pictures.append(rows.h_picture([run for run in runs if run.get("field_file")]))
     compared = comparison_blocks(saved.summary.get("comparisons", []))
     return [text, *pictures, tabulate("Coefficients", runs, _RUNS), *compared]
 

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import Series, plot_series
 from pvtherm.postprocess.contours.views import pictured, run_title
-from pvtherm.postprocess.quantities import H_UNIT, number, span, stated
+from pvtherm.postprocess.pages import rows
+from pvtherm.postprocess.quantities import H_UNIT, span, stated
 from pvtherm.postprocess.report.comparisons import comparison_blocks, laws_table
 from pvtherm.postprocess.report.document import Block, Part, Picture, Report, tabulate
 from pvtherm.postprocess.report.runs import convergence_blocks, field_pictures
@@ -16,13 +17,13 @@ from pvtherm.postprocess.saved import Entry, Saved
 
 FACES = ("front", "back")
 PANEL_LIMITS = (
-    "The flow is solved in a 2D section of a long, lone row with the wind square to it, so side "
-    "edges, oblique wind and neighbouring rows are not in the fields."
+    "The flow is solved in a 2D section of endless rows, so their ends and supports are not in the "
+    "fields."
 )
 
 _COLUMNS = (
-    "speed", "onto", "h_front", "h_back", "normal_force", "temp_mean", "temp_cell_mean",
-    "temp_cell_max", "power", "reynolds",
+    "speed", "onto", "yaw", "row", "h_front", "h_back", "normal_force", "temp_mean",
+    "temp_cell_mean", "temp_cell_max", "power", "reynolds",
 )  # fmt: skip
 
 
@@ -42,6 +43,7 @@ def report(saved: Saved) -> Report:
         [tabulate("", points, _COLUMNS, note), laws_table(saved.summary["comparisons"])],
         inputs(saved.case),
         [
+            *([Part("Rows", rows.wind_blocks(points))] if "row" in points[0] else []),
             Part("Fields", field_pictures(saved)),
             Part("Along the faces", profile_pictures(saved, points, sunlit)),
             Part("Against the correlations", comparison_blocks(saved.summary["comparisons"])),
@@ -83,8 +85,11 @@ def _answer(summary: Entry, sunlit: bool) -> list[str]:
     points, panel = summary["points"], summary["panel"]
     windward, leeward = (span(values) for values in _roles(points))
     speeds = span([point["speed"] for point in points], ".3g")
+    which = "a row deep in an array, with panels" if "pitch" in panel else "a panel"
+    if "row" in points[0]:
+        which = f"row {points[0]['row']} of {len(points[0]['rows'])}, with panels"
     sentences = [
-        f"For a panel of {panel['chord']:g} m tilted {panel['tilt']:g}°, {panel['clearance']:g} m "
+        f"For {which} of {panel['chord']:g} m tilted {panel['tilt']:g}°, {panel['clearance']:g} m "
         f"above the ground, in a wind of {speeds} m/s, h is {windward} {H_UNIT} on the face that "
         f"meets the wind and {leeward} on the other."
     ]
@@ -119,10 +124,14 @@ def _profiles(
     tables = [saved.table(point["profile_file"]) for point in points]
     panels = figure.subplots(1, 2, sharey=True)
     for axes, face in zip(panels, FACES, strict=True):
-        rows = [table[table["face"] == face] for table in tables]
+        parts = [table[table["face"] == face] for table in tables]
         series = [
-            Series(f"{number(point['speed'], '.3g')} m/s", own["position"], own[key])
-            for point, own in zip(points, rows, strict=True)
+            Series(
+                run_title(point).replace(f" onto the {point['onto']}", ""),
+                own["position"],
+                own[key],
+            )
+            for point, own in zip(points, parts, strict=True)
         ]
         entries = plot_series(axes, series)
         role = "windward" if face == points[0]["onto"] else "leeward"

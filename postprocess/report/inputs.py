@@ -5,13 +5,12 @@ from typing import Any
 
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.lookup import field_at, unit_of
+from pvtherm.case.schema.mounting import unused_keys
 from pvtherm.postprocess.quantities import typeset
 from pvtherm.postprocess.saved import Entry
 
 Row = tuple[str, str, str]
 """A key, its value and its unit."""
-
-_CONSTANTS = ("h_front", "h_back")  # shown beside another model, they would mislead
 
 
 def input_tables(case: Entry, names: Sequence[str]) -> list[tuple[str, list[Row]]]:
@@ -21,13 +20,20 @@ def input_tables(case: Entry, names: Sequence[str]) -> list[tuple[str, list[Row]
 
 def _tables(case: Entry, path: tuple[Any, ...], table: Any) -> Iterator[tuple[str, list[Row]]]:
     values = dict(enumerate(table)) if isinstance(table, list) else table
-    unused = _CONSTANTS if path == ("convection",) and values.get("model") != "constant" else ()
+    unused = _unused(path, values, case.get("study"))
     inner = {key: value for key, value in values.items() if _is_table(value)}
     keys = sorted((k for k in values if k not in (*inner, *unused)), key=lambda key: key != "type")
     if keys:
         yield ".".join(map(str, path)), [_row(case, (*path, key), values[key]) for key in keys]
     for key, value in inner.items():
         yield from _tables(case, (*path, key), value)
+
+
+def _unused(path: tuple[Any, ...], values: dict[Any, Any], study: str | None) -> Sequence[str]:
+    """The keys that would mislead, since the table's model or type ignores them."""
+    if path == ("mounting",):
+        return unused_keys(values.get("type", "ground"), turning=study == "energy")
+    return ("h_front", "h_back") * (path == ("convection",) and values.get("model") != "constant")
 
 
 def _is_table(value: Any) -> bool:

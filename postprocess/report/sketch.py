@@ -40,35 +40,45 @@ def sketch(tables: Entry, inputs: Collection[str]) -> Picture | None:
 
 def _mounting(figure: Figure, mount: Mount) -> None:
     section = mount.section()
-    (panel,), corners = section.panels, section.corners
-    low, high, half = panel.at(0), panel.at(panel.chord), panel.thickness / 2
-    shifts = [np.zeros(2)] + ([np.array([mount.pitch, 0.0])] if mount.pitch else [])
-    reach = np.vstack([corners, (low[0], 0), high + shifts[-1]])
+    if mount.deep:
+        section = section.among_neighbours()
+    first, last = section.panels[0], section.panels[-1]
+    low, high, half = first.at(0), first.at(first.chord), first.thickness / 2
+    reach = np.vstack([section.corners, (low[0], 0)])
     step = 0.07 * max(np.ptp(reach[:, 0]), 2.2 * np.ptp(reach[:, 1]))
-    axes = sheet(figure, "Section through the row", reach, 1.5 * step)
+    axes = sheet(figure, _title(mount), reach, 1.5 * step)
     axes.axhline(0, color=style.INK, lw=0.8)
     axes.axhspan(-0.2 * step, 0, color="#e6dfd0", lw=0)
-    plate = np.array([panel.at(s * panel.chord, (2 * t - 1) * half) for s, t in _BOX])
-    for shift, colour in zip(shifts, (style.BLUE, "#c4dcec"), strict=False):
-        body(axes, plate + shift, colour)
-    dimension(
-        axes, low, high, 0.6 * step, f"chord {length_text(mount.chord)}\ntilt {mount.tilt:g}°"
-    )
+    for number, panel in enumerate(section.panels, start=1):
+        plate = np.array([panel.at(s * panel.chord, (2 * t - 1) * half) for s, t in _BOX])
+        body(axes, plate, style.BLUE if number == mount.row + mount.deep else "#c4dcec")
+    tilt = f"tilt {'up to ±' * bool(mount.tracker)}{mount.tilt:g}°"
+    dimension(axes, low, high, 0.6 * step, f"chord {length_text(mount.chord)}\n{tilt}")
     under = (low[0], mount.clearance)
     dimension(axes, (low[0], 0), under, 0.5 * step, f"clearance\n{length_text(mount.clearance)}")
     if mount.tilt:
-        foot, top = high[0] + shifts[-1][0], mount.top
-        dimension(axes, (foot, 0), (foot, top), -0.6 * step, f"top\n{length_text(top)}")
-    if mount.pitch:
-        start = np.array([low[0], 0])
-        dimension(axes, start, start + shifts[-1], -0.6 * step, f"pitch {length_text(mount.pitch)}")
+        name, top = ("hub", mount.mid_height) if mount.tracker else ("top", mount.top)
+        foot = last.at(last.chord)[0]
+        dimension(axes, (foot, 0), (foot, top), -0.6 * step, f"{name}\n{length_text(top)}")
+    if section.is_array and mount.pitch:
+        ends = (low[0], 0), (low[0] + mount.pitch, 0)
+        dimension(axes, *ends, -0.6 * step, f"pitch {length_text(mount.pitch)}")
+    named = set()
     for polygon in section.polygons:
-        _obstacle(axes, polygon)
+        body(axes, np.array(polygon.points), style.ORANGE)
+        if polygon.name not in named:
+            named.add(polygon.name)
+            _label_obstacle(axes, polygon)
 
 
-def _obstacle(axes: Axes, polygon: Polygon) -> None:
+def _title(mount: Mount) -> str:
+    if mount.count > 1:
+        return f"Section through the {mount.count} rows; row {mount.row} is dark"
+    return "Section through the row" + ", and two of its endless neighbours" * mount.deep
+
+
+def _label_obstacle(axes: Axes, polygon: Polygon) -> None:
     points = np.array(polygon.points)
-    body(axes, points, style.ORANGE)
     size = " by ".join(map(length_text, np.ptp(points, axis=0)))
     place = (points[:, 0].mean(), points[:, 1].max() if polygon.grounded else points[:, 1].min())
     text = f"{style.shorten(polygon.name)}\n{size}"

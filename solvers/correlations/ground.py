@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pvtherm.solvers.constants import GRAVITY
-from pvtherm.solvers.correlations.sky import black_body, sky_view_factor
+from pvtherm.solvers.correlations.sky import black_body
 from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
 from pvtherm.solvers.properties.fluid import Fluid
 
@@ -46,26 +46,6 @@ def convective_velocity(excess: Array, wind_speed: Array, air: Fluid) -> Array:
 
 def _ground_coefficient(wind_speed: Array) -> Array:
     return 5.7 + 3.8 * wind_speed
-
-
-def sunlit_ground_views(
-    tilt: float, chord: float, clearance: float, pitch: float | None = None
-) -> tuple[float, float]:
-    """View factors from the front and from the back to ground that lies in the sun.
-
-    The row's shadow is that of a sun square to the panel, but at least 45 degrees high; the back's
-    view of it is by Hottel's crossed strings. Other rows, `pitch` m apart, shade more ground.
-    """
-    angle = math.radians(tilt)
-    low = (0.0, clearance)
-    high = (chord * math.cos(angle), clearance + chord * math.sin(angle))
-    slant = math.tan(min(angle, math.pi / 4))
-    near, far = ((x + y * slant, 0.0) for x, y in (low, high))
-    crossed = math.dist(low, far) + math.dist(high, near)
-    to_shadow = (crossed - math.dist(low, near) - math.dist(high, far)) / (2 * chord)
-    lit = 1.0 if pitch is None else max(1 - math.dist(near, far) / pitch, 0.0)
-    back_to_ground = sky_view_factor(tilt)
-    return (1 - back_to_ground) * lit, min(back_to_ground - to_shadow, back_to_ground * lit)
 
 
 def row_shelter(

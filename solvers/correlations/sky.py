@@ -16,21 +16,21 @@ def black_body(temperature: ArrayLike) -> Array:
     return STEFAN_BOLTZMANN * np.square(np.square(temperature))
 
 
-def sky_view_factor(tilt: float) -> float:
-    """Share of the sky in the view of a face `tilt` degrees from facing straight up.
+def sky_view_factor(tilt: ArrayLike) -> Array:
+    """Share of the sky in the view of a face `tilt` degrees from facing straight up, in the open.
 
     The back of a panel has the remainder, or `sky_view_factor(180 - tilt)`.
     """
-    return float(1 + np.cos(np.radians(tilt))) / 2
+    return (1 + np.cos(np.radians(tilt))) / 2
 
 
-def cold_sky_view_factor(tilt: float) -> float:
-    """Share of a level face's radiation deficit to the sky that a tilted face has.
+def sky_coldness(tilt: ArrayLike) -> Array:
+    """The radiation deficit of the sky that a tilted face sees, over that of the whole sky.
 
-    The sky near the horizon is as warm as the air, so this is less than the view factor: its 1.5th
-    power, as in EnergyPlus.
+    The sky near the horizon is as warm as the air. As in EnergyPlus, this is the square root of
+    the view factor.
     """
-    return float(sky_view_factor(tilt) ** 1.5)
+    return np.sqrt(sky_view_factor(tilt))
 
 
 def swinbank_sky_temperature(temp_air: ArrayLike) -> Array:

@@ -19,7 +19,7 @@ class Anderson:
     def __init__(self, state: State, temperature_scale: float) -> None:
         self._state = state
         speed = state.problem.speed
-        self._weights = {"u": 1 / speed, "v": 1 / speed}
+        self._weights = dict.fromkeys(state.flow.components, 1 / speed)
         self._left_out = {"slip", "excess"} if state.passive else {"slip"}
         if not state.passive:
             self._weights["excess"] = 1 / temperature_scale

@@ -3,7 +3,8 @@
 The velocity's response to pressure comes from solving the momentum equation for a uniform
 gradient (SIMPLEX: Van Doormaal and Raithby 1985). It shapes the path to the answer but not the
 answer, so it is held, with the LU factors of the pressure equation, over many iterations.
-Pressure is kinematic (m2/s2) and excludes the hydrostatic part.
+Pressure is kinematic (m2/s2) and excludes the hydrostatic part. Nothing varies square to the plane,
+so the velocity that way, w, meets no pressure: it is carried and diffused, like heat.
 """
 
 import numpy as np
@@ -15,7 +16,7 @@ from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.factors import Factors
 from pvtherm.solvers.fields.grid import Faces
 from pvtherm.solvers.fields.inertia import Inertia
-from pvtherm.solvers.fields.problem import Inlet, Opening, Slip, Wall, evaluate
+from pvtherm.solvers.fields.problem import Inlet, Lid, Opening, Profile, Slip, Wall, evaluate
 from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme, gradient, interpolate
 
 
@@ -28,7 +29,17 @@ class Flow:
         self.viscosity = np.full(len(grid.areas), problem.fluid.kinematic_viscosity)
         self._normals = grid.faces.normal[grid.rim] / grid.areas[grid.rim, None]
         self._rim_cells = grid.faces.owner[grid.rim].astype(np.intp)
-        self.u, self.v = (self._component(domain, axis) for axis in (0, 1))
+        starts = (*problem.initial_velocity, problem.initial_spanwise)
+        self.components = {
+            name: self._component(domain, axis, start)
+            for axis, (name, start) in enumerate(zip("uvw", starts, strict=True))
+            if start is not None
+        }
+        self.u, self.v, self.w = (
+            self.components["u"],
+            self.components["v"],
+            self.components.get("w"),
+        )
 
         self._open = np.zeros(len(self._normals), bool)
         self._outside = np.zeros(len(self._normals))
@@ -56,16 +67,25 @@ class Flow:
         self._response = np.zeros(len(grid.volumes))
         self.stale = True  # whether the response to pressure must be worked out anew
 
-    def _component(self, domain: Domain, axis: int) -> Scalar:
+    def _component(self, domain: Domain, axis: int, start: Profile) -> Scalar:
         condition = Condition.closed(self.grid)
+        given: tuple[Profile, Profile, Profile]
         for boundary, faces, points in domain.patches(self.grid):
-            if isinstance(boundary, Wall | Inlet):
-                condition.fixed[faces] = 1
-                condition.value[faces] = evaluate(boundary.velocity[axis], points)
-            elif isinstance(boundary, Slip):
-                condition.fixed[faces] = self._normals[faces, axis] ** 2
-        start = evaluate(domain.problem.initial_velocity[axis], self.grid.centres)
-        return Scalar(self.grid, start, condition, Scheme.LINEAR_UPWIND)
+            match boundary:
+                case Wall():
+                    given = (*boundary.velocity, 0.0)
+                case Inlet():
+                    given = (*boundary.velocity, boundary.spanwise)
+                case Lid():
+                    given = (boundary.speed, 0.0, boundary.spanwise)
+                case Slip() if axis < 2:
+                    condition.fixed[faces] = self._normals[faces, axis] ** 2
+                    continue
+                case _:
+                    continue
+            condition.fixed[faces], condition.value[faces] = 1, evaluate(given[axis], points)
+        values = evaluate(start, self.grid.centres)
+        return Scalar(self.grid, values, condition, Scheme.LINEAR_UPWIND)
 
     def restart(self) -> None:
         """Derive the fluxes from new cell values, and make them conserve mass."""
@@ -84,6 +104,7 @@ class Flow:
             np.copyto(
                 component.condition.value, entering * self._normals[:, axis], where=self._open
             )
+        for component in self.components.values():
             component.refresh(self.viscosity)
         inside = self.pressure[cells] + (self.pressure_gradient[cells] * self._extrapolation).sum(1)
         self.rim_pressure = np.where(self._open, self._outside - entering**2 / 2, inside)
@@ -106,6 +127,10 @@ class Flow:
                 linear.solve(system, component.values, 0.1)
             else:
                 linear.smooth(system, component.values, inertia.sweeps)
+        if self.w:
+            system = self.w.system(self.flux, self.viscosity)
+            inertia.add("w", system, self.w.values)
+            linear.smooth(system, self.w.values, inertia.sweeps)
 
         smooth = self._interpolated_flux()
         misfit = _pressure_misfit(
@@ -165,16 +190,19 @@ class Flow:
         return imbalance, correction
 
     def traction(self) -> Floats:
-        """Viscous force per density and area of the fluid on each boundary face, m2/s2."""
+        """Viscous force per density and area of the fluid on each boundary face, m2/s2.
+
+        It has a column for each component of the velocity.
+        """
         grid, rim, cells = self.grid, self.grid.rim, self._rim_cells
         pull = np.column_stack(
             [
                 grid.faces.reach[rim] * (part.values[cells] - part.rim)
                 - (grid.faces.oblique[rim] * part.gradient[cells]).sum(1)
-                for part in (self.u, self.v)
+                for part in self.components.values()
             ]
         )
-        pull -= (pull * self._normals).sum(1)[:, None] * self._normals
+        pull[:, :2] -= (pull[:, :2] * self._normals).sum(1)[:, None] * self._normals
         return pull * (self.viscosity[rim] / grid.areas[rim])[:, None]
 
 

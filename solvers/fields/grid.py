@@ -59,13 +59,13 @@ class Grid:
 
     def find(self, edges: Indices) -> Indices:
         """The face on each edge, or -1 where this grid has none."""
-        (own, order), wanted = self._keys, _edge_keys(edges, len(self.mesh.points))
+        (own, order), wanted = self._keys, _edge_keys(edges, self.mesh)
         found = order[np.searchsorted(own, wanted, sorter=order).clip(max=len(own) - 1)]
         return np.where(own[found] == wanted, found, -1)
 
     @cached_property
     def _keys(self) -> tuple[Indices, Indices]:
-        keys = _edge_keys(self.edges, len(self.mesh.points))
+        keys = _edge_keys(self.edges, self.mesh)
         return keys, np.argsort(keys)
 
     def cell_faces(self) -> Indices:
@@ -102,13 +102,15 @@ class Grid:
         """Distance from each cell's centre to the nearest of `faces`, m."""
         key = "distance", faces.tobytes()
         if key not in self.memo:
-            self.memo[key] = self._distance_to(faces)
+            shifts = {-self.mesh.period, 0.0, self.mesh.period}
+            copies = [self._distance_to(faces, self.centres + np.array([x, 0])) for x in shifts]
+            self.memo[key] = np.min(copies, axis=0)
         return np.asarray(self.memo[key])
 
-    def _distance_to(self, faces: Indices) -> Floats:
-        nearest = cKDTree(self.face_centres[faces]).query(self.centres, k=[1, 2, 3])[1]
+    def _distance_to(self, faces: Indices, centres: Floats) -> Floats:
+        nearest = cKDTree(self.face_centres[faces]).query(centres, k=[1, 2, 3])[1]
         ends = self.mesh.points[self.edges[faces[nearest.clip(max=len(faces) - 1)]]]
-        side, offset = ends[:, :, 1] - ends[:, :, 0], self.centres[:, None] - ends[:, :, 0]
+        side, offset = ends[:, :, 1] - ends[:, :, 0], centres[:, None] - ends[:, :, 0]
         share = ((offset * side).sum(2) / (side**2).sum(2)).clip(0, 1)
         return np.linalg.norm(offset - share[..., None] * side, axis=2).min(1)
 
@@ -130,10 +132,13 @@ def downwind_order(mesh: Mesh, cells: Indices) -> Indices:
 
 
 def build_grid(mesh: Mesh, cells: Indices) -> Grid:
-    """The grid of the given cells of `mesh`, in that order."""
+    """The grid of the given cells of `mesh`, in that order.
+
+    The two sides of a repeating mesh share inner faces, which lie on their owners' side.
+    """
     corners = mesh.cells[cells]
     volumes, centres = areas_and_centroids(mesh.points, corners)
-    edges, owner, neighbour = _connect(corners, len(mesh.points))
+    edges, owner, neighbour = _connect(corners, mesh)
     inner = len(neighbour)
 
     start, end = mesh.points[edges[:, 0]], mesh.points[edges[:, 1]]
@@ -141,6 +146,9 @@ def build_grid(mesh: Mesh, cells: Indices) -> Grid:
     normal = np.column_stack([end[:, 1] - start[:, 1], start[:, 0] - end[:, 0]])
     to_face = middle - centres[owner]
     step = np.vstack([centres[neighbour] - centres[owner[:inner]], to_face[inner:]])
+    if mesh.twins is not None:
+        seam = np.isin(edges[:inner], mesh.twins).all(axis=1)
+        step[np.flatnonzero(seam), 0] -= mesh.period * np.sign(step[:inner][seam, 0])
     across = (normal * step).sum(1)
     if volumes.min() <= 0 or across.min() <= 0:
         raise MeshError("The mesh has tangled cells. Change mesh.refine slightly.")
@@ -161,17 +169,23 @@ def build_grid(mesh: Mesh, cells: Indices) -> Grid:
     return Grid(mesh, cells, volumes, centres, faces, edges, middle, areas)
 
 
-def _edge_keys(edges: Indices, points: int) -> Indices:
+def _edge_keys(edges: Indices, mesh: Mesh) -> Indices:
+    """A number for each edge, which it shares with its twin."""
+    points = len(mesh.points)
+    if mesh.twins is not None:
+        twin = np.arange(points)
+        twin[mesh.twins[:, 0]] = mesh.twins[:, 1]
+        edges = np.where((twin[edges] != edges).all(axis=1)[:, None], twin[edges], edges)
     a, b = edges[:, 0], edges[:, 1]
     return np.minimum(a, b) * points + np.maximum(a, b)
 
 
-def _connect(corners: Indices, points: int) -> tuple[Indices, Indices, Indices]:
+def _connect(corners: Indices, mesh: Mesh) -> tuple[Indices, Indices, Indices]:
     """Each face's edge and owner, and each inner face's neighbour."""
     edges = np.stack([corners, np.roll(corners, -1, axis=1)], axis=2).reshape(-1, 2)
     real = edges[:, 0] != edges[:, 1]
     edges, cell = edges[real], np.repeat(np.arange(len(corners)), 4)[real]
-    keys = _edge_keys(edges, points)
+    keys = _edge_keys(edges, mesh)
     order = np.argsort(keys, kind="stable")
     shared = keys[order[:-1]] == keys[order[1:]]
     first, second = order[:-1][shared], order[1:][shared]

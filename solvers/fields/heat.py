@@ -13,7 +13,7 @@ from pvtherm.solvers.fields import linear
 from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.factors import Factors
 from pvtherm.solvers.fields.inertia import Inertia
-from pvtherm.solvers.fields.problem import Gain, Inlet, Opening, Profile, Wall, evaluate
+from pvtherm.solvers.fields.problem import Gain, Inlet, Lid, Opening, Profile, Wall, evaluate
 from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme
 from pvtherm.solvers.fields.turbulence import eddy_diffusivity
 
@@ -82,6 +82,8 @@ class Heat:
             if isinstance(boundary, Inlet | Opening):
                 condition.value[faces] = self._excess(boundary.temperature, points)
                 condition.fixed[faces] = isinstance(boundary, Inlet)
+            elif isinstance(boundary, Lid):
+                condition.fixed[faces] = 1
         return condition
 
     def follow(self, flux: Floats, eddy: Floats | None) -> None:

@@ -45,13 +45,27 @@ class Wall:
 class Inlet:
     """A given velocity, with k (m2/s2) and omega (1/s) if the flow is turbulent.
 
-    `temperature` defaults to the problem's.
+    `temperature` defaults to the problem's. `spanwise` is the velocity square to the plane.
     """
 
     velocity: Vector
     temperature: Profile | None = None
     k: Profile | None = None
     omega: Profile | None = None
+    spanwise: Profile = 0.0
+
+
+@dataclass(frozen=True)
+class Lid:
+    """A level of the atmosphere's log layer, `height` m above its origin, that drives the flow.
+
+    Its velocity is `speed` along x and `spanwise` square to the plane, and its temperature is the
+    problem's. Eddies cross it, with the size that the log law gives them.
+    """
+
+    speed: float
+    spanwise: float
+    height: float
 
 
 @dataclass(frozen=True)
@@ -71,7 +85,7 @@ class Slip:
     """A plane of symmetry along x or y: no flow through it, no shear and no heat."""
 
 
-Boundary = Wall | Inlet | Opening | Slip
+Boundary = Wall | Inlet | Lid | Opening | Slip
 
 
 @dataclass(frozen=True)
@@ -100,7 +114,8 @@ class Problem:
     `force` (m/s2) and `heating` (W/m3) are further sources, and `dispersal` (1/s) draws the
     temperature back to that of the surroundings. `turbulence` holds the starting k and omega of
     the SST model; without it the flow is laminar. A `turbulent_prandtl` number replaces Kays and
-    Crawford's.
+    Crawford's. With an `initial_spanwise` velocity the fluid also moves square to the plane, along
+    bodies that are endless in that direction.
     """
 
     mesh: Mesh
@@ -116,5 +131,6 @@ class Problem:
     dispersal: Profile = 0.0
     turbulence: tuple[Profile, Profile] | None = None
     initial_velocity: Vector = (0.0, 0.0)
+    initial_spanwise: Profile | None = None
     initial_temperature: Profile | None = None
     turbulent_prandtl: float | None = None

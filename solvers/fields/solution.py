@@ -26,7 +26,7 @@ class Surface:
     heat_flux: Floats  # W/m2 against the normal; heat carried counts from the problem's temperature
     outflow: Floats  # m2/s along the normal
     pressure: Floats  # Pa
-    shear: Floats  # Pa, as vectors: the fluid's pull on the surface
+    shear: Floats  # Pa, as vectors in the plane: the fluid's pull on the surface
     y_plus: Floats  # of the first cell's centre
 
     def mean(self, values: Floats) -> float:
@@ -104,6 +104,11 @@ class Fields:
         return np.column_stack([self._in_cells("u"), self._in_cells("v")])
 
     @property
+    def spanwise(self) -> Floats:
+        """Cell velocities square to the plane, m/s."""
+        return self._in_cells("w")
+
+    @property
     def pressure(self) -> Floats:
         """Cell pressures less the hydrostatic pressure of the surroundings, Pa."""
         return self._in_cells("pressure") * self.domain.problem.fluid.density
@@ -119,10 +124,11 @@ class Fields:
         grid, fluid, faces = domain.whole, domain.problem.fluid, domain.faces[name]
         areas = grid.areas[faces]
         rim = domain.fluid_face[faces] - domain.fluid.inner
-        pressure, traction = np.zeros(len(faces)), np.zeros((len(faces), 2))
+        pressure, traction = np.zeros(len(faces)), np.zeros((len(faces), 3))
         if (wet := rim >= 0).any():
             pressure[wet] = arrays["rim_pressure"][rim[wet]]
-            traction[wet] = arrays["traction"][rim[wet]]
+            pull = arrays["traction"][rim[wet]]
+            traction[wet, : pull.shape[1]] = pull
         height = areas / grid.faces.reach[faces]
         height[wet] = areas[wet] / domain.fluid.faces.reach[domain.fluid.rim][rim[wet]]
         return Surface(
@@ -133,8 +139,8 @@ class Fields:
             heat_flux=-arrays["heat_flow"][faces] / areas * fluid.density * fluid.heat_capacity,
             outflow=arrays["face_flux"][faces],
             pressure=pressure * fluid.density,
-            shear=traction * fluid.density,
-            y_plus=np.sqrt(np.hypot(*traction.T)) * height / fluid.kinematic_viscosity,
+            shear=traction[:, :2] * fluid.density,
+            y_plus=np.sqrt(np.linalg.norm(traction, axis=1)) * height / fluid.kinematic_viscosity,
         )
 
     def balance_error(self) -> float:

@@ -9,7 +9,7 @@ from pvtherm.solvers.fields.grid import Grid
 from pvtherm.solvers.fields.solution import Fields
 from pvtherm.solvers.fields.transport import gradient
 
-_SPEED_POWERS = {"u": 1, "v": 1, "flux": 1, "omega": 1, "pressure": 2, "k": 2}
+_SPEED_POWERS = {"u": 1, "v": 1, "w": 1, "flux": 1, "omega": 1, "pressure": 2, "k": 2}
 
 
 def scaled(fields: Fields, speed: float, excess: float = 1.0) -> Fields:

@@ -45,7 +45,8 @@ class State:
     def unknowns(self) -> dict[str, Floats]:
         """The arrays that the iteration changes. After writing to them, call `refresh`."""
         flow = self.flow
-        arrays = {"u": flow.u.values, "v": flow.v.values, "excess": self.heat.excess.values}
+        arrays = {name: part.values for name, part in flow.components.items()}
+        arrays["excess"] = self.heat.excess.values
         arrays |= {"pressure": flow.pressure, "flux": flow.flux, "slip": flow.slip}
         if self.turbulence:
             arrays |= {"k": self.turbulence.k.values, "omega": self.turbulence.omega.values}
@@ -71,21 +72,20 @@ class State:
         """Give the temperature the present fluxes and eddies."""
         self.heat.follow(self.flow.flux, self.turbulence.face_eddy if self.turbulence else None)
 
-    def primary(self) -> tuple[Floats, Floats, Floats]:
+    def primary(self) -> dict[str, Floats]:
         """A copy of the velocity components and the temperature excess."""
-        return self.flow.u.values.copy(), self.flow.v.values.copy(), self.heat.excess.values.copy()
+        unknowns = self.unknowns()
+        return {name: unknowns[name].copy() for name in (*self.flow.components, "excess")}
 
     def temperature_scale(self) -> float:
         """The largest temperature excess, K."""
         return max(float(np.abs(self.heat.excess.values).max()), 1e-9)
 
-    def change_since(self, before: tuple[Floats, Floats, Floats]) -> float:
+    def change_since(self, before: Mapping[str, Floats]) -> float:
         """The greatest rms change among the `primary` fields, over their scales."""
-        scales = (self.problem.speed, self.problem.speed, self.temperature_scale())
-        changes = [
-            np.sqrt(np.mean((new - old) ** 2)) / scale
-            for new, old, scale in zip(self.primary(), before, scales, strict=True)
-        ]
+        scales = dict.fromkeys(self.flow.components, self.problem.speed)
+        now, scales["excess"] = self.unknowns(), self.temperature_scale()
+        changes = [np.sqrt(np.mean((now[n] - before[n]) ** 2)) / scales[n] for n in scales]
         return float(np.max(changes))
 
     def instability(self) -> Floats:

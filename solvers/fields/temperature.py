@@ -2,31 +2,58 @@
 
 FiPy assembles and solves upwind convection and diffusion on the whole mesh. It knows neither
 limited second-order convection nor non-orthogonal diffusion, so both enter as a deferred source.
+The few faces that join the two sides of a repeating mesh are added to FiPy's matrix.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
-from pvtherm.geometry.mesh import Floats
+from pvtherm.geometry.mesh import Floats, Indices
 from pvtherm.solvers.errors import ANOTHER_MESH, ConvergenceError
 from pvtherm.solvers.fields.factors import dominant_lu
+from pvtherm.solvers.fields.grid import Grid, build_grid
 from pvtherm.solvers.fields.heat import Heat
 from pvtherm.solvers.fields.solution import Fields
 
 _MOST_SWEEPS = 60
 
 
-def _direct_solver() -> Any:
+def _direct_solver(seam: sparse.spmatrix) -> Any:
     """FiPy's LU solver, without the pivoting that makes it five times as slow on this matrix."""
     from fipy.solvers.scipy import LinearLUSolver
 
     class Direct(LinearLUSolver):
         def _solve_(self, matrix: Any, x: Floats, source: Floats) -> Floats:
-            x[:] = dominant_lu(matrix.tocsc()).solve(source)
+            x[:] = dominant_lu((matrix + seam).tocsc()).solve(source)
             return x
 
     return Direct()
+
+
+def _fipy_mesh(grid: Grid) -> tuple[Any, Grid]:
+    """FiPy's mesh, and the grid that has the same faces: one that is open at any seam."""
+    from fipy.meshes.mesh2D import Mesh2D
+
+    if "fipy" not in grid.memo:
+        cut = build_grid(replace(grid.mesh, twins=None), grid.cells) if grid.mesh.period else None
+        own = cut or grid
+        grid.memo["fipy"] = Mesh2D(own.mesh.points.T, own.edges.T, own.cell_faces().T), cut
+    mesh, cut = grid.memo["fipy"]
+    return mesh, cut or grid
+
+
+def _across(heat: Heat, faces: Indices) -> sparse.spmatrix:
+    """The matrix of upwind convection and conduction through some inner faces."""
+    grid, flux = heat.grid, heat.flux[faces]
+    one, other = grid.faces.owner[faces], grid.faces.neighbour[faces]
+    conductance = (heat.diffusivity * grid.faces.reach)[faces]
+    forth, back = conductance + np.maximum(flux, 0), conductance + np.maximum(-flux, 0)
+    places = np.concatenate([one, other, other, one]), np.concatenate([one, one, other, other])
+    entries = np.concatenate([forth, -forth, back, -back])
+    return sparse.csr_matrix((entries, places), (len(grid.volumes),) * 2)
 
 
 class _Equation:
@@ -34,18 +61,16 @@ class _Equation:
 
     def __init__(self, heat: Heat) -> None:
         import fipy
-        from fipy.meshes.mesh2D import Mesh2D
 
-        grid = heat.grid
         self._heat = heat
-        if "fipy" not in grid.memo:
-            grid.memo["fipy"] = Mesh2D(grid.mesh.points.T, grid.edges.T, grid.cell_faces().T)
-        mesh = grid.memo["fipy"]
+        mesh, grid = _fipy_mesh(heat.grid)
+        faces = heat.grid.find(grid.edges)
+        seam = np.unique(faces[grid.rim])
         # Boundary faces are closed to FiPy; their conditions act as sources in their cells.
         inner = np.arange(len(grid.areas)) < grid.inner
         distance = np.hypot(*grid.faces.step.T)
-        diffusivity = inner * heat.diffusivity * grid.faces.reach * distance / grid.areas
-        velocity = inner * heat.flux * grid.faces.normal.T / grid.areas**2
+        diffusivity = inner * heat.diffusivity[faces] * grid.faces.reach * distance / grid.areas
+        velocity = inner * heat.flux[faces] * grid.faces.normal.T / grid.areas**2
         self._excess, self._gain, self._loss = (
             fipy.CellVariable(mesh=mesh, value=0.0) for _ in range(3)
         )
@@ -53,7 +78,7 @@ class _Equation:
         conduction = fipy.DiffusionTerm(fipy.FaceVariable(mesh, value=diffusivity))
         loss = fipy.ImplicitSourceTerm(self._loss)
         self._equation = convection + loss == conduction + self._gain
-        self._solver = _direct_solver()
+        self._solver = _direct_solver(_across(heat, seam[seam < heat.grid.inner]))
 
     def solve(self, deferred: Floats) -> float:
         """Solve with this deferred face flow; return the rms change over the largest excess."""

@@ -14,7 +14,7 @@ from pvtherm.solvers.fields import linear
 from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.flow import Flow
 from pvtherm.solvers.fields.inertia import Inertia
-from pvtherm.solvers.fields.problem import Inlet, Profile, Wall, evaluate
+from pvtherm.solvers.fields.problem import Inlet, Lid, Profile, Wall, evaluate
 from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme, interpolate
 
 KARMAN = 0.41
@@ -50,6 +50,9 @@ class Turbulence:
                 condition.fixed[faces] = 1
                 if given is not None:
                     condition.value[faces] = evaluate(given, points)
+        self._lids = list(domain.patches_of(grid, Lid))
+        for _, faces, _ in self._lids:
+            omega.fixed[faces] = 1
         roughness = np.full(len(k.fixed), np.nan)
         for wall, faces, _ in domain.patches_of(grid, Wall):
             roughness[faces] = wall.roughness or 0.0
@@ -104,8 +107,11 @@ class Turbulence:
         k, omega = self.k, self.omega
         np.maximum(k.values, self._floor, out=k.values)
         k.refresh(flow.viscosity)
+        for lid, faces, _ in self._lids:
+            speed = np.sqrt(k.values[self.grid.faces.owner[self.grid.inner + faces]])
+            omega.condition.value[faces] = speed / (BETA_STAR**0.25 * KARMAN * lid.height)
         omega.refresh(flow.viscosity)
-        self._strain = _strain_squared(flow.u.gradient, flow.v.gradient)
+        self._strain = _strain_squared(flow)
         self._blend, self._cross, self._limited = _blending(
             k.values, omega.values, k.gradient, omega.gradient,
             self._strain, self._distance, self._molecular,
@@ -127,7 +133,7 @@ class Turbulence:
         grid, k, omega = self.grid, self.k, self.omega
         ground = grid.faces.owner[self._rough]
         shear = self._friction_velocity() / (KARMAN * (self._height[self._rough] + self._roughness))
-        strain = _strain_squared(flow.u.gradient, flow.v.gradient)
+        strain = _strain_squared(flow)
 
         system = omega.system(flow.flux, self._omega_viscosity + self._mixing(_SIGMA_OMEGA))
         # A sink that stayed whole as omega fell would drain it to nothing.
@@ -137,9 +143,7 @@ class Turbulence:
         _add_omega_sources(
             system, grid.volumes, omega.values, strain, self._blend, self._cross, self._limited
         )
-        if (
-            not inertia.unsteady
-        ):  # in thin cells nothing else limits the step, and they would flicker
+        if not inertia.unsteady:  # nothing else limits the step in thin cells, which would flicker
             decay = BETA_STAR * omega.values / _LIFETIMES
             inertia = replace(inertia, brake=inertia.brake + grid.volumes * decay)
         inertia.add("omega", system, omega.values)
@@ -150,7 +154,7 @@ class Turbulence:
         np.maximum(omega.values, self.viscous_omega / 10, out=omega.values)
 
         production = self.eddy * strain
-        speed = np.hypot(flow.u.values[ground], flow.v.values[ground])
+        speed = np.linalg.norm([part.values[ground] for part in flow.components.values()], axis=0)
         production[ground] = flow.viscosity[self._rough] * speed / self._height[self._rough] * shear
         buoyant = self.eddy * instability / TURBULENT_PRANDTL
         system = k.system(flow.flux, self._molecular + self._mixing(_SIGMA_K))
@@ -207,9 +211,14 @@ def _hold(system: linear.System, held: np.ndarray, target: Floats, values: Float
             system.source[c] = system.diagonal[c] * target[c]
 
 
-@kernel
-def _strain_squared(du: Floats, dv: Floats) -> Floats:
+def _strain_squared(flow: Flow) -> Floats:
     """2 S_ij S_ij."""
+    strain = _plane_strain_squared(flow.u.gradient, flow.v.gradient)
+    return strain + np.einsum("ij,ij->i", flow.w.gradient, flow.w.gradient) if flow.w else strain
+
+
+@kernel
+def _plane_strain_squared(du: Floats, dv: Floats) -> Floats:
     result = np.empty(len(du))
     for c in range(len(du)):
         result[c] = 2 * (du[c, 0] ** 2 + dv[c, 1] ** 2) + (du[c, 1] + dv[c, 0]) ** 2

@@ -42,15 +42,14 @@ class Clock:
             self._brake = np.maximum(state.brake(COURANT) - volumes * rate, 0)
             state.flow.stale = True
         # Extrapolating the first guess keeps the order without many sweeps.
-        ahead = ("u", "v", "flux", "excess")
+        ahead = (*state.flow.components, "flux", "excess")
         state.load({name: old[name] + ratio * (old[name] - older[name]) for name in ahead})
-        start = old["u"], old["v"], old["excess"]
         for sweep in range(1, 4 * self._sweeps + 1):
             before = state.primary()
             state.iterate(Inertia(volumes, self._brake, rate, past))
             # What is left unconverged can grow into a flutter that passes for turbulence.
             if sweep >= self._sweeps and (
-                state.change_since(before) < 0.05 * state.change_since(start) + 1e-5
+                state.change_since(before) < 0.05 * state.change_since(old) + 1e-5
             ):
                 break
         self._older, self._last_step, self._rate = old, step, rate

@@ -23,7 +23,7 @@ from pvtherm.solvers.lumped.faces import (
     face_loss,
 )
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, conditions_at, substeps
-from pvtherm.solvers.lumped.panel import Panel, absorbed, electrical
+from pvtherm.solvers.lumped.panel import Panel, absorbed, electrical, on_cells
 
 Array = NDArray[np.float64]
 
@@ -123,11 +123,12 @@ def _solve(
     """
     cell, front, back = old.temp_cell, old.temp_front, old.temp_back
     sun = absorbed(panel, conditions)
-    reference = electrical(panel, conditions.irradiance, RATED_TEMPERATURE)
+    light = on_cells(panel, conditions)
+    reference = electrical(panel, light, RATED_TEMPERATURE)
     conv_b = rad_b = slope_b = 0.0
     change = math.inf
     for _ in range(60):
-        power = electrical(panel, conditions.irradiance, cell)
+        power = electrical(panel, light, cell)
         conv_f, rad_f, slope_f = face_loss(table, FRONT, panel.emissivity_front, front, conditions)
         if not panel.insulated_back:
             conv_b, rad_b, slope_b = face_loss(table, BACK, panel.emissivity_back, back, conditions)

@@ -11,7 +11,7 @@ from pvtherm.solvers.lumped.air_side import AirState, air_side_state
 from pvtherm.solvers.lumped.faces import BACK, FRONT, ConvectionTable
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.lumped.laws import CHANNEL, GAP, Array, nusselt_at
-from pvtherm.solvers.lumped.panel import Panel, absorbed, electrical, loss_through
+from pvtherm.solvers.lumped.panel import Panel, absorbed, electrical, loss_through, on_cells
 from pvtherm.solvers.lumped.rig import DAYLIGHT, FINS, PUMPED, Rig
 from pvtherm.solvers.lumped.ring import (
     CELLS,
@@ -157,12 +157,13 @@ def faces_at(
     sun, from_front = absorbed(panel, conditions), panel.absorptance * conditions.irradiance
     if front:  # what the cover and the liquid stop, they absorb
         on_jacket = (1 - rig.transmittance) * from_front
-        on_cells = sun - on_jacket
+        heating = sun - on_jacket
     else:  # light from behind ends on the cover's outside, which passes on a share of it
-        on_cells, on_jacket = from_front, (sun - from_front) * (1 - resistance * cover_slope)
-    power = electrical(panel, rig.transmittance * conditions.irradiance, temp_cell)
+        heating, on_jacket = from_front, (sun - from_front) * (1 - resistance * cover_slope)
+    from_behind = on_cells(panel, conditions) - conditions.irradiance if front else 0.0
+    power = electrical(panel, rig.transmittance * conditions.irradiance + from_behind, temp_cell)
     bare = (bare_loss, bare_slope, bare_temperature)
-    return Faces(on_cells, on_jacket, power, *bare, cover_loss, cover_slope, mutual * cover_loss)
+    return Faces(heating, on_jacket, power, *bare, cover_loss, cover_slope, mutual * cover_loss)
 
 
 @register_jitable

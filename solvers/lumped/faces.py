@@ -5,12 +5,13 @@ multiplications whether the law is a constant or a fit to field solutions.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pvtherm.geometry.panel import FACES, Face
 from pvtherm.solvers.compiled import inlined
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN
 from pvtherm.solvers.lumped.forcing import Conditions
@@ -21,12 +22,12 @@ Array = NDArray[np.float64]
 
 # Not plain integers, for each of which numba would compile a function anew.
 FRONT, BACK = cast(tuple[int, int], np.arange(2))
-FACES = ("front", "back")
 
-ConvectionLaw = Callable[[str, str, Array, Array, Fluid], ArrayLike]
-"""h in W/(m2 K), of the face that the wind meets, the face asked about, the wind at 10 m, the
-face's excess over the air's temperature, and air at the film temperature."""
+ConvectionLaw = Callable[[Face, Array, Array, Array, Fluid], ArrayLike]
+"""h in W/(m2 K), of the face, the wind's heading in degrees and its speed at 10 m, the face's
+excess over the air's temperature, and air at the film temperature. The arrays broadcast."""
 
+HEADING_STEP = 15.0  # degrees
 AIR_STEP = 20.0  # K
 SPEED_STEP = 1 / 16  # of the square root of m/s
 EXCESS_STEP = 1 / 4  # of the signed square root of K
@@ -34,29 +35,41 @@ LOWEST_EXCESS, HIGHEST_EXCESS = -8.0, 14.0  # so the table runs from -64 to 196 
 
 
 class ConvectionTable(NamedTuple):
-    """h by face, air temperature, wind speed, temperature excess and the face the wind meets."""
+    """h by face, stance, air temperature, wind speed, temperature excess and heading.
+
+    After the last heading comes the mean over them all.
+    """
 
     h: Array
     coldest_air: float  # K
 
 
 def tabulate(
-    law: ConvectionLaw, pressure: float, coldest_air: float, hottest_air: float, fastest: float
+    laws: Sequence[ConvectionLaw],
+    pressure: float,
+    coldest_air: float,
+    hottest_air: float,
+    fastest: float,
 ) -> ConvectionTable:
-    """Sample `law` for air in the given range (K) and winds up to `fastest` m/s."""
+    """Sample each stance's law, for air in the given range (K) and winds up to `fastest` m/s."""
     first, last = math.floor(coldest_air / AIR_STEP), math.floor(hottest_air / AIR_STEP) + 1
     speed_roots = SPEED_STEP * np.arange(math.floor(math.sqrt(fastest) / SPEED_STEP) + 2)
     excess_roots = np.arange(LOWEST_EXCESS, HIGHEST_EXCESS + EXCESS_STEP / 2, EXCESS_STEP)
-    temp_air, speed, excess = np.meshgrid(
+    headings = np.arange(0, 181, HEADING_STEP)
+    temp_air, speed, excess, heading = np.meshgrid(
         AIR_STEP * np.arange(first, last + 1),
         speed_roots**2,
         excess_roots * np.abs(excess_roots),
+        headings,
         indexing="ij",
+        sparse=True,
     )
     film = air_properties(temp_air + excess / 2, pressure)  # type: ignore[arg-type]
-    h = np.empty((2, *speed.shape, 2))
-    for face, onto in np.ndindex(2, 2):
-        h[face, ..., onto] = law(FACES[onto], FACES[face], speed, excess, film)
+    h = np.empty((2, len(laws), temp_air.size, speed.size, excess.size, len(headings) + 1))
+    for face, stance in np.ndindex(2, len(laws)):
+        own = h[face, stance]
+        own[..., :-1] = laws[stance](FACES[face], heading, speed, excess, film)
+        own[..., -1] = np.trapezoid(own[..., :-1], headings) / 180
     return ConvectionTable(h, AIR_STEP * first)
 
 
@@ -74,17 +87,25 @@ def _interpolate(
 ) -> tuple[float, float]:
     """h, and the slope of h * excess against excess."""
     root = math.copysign(math.sqrt(abs(excess)), excess)
-    i, x = _locate((conditions.temp_air - table.coldest_air) / AIR_STEP, table.h.shape[1])
-    j, y = _locate(math.sqrt(conditions.wind_speed) / SPEED_STEP, table.h.shape[2])
-    k, z = _locate((root - LOWEST_EXCESS) / EXCESS_STEP, table.h.shape[3])
+    shape, steadiness = table.h.shape, conditions.steadiness
+    i, x = _locate((conditions.temp_air - table.coldest_air) / AIR_STEP, shape[2])
+    j, y = _locate(math.sqrt(conditions.wind_speed) / SPEED_STEP, shape[3])
+    k, z = _locate((root - LOWEST_EXCESS) / EXCESS_STEP, shape[4])
+    n, turn = _locate(conditions.heading / HEADING_STEP, shape[5] - 1)
+    s = int(conditions.stance)
+    lean = conditions.stance - s
     below = above = 0.0
-    for di in range(2):
-        for dj in range(2):
-            corner = (x if di else 1.0 - x) * (y if dj else 1.0 - y)
-            for onto in range(2):
-                share = 1.0 - conditions.front_share if onto else conditions.front_share
-                below += corner * share * table.h[face, i + di, j + dj, k, onto]
-                above += corner * share * table.h[face, i + di, j + dj, k + 1, onto]
+    for ds in range(2 if lean > 0.0 and s + 1 < shape[1] else 1):
+        for di in range(2):
+            for dj in range(2):
+                corner = (lean if ds else 1.0 - lean) * (x if di else 1.0 - x)
+                corner *= y if dj else 1.0 - y
+                for dk in range(2):
+                    first = table.h[face, s + ds, i + di, j + dj, k + dk, n]
+                    second = table.h[face, s + ds, i + di, j + dj, k + dk, n + 1]
+                    mean = table.h[face, s + ds, i + di, j + dj, k + dk, shape[5] - 1]
+                    value = corner * (mean + steadiness * (first + turn * (second - first) - mean))
+                    below, above = (below, above + value) if dk else (below + value, above)
     h = below + z * (above - below)
     return h, max(h + 0.5 * root * (above - below) / EXCESS_STEP, 0.5 * h)
 
@@ -105,5 +126,6 @@ def face_loss(
     excess = temp_face - conditions.temp_air
     h, slope = _interpolate(table, face, excess, conditions)
     incoming = conditions.infrared_front if face == FRONT else conditions.infrared_back
-    cubed = STEFAN_BOLTZMANN * temp_face * temp_face * temp_face
+    escaping = 1.0 - (conditions.mirror_front if face == FRONT else conditions.mirror_back)
+    cubed = escaping * STEFAN_BOLTZMANN * temp_face * temp_face * temp_face
     return h * excess, emissivity * (cubed * temp_face - incoming), slope + 4 * emissivity * cubed

@@ -19,10 +19,14 @@ class Conditions(NamedTuple):
     irradiance: float  # W/m2 on the front, less what glancing incidence reflects
     rear_irradiance: float  # W/m2
     temp_air: float  # K
-    wind_speed: float  # m/s at 10 m, with any gusts and shelter
-    front_share: float  # 1 for wind onto the front, 0 onto the back
-    infrared_front: float  # W/m2 falling on the face
+    wind_speed: float  # m/s at 10 m, with any gusts
+    heading: float  # degrees: 0 for wind from the side faced, 180 from behind
+    infrared_front: float  # W/m2 falling on the face, but for what is mirrored
     infrared_back: float  # W/m2
+    steadiness: float = 1.0  # the share of the wind that keeps its heading
+    stance: float = 0.0  # where the row's tilt lies among those of the convection table
+    mirror_front: float = 0.0  # the share of a black body's emission that the next row sends back
+    mirror_back: float = 0.0
 
 
 class Forcing(NamedTuple):
@@ -66,6 +70,10 @@ def conditions_at(forcing: Forcing, row: int, fraction: float) -> Conditions:
         rest * v[before, 4] + fraction * v[row, 4],
         rest * v[before, 5] + fraction * v[row, 5],
         rest * v[before, 6] + fraction * v[row, 6],
+        rest * v[before, 7] + fraction * v[row, 7],
+        rest * v[before, 8] + fraction * v[row, 8],
+        rest * v[before, 9] + fraction * v[row, 9],
+        rest * v[before, 10] + fraction * v[row, 10],
     )
 
 

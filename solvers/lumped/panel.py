@@ -23,6 +23,7 @@ class Panel(NamedTuple):
     resistance_back: float  # m2 K/W
     heat_capacity: float  # J/(m2 K)
     insulated_back: bool
+    bifaciality: float = 0.0
 
 
 @inlined
@@ -30,6 +31,13 @@ def absorbed(panel: Panel, conditions: Conditions) -> float:
     """Sunlight absorbed through both faces, W/m2."""
     rear = 0.0 if panel.insulated_back else conditions.rear_irradiance
     return panel.absorptance * conditions.irradiance + panel.absorptance_back * rear
+
+
+@inlined
+def on_cells(panel: Panel, conditions: Conditions) -> float:
+    """The light on the front that would give the output of the light on both faces, W/m2."""
+    rear = 0.0 if panel.insulated_back else conditions.rear_irradiance
+    return conditions.irradiance + panel.bifaciality * rear
 
 
 @inlined

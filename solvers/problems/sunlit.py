@@ -6,6 +6,7 @@ from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers import electrical
 from pvtherm.solvers.correlations import sky
 from pvtherm.solvers.fields.problem import Gain
+from pvtherm.solvers.surroundings.views import Views
 
 
 @dataclass(frozen=True)
@@ -27,14 +28,18 @@ class Cells:
         return self.absorptance * self.irradiance - self.output(temperature), 0.0
 
 
-def radiation(emissivity: float, tilt: float, temp_air: float) -> Gain:
-    """A grey face's net infrared, between Swinbank's sky and ground as warm as the air."""
+def radiation(emissivity: float, seen: Views, temp_air: float, neighbour: float) -> Gain:
+    """A grey face's net infrared, between Swinbank's sky and ground as warm as the air.
+
+    The next row is as warm as the face itself, and has the emissivity `neighbour`.
+    """
     ground = float(sky.black_body(temp_air))
     deficit = ground - float(sky.black_body(sky.swinbank_sky_temperature(temp_air)))
-    incoming = ground - sky.sky_view_factor(tilt) * deficit
+    escaping = 1 - neighbour * seen.neighbour
+    incoming = escaping * ground - seen.sky * deficit
 
     def gain(temperature: Floats) -> tuple[Floats, Floats]:
-        emitted = emissivity * sky.black_body(temperature)
+        emitted = emissivity * escaping * sky.black_body(temperature)
         return emissivity * incoming - emitted, -4 * emitted / temperature
 
     return gain

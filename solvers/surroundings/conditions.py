@@ -4,18 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pvtherm.geometry.panel import FACES
 from pvtherm.solvers.correlations import sky
 from pvtherm.solvers.correlations.ground import convective_velocity, sunlit_ground_temperature
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.solvers.properties.altitude import pressure_at
-from pvtherm.solvers.surroundings import light
+from pvtherm.solvers.surroundings import light, views
 from pvtherm.solvers.surroundings.infrared import SkyModel, sky_infrared
 from pvtherm.solvers.surroundings.readings import Array, Readings, or_else
 
 USUAL_ALBEDO = 0.2
 GROUND_WIND_HEIGHT = 2.0  # m
+_LOWEST_USUAL_SUN = 45.0  # degrees from the zenith
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Choices:
     thermals: bool = True  # gusts over sunlit ground
     reflection: bool = True  # at glancing angles
     albedo: float | None = None  # in place of the readings'
+    neighbours: tuple[float, float] = (0.0, 0.0)  # emissivities of what the front and back look at
 
 
 def conditions(
@@ -38,39 +41,49 @@ def conditions(
     altitude: float,
 ) -> Array:
     """A row of `Conditions` for each reading. The wind was read `wind_height` m up."""
-    temp_air, tilt = readings.temp_air, mount.tilt
+    lean = mount.lean_of(readings.surface_tilt, readings.surface_azimuth)
+    temp_air, tilt = readings.temp_air, np.abs(lean)
     wind = readings.wind_speed / mount.wind_ratio(wind_height)
     from_sky = sky_infrared(readings, cloud, altitude, choices.sky)
-
-    view = sky.cold_sky_view_factor if choices.sky == "auto" else sky.sky_view_factor
     ambient = sky.black_body(temp_air)
-    front = ambient + view(mount.facing("front")) * (from_sky - ambient)
-    back = ambient + view(mount.facing("back")) * (from_sky - ambient)
-    rear_light = np.zeros(len(temp_air))
-    if choices.sunlit_ground:
-        ghi = light.on_the_ground(readings, tilt)
-        albedo = (
-            or_else(readings.albedo, USUAL_ALBEDO) if choices.albedo is None else choices.albedo
-        )
-        low_wind = wind * mount.wind_ratio(GROUND_WIND_HEIGHT)
-        ground = sunlit_ground_temperature((1 - albedo) * ghi, from_sky, temp_air, low_wind)
-        lit_front, lit_back = mount.sunlit_ground_views
-        glow = sky.black_body(ground) - ambient
-        front += lit_front * glow
-        back += lit_back * glow
-        rear_light = lit_back * albedo * ghi + light.sun_and_sky_on_back(readings, tilt)
-        if choices.thermals:
-            air = air_properties(temp_air, pressure_at(altitude))  # type: ignore[arg-type]
-            wind = np.hypot(wind, convective_velocity(ground - temp_air, low_wind, air))
 
-    front_light = light.transmitted(readings, tilt) if choices.reflection else readings.poa_global
-    columns = {
-        "irradiance": front_light,
-        "rear_irradiance": rear_light,
-        "temp_air": temp_air,
-        "wind_speed": wind * mount.shelter,
-        "front_share": mount.front_share(readings.wind_direction),
-        "infrared_front": front,
-        "infrared_back": back,
+    beam, diffuse = light.on_the_ground(readings, tilt)
+    albedo = or_else(readings.albedo, USUAL_ALBEDO) if choices.albedo is None else choices.albedo
+    low_wind, ghi = wind * mount.wind_ratio(GROUND_WIND_HEIGHT), beam + diffuse
+    ground = temp_air
+    if choices.sunlit_ground:
+        ground = sunlit_ground_temperature((1 - albedo) * ghi, from_sky, temp_air, low_wind)
+    sun = or_else(light.sun_in_section(readings, mount.azimuth), lean.clip(max=_LOWEST_USUAL_SUN))
+    # In the dark, the ground cools as far as it sees the sky.
+    sky_share = np.divide(diffuse, ghi, out=1.0 * (readings.solar_zenith > 0), where=ghi > 0)
+
+    columns: dict[str, Array | float] = {"temp_air": temp_air}
+    for face, facing, emissivity in zip(FACES, (tilt, 180 - tilt), choices.neighbours, strict=True):
+        cover = views.cover_at(mount, face, lean)
+        seen = views.face_views(facing, cover)
+        in_beam, in_diffuse = views.lit_ground_views(mount, face, lean, sun)
+        lit = in_beam + sky_share * (in_diffuse - in_beam)
+        cold = seen.sky * (sky.sky_coldness(facing) if choices.sky == "auto" else 1.0)
+        mirrored = columns[f"mirror_{face}"] = emissivity * seen.neighbour
+        infrared = (1 - mirrored) * ambient + cold * (from_sky - ambient)
+        columns[f"infrared_{face}"] = infrared + lit * (sky.black_body(ground) - ambient)
+        if face == "back":
+            direct = light.beam_on_back(readings) * views.unshaded_share(lean, sun, cover)
+            rear = lit * albedo * ghi + seen.sky * diffuse + direct
+            columns["rear_irradiance"] = rear * choices.sunlit_ground
+
+    gusty = wind
+    if choices.sunlit_ground and choices.thermals:
+        air = air_properties(temp_air, pressure_at(altitude))  # type: ignore[arg-type]
+        gusty = np.hypot(wind, convective_velocity(ground - temp_air, low_wind, air))
+    heading = mount.heading(readings.wind_direction)
+    columns |= {
+        "irradiance": (
+            light.transmitted(readings, tilt) if choices.reflection else readings.poa_global
+        ),
+        "wind_speed": gusty,
+        "heading": or_else(heading, 90.0),
+        "steadiness": ~np.isnan(heading) * (wind / np.maximum(gusty, 1e-9)) ** 2,
+        "stance": np.interp(lean, mount.leans, np.arange(len(mount.leans))),
     }
-    return np.column_stack([columns[name] for name in Conditions._fields])
+    return np.column_stack(np.broadcast_arrays(*(columns[name] for name in Conditions._fields)))

@@ -6,7 +6,7 @@ import numpy as np
 
 from pvtherm.solvers.constants import RATED_IRRADIANCE
 from pvtherm.solvers.correlations import sky
-from pvtherm.solvers.surroundings.light import clear_sky
+from pvtherm.solvers.surroundings.light import Tilt, clear_sky
 from pvtherm.solvers.surroundings.readings import Array, Readings, known, or_else
 
 SkyModel = Literal["auto", "swinbank", "air"]
@@ -35,7 +35,7 @@ def measured_infrared(readings: Readings) -> Array:
     return np.where((emissivity > low) & (emissivity < high), readings.ir_down, np.nan)
 
 
-def cloud_cover(readings: Readings, seconds: Array, tilt: float) -> Array:
+def cloud_cover(readings: Readings, seconds: Array, tilt: Tilt) -> Array:
     """Cloud from the sunlight that is lacking, interpolated through the night.
 
     Without the sun's position, dim light may mean cloud or a low sun. The sky is then the average

@@ -6,9 +6,12 @@ from pvtherm.solvers.correlations.sky import sky_view_factor
 from pvtherm.solvers.surroundings.readings import Array, Readings, known, or_else
 
 CLEAR_DIFFUSE_SHARE = 0.15  # of a clear sky's global irradiance
+_GRAZING = 0.1  # the least cosine at which light on a plane tells of the beam
+
+Tilt = Array | float
 
 
-def clear_sky(zenith: Array, aoi: Array, tilt: float) -> tuple[Array, Array, Array]:
+def clear_sky(zenith: Array, aoi: Array, tilt: Tilt) -> tuple[Array, Array, Array]:
     """Haurwitz's cloudless global irradiance, and its beam and diffuse parts on the panel."""
     import pandas as pd
     from pvlib.clearsky import haurwitz
@@ -21,7 +24,7 @@ def clear_sky(zenith: Array, aoi: Array, tilt: float) -> tuple[Array, Array, Arr
     return ghi, beam, CLEAR_DIFFUSE_SHARE * ghi * sky_view_factor(tilt)
 
 
-def transmitted(readings: Readings, tilt: float) -> Array:
+def transmitted(readings: Readings, tilt: Tilt) -> Array:
     """In-plane irradiance less the glass's extra reflection at an angle (Martin and Ruiz)."""
     poa, beam = readings.poa_global, readings.poa_direct
     if not known(readings.aoi):
@@ -42,16 +45,30 @@ def transmitted(readings: Readings, tilt: float) -> Array:
     return np.clip(or_else(passed, poa), 0.0, poa)
 
 
-def sun_and_sky_on_back(readings: Readings, tilt: float) -> Array | float:
-    """Beam and diffuse light on the back, where the weather tells them apart."""
-    if not known(readings.dni):
-        return 0.0
+def on_the_ground(readings: Readings, tilt: Tilt) -> tuple[Array, Array]:
+    """The beam and the diffuse light on open ground: measured, or from that on the panel.
+
+    Where nothing tells them apart, all of it counts as beam.
+    """
+    cosine = np.maximum(np.cos(np.radians(readings.solar_zenith)), 0.0)
+    beam = readings.poa_direct * cosine / np.maximum(np.cos(np.radians(readings.aoi)), _GRAZING)
+    from_sky = readings.poa_global - readings.poa_direct - readings.poa_ground_diffuse
+    diffuse = np.maximum(from_sky, 0.0) / sky_view_factor(tilt)
+    guess = or_else(beam + diffuse, readings.poa_global * sky_view_factor(tilt))
+    total = np.maximum(or_else(readings.ghi, guess), 0.0)
+    diffuse = or_else(readings.dhi, total * diffuse / np.maximum(beam + diffuse, 1e-9))
+    diffuse = np.clip(np.nan_to_num(diffuse), 0.0, total)
+    return total - diffuse, diffuse
+
+
+def beam_on_back(readings: Readings) -> Array:
+    """The sun's beam on a back that nothing shades, where the weather gives it."""
     behind = np.maximum(-np.cos(np.radians(readings.aoi)), 0.0)
-    diffuse = readings.dhi * sky_view_factor(180 - tilt)
-    return np.maximum(np.nan_to_num(readings.dni * behind + diffuse), 0.0)
+    return np.maximum(np.nan_to_num(readings.dni * behind), 0.0)
 
 
-def on_the_ground(readings: Readings, tilt: float) -> Array:
-    """Global horizontal irradiance: measured, or roughly from that on the panel."""
-    guess = readings.poa_global * sky_view_factor(tilt)
-    return np.maximum(or_else(readings.ghi, guess), 0.0)
+def sun_in_section(readings: Readings, azimuth: float) -> Array:
+    """The sun's angle from the zenith towards `azimuth`, as seen along the rows; else NaN."""
+    zenith = np.radians(np.minimum(readings.solar_zenith, 89.0))
+    towards = np.cos(np.radians(readings.solar_azimuth - azimuth))
+    return np.degrees(np.arctan(np.tan(zenith) * towards))

@@ -29,6 +29,9 @@ class Readings:
     albedo: Array
     aoi: Array
     solar_zenith: Array
+    solar_azimuth: Array
+    surface_tilt: Array
+    surface_azimuth: Array
 
     def part(self, rows: slice) -> "Readings":
         """Some of the rows."""

@@ -57,6 +57,11 @@ def check_designs(case: Case) -> list[str]:
 
 def check_design(table: str, design: AnyDesign, case: Case) -> list[str]:
     """Return warnings about one design, which is the case's `table`."""
+    if case.mount.tracker and not isinstance(design, PumpedChannel):
+        raise InputError(
+            f"{table}: fins and thermosiphons depend on a fixed tilt, and are not modelled on a "
+            'tracker. Use type = "channel", or mounting.type = "ground".'
+        )
     if isinstance(design, BackFins):
         return _check_fins(table, design, case)
     warnings = []

@@ -13,6 +13,7 @@ from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.cooling import BackFins, PumpedChannel, Thermosiphon
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.lumped.faces import FRONT
 from pvtherm.solvers.lumped.laws import Array
 
 
@@ -52,10 +53,13 @@ def _columns(run: CooledRun) -> dict[str, Array]:
     return columns
 
 
-def _rated_energy(setting: Setting) -> float:
-    """The bare module's yield with its cells at 25 C, Wh."""
-    light = setting.span_means(setting.condition("irradiance"))
-    return setting.watt_hours(setting.panel.efficiency * light)
+def _optical_loss(run: CooledRun) -> float:
+    """What the cooler's shade costs with the cells at 25 C, Wh. One on the back hides that face."""
+    setting, panel = run.setting, run.setting.panel
+    lost = (1 - run.rig.transmittance) * setting.condition("irradiance")
+    if run.rig.face != FRONT and not panel.insulated_back:
+        lost = lost + panel.bifaciality * setting.condition("rear_irradiance")
+    return setting.watt_hours(panel.efficiency * setting.span_means(lost))
 
 
 def _summary(run: CooledRun) -> dict[str, Any]:
@@ -63,7 +67,7 @@ def _summary(run: CooledRun) -> dict[str, Any]:
     summary = {
         "mass": sum(run.masses.values()),
         "masses": run.masses,
-        "optical_loss_wh": (1 - run.rig.transmittance) * _rated_energy(run.setting),
+        "optical_loss_wh": _optical_loss(run),
         "parasitic_wh": run.watt_hours("parasitic"),
         "heat_removed_wh": run.watt_hours("removed"),
         "temp_cell_hottest": float(rows["temp_cell_hottest"].max()) - ZERO_CELSIUS,

@@ -11,10 +11,12 @@ from pvtherm.case.schema.convection import Convection
 from pvtherm.case.schema.cooling import Designs
 from pvtherm.case.schema.correlation import Correlation
 from pvtherm.case.schema.fins import Fins
+from pvtherm.case.schema.layout import build_mount, misfit
 from pvtherm.case.schema.loop import Loop
 from pvtherm.case.schema.module import Module
+from pvtherm.case.schema.mounting import Mounting
 from pvtherm.case.schema.numerics import Mesh, Solver
-from pvtherm.case.schema.site import Mounting, Site, build_mount
+from pvtherm.case.schema.site import Site
 from pvtherm.case.schema.size import Size
 from pvtherm.case.schema.sweep import Sweep
 from pvtherm.case.schema.weather import Weather
@@ -51,7 +53,10 @@ class Case(Section):
     @property
     def mount(self) -> Mount:
         """The mounting's geometry. Nothing else reads the keys of [mounting]."""
-        return build_mount(self.mounting, self.module.length, self.site.roughness)
+        return self._mount(turning=self.study == "energy")
+
+    def _mount(self, turning: bool) -> Mount:
+        return build_mount(self.mounting, self.module.length, self.site.roughness, turning)
 
     @model_validator(mode="before")
     @classmethod
@@ -82,23 +87,7 @@ class Case(Section):
         return mounting.model_copy(update={"chord": info.data["module"].length})
 
     @model_validator(mode="after")
-    def _rows_do_not_overlap(self) -> Self:
-        footprint = self.mount.run(self.mount.chord)
-        if self.mounting.pitch is not None and self.mounting.pitch <= footprint:
-            raise ValueError(
-                f"mounting.pitch = {self.mounting.pitch:g} must exceed the {footprint:.3g} m of "
-                "ground that a row covers"
-            )
-        return self
-
-    @model_validator(mode="after")
-    def _obstacles_stand_clear(self) -> Self:
-        names = [body.name for body in self.mount.obstacles]
-        if twice := [name for name in names if names.count(name) > 1]:
-            raise ValueError(f'mounting.obstacle: two are named "{twice[0]}": rename one')
-        if names:
-            from pvtherm.geometry.section.conflicts import conflict
-
-            if reason := conflict(self.mount.section()):
-                raise ValueError(f"mounting.obstacle: {reason}")
+    def _rows_stand_clear(self) -> Self:
+        if reason := misfit(self._mount(turning=True)):
+            raise ValueError(reason)
         return self

@@ -43,6 +43,11 @@ class Convection(Section):
         "Add natural convection to a correlation or a constant. Default: only to correlations "
         "that have no term for calm air. Field coefficients always include it.",
     )
+    shelter: Literal["field", "canopy"] = key(
+        "field",
+        'How other rows slow the wind. "canopy" is a quick formula over a lone row\'s fields, and '
+        "is what correlations always take.",
+    )
 
     @model_validator(mode="after")
     def _custom_is_named(self) -> Self:

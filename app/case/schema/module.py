@@ -44,7 +44,14 @@ class Module(Section):
     absorptance_back: float | None = key(
         None,
         "Share absorbed of the light that reaches the back. Default: 0.3 for a white backsheet, "
-        "0.7 for glass-glass.",
+        "0.7 for a glass-glass or bifacial module.",
+        "fraction",
+        ge=0,
+        le=1,
+    )
+    bifaciality: float = key(
+        0.0,
+        "Output from light on the back, over that from the same on the front.",
         "fraction",
         ge=0,
         le=1,
@@ -100,6 +107,15 @@ class Module(Section):
             )
         return self
 
+    @model_validator(mode="after")
+    def _back_absorbs_its_output(self) -> Self:
+        if self.bifaciality * self.efficiency > self.back_absorptance:
+            raise ValueError(
+                f"bifaciality = {self.bifaciality:g} yields more than the back absorbs: raise "
+                "module.absorptance_back, or remove it"
+            )
+        return self
+
     @property
     def area(self) -> float:
         """Gross area, m2."""
@@ -113,7 +129,7 @@ class Module(Section):
     @property
     def back_absorptance(self) -> float:
         """`absorptance_back`, or the construction's."""
-        usual = 0.7 if self.construction == "glass-glass" else 0.3
+        usual = 0.7 if self.construction == "glass-glass" or self.bifaciality else 0.3
         return usual if self.absorptance_back is None else self.absorptance_back
 
     @property

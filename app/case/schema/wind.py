@@ -7,10 +7,11 @@ from pydantic import field_validator, model_validator
 from pvtherm.case.schema.base import Listed, Section, key
 
 SLOWEST, FASTEST = 0.1, 50.0  # m/s
+MOST_YAW = 80.0  # degrees
 
 
 class Wind(Section):
-    """The winds to solve for: every speed, onto every face."""
+    """The winds to solve for: every speed, onto every face, at every yaw."""
 
     speed: Listed[float] = key(
         [1.0, 5.0, 10.0],
@@ -22,6 +23,25 @@ class Wind(Section):
     onto: Listed[Literal["front", "back"]] = key(
         ["front", "back"], "The faces that the wind meets; front is the sunlit one.", min_length=1
     )
+    yaw: Listed[float] = key(
+        [0.0],
+        f"Angles of the wind from square to the rows, from 0 to {MOST_YAW:g}.",
+        "degrees",
+        min_length=1,
+        max_length=100,
+    )
+
+    @field_validator("yaw")
+    @classmethod
+    def _across_the_rows(cls, angles: list[float]) -> list[float]:
+        if min(angles) < 0:
+            raise ValueError("must not be negative: a wind from either hand gives the same")
+        if max(angles) > MOST_YAW:
+            raise ValueError(
+                f"must be {MOST_YAW:g} or less, since an endless row has no answer for wind along "
+                'it. For wind from behind, set wind.onto = "back"'
+            )
+        return list(dict.fromkeys(angles))
 
     @field_validator("speed")
     @classmethod

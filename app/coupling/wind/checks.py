@@ -2,16 +2,24 @@
 
 from pvtherm.case.schema.case import Case
 from pvtherm.runtime.limits import MAX_CELLS, refuse_above
+from pvtherm.solvers.mount import Mount
 
-_MOST_CELLS_AT_DEFAULT = 30_000
-_CELLS_PER_CORNER = 1000  # of an obstacle
+# The most cells of the default mesh. The corners are the obstacles'.
+_IN_OPEN, _PER_ROW, _PER_CORNER = 10_000, 20_000, 1000
+
+
+def solved_mount(case: Case) -> Mount:
+    """The mounting that the wind is solved round."""
+    canopy = case.study != "wind" and case.convection.shelter == "canopy"
+    return case.mount.alone() if canopy else case.mount
 
 
 def check_panel(case: Case, finer: float = 1.0) -> list[str]:
     """Check the mesh's size, with cells `finer` than the case's, and the ground's roughness."""
-    corners = sum(len(body.points) for body in case.mount.obstacles)
-    cells = (_MOST_CELLS_AT_DEFAULT + _CELLS_PER_CORNER * corners) * (case.mesh.refine * finer) ** 2
-    refuse_above(cells, MAX_CELLS, "cells", "Lower mesh.refine.")
+    section = solved_mount(case).section()
+    corners = sum(len(body.points) for body in section.polygons)
+    cells = _IN_OPEN + _PER_ROW * len(section.panels) + _PER_CORNER * corners
+    refuse_above(cells * (case.mesh.refine * finer) ** 2, MAX_CELLS, "cells", "Lower mesh.refine.")
     top = case.mount.top
     if top < 5 * case.site.roughness:
         return [

@@ -1,34 +1,37 @@
-"""The convection law that the energy balance takes from field runs round the case's panel."""
+"""The convection law that the energy balance takes from field runs round the case's rows."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pvtherm.case.schema.case import Case
-from pvtherm.coupling.packed import pack, unpack
+from pvtherm.coupling.packed import unpack
 from pvtherm.coupling.wind import plan
-from pvtherm.coupling.wind.checks import check_panel
-from pvtherm.coupling.wind.runs import face_comparisons, run_warnings
+from pvtherm.coupling.wind.checks import check_panel, solved_mount
+from pvtherm.coupling.wind.runs import face_comparisons, led_by, run_warnings
+from pvtherm.coupling.wind.store import packed_runs
 from pvtherm.geometry.panel import FACES, Face
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
-from pvtherm.solvers import pulse
-from pvtherm.solvers.convection_fit import FaceLaw, Run
+from pvtherm.solvers.convection_fit import FaceLaw, Run, buoyant_share
+from pvtherm.solvers.mount import Mount
 
-_KIND = "panel-runs"
+Point = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
 class FieldLaw:
     """Nu = h chord/k of each face, against Re (of the wind at 10 m) and signed Ra on the chord.
 
-    `points` lists the runs, and `pictured` holds their comparisons with the correlations and the
-    files that some of them name.
+    It has a law for each face of each row of `mount`, at each of its leans. `points` lists the
+    runs, and `pictured` holds their comparisons with the correlations and the files that some name.
     """
 
-    faces: dict[str, FaceLaw]
+    mount: Mount
+    faces: dict[tuple[Mount, Face], FaceLaw]
     reynolds_range: tuple[float, float]
     rayleigh_range: tuple[float, float]
     source: str
@@ -36,82 +39,88 @@ class FieldLaw:
     pictured: Outcome
     warnings: list[str]
 
+    def face(self, face: Face, lean: float | None = None, row: int | None = None) -> FaceLaw:
+        """The law of a face: by default the leading row's, at its steepest.
+
+        A lone row's law stands for every row.
+        """
+        mount = replace(self.mount, row=min(row or self.mount.row, self.mount.count))
+        return self.faces[mount.held(mount.tilt if lean is None else lean), face]
+
     def nusselt(
-        self, onto: str, face: str, reynolds: ArrayLike, rayleigh: ArrayLike
+        self, onto: str, face: Face, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0
     ) -> NDArray[np.float64]:
-        """Nu of one face, with the wind onto one side."""
-        return self.faces[face](onto, reynolds, rayleigh)
+        """Nu of the default `face`, with the wind onto one side."""
+        return self.face(face)(onto, reynolds, rayleigh, yaw)
 
 
 def field_law(case: Case, context: Context) -> FieldLaw:
-    """Fit the law to the panel's field runs, which are solved unless the cache has them."""
-    warnings = check_panel(case)
+    """Fit the law to the mounting's field runs, which are solved unless the cache has them."""
+    warnings, mount = check_panel(case), solved_mount(case)
+    stances = [mount.held(lean) for lean in mount.leans[::-1]]
+    leads = {held.section(onto): held.row for held in stances[::-1] for onto in FACES}
+    packed = packed_runs(
+        case, list(dict.fromkeys(h.section(o) for h in stances for o in FACES)), context
+    )
+
+    faces = {}
+    for held in stances:
+        sides = {onto: [run["summary"] for run in packed[held.section(onto)]] for onto in FACES}
+        crossover = plan.crossover(held.panel(), case.site.roughness)
+        for row in range(1, mount.count + 1):
+            for face in FACES:
+                runs = {str(onto): _runs(own, row, face, crossover) for onto, own in sides.items()}
+                faces[replace(held, row=row), face] = FaceLaw(runs, crossover)
+
     pictured, points = Outcome(), []
-    for run in _all_runs(case, context):
-        points.append(run.summary)
-        pictured.fields |= run.fields
-        pictured.tables |= run.tables
-    forced = [point for point in points if not point["buoyancy"]]
-    pictured.summary["comparisons"] = face_comparisons(
-        case, forced, "front", lambda speed: plan.AIR
-    )
-    crossover = plan.crossover(case.mount.panel(), case.site.roughness)
-    faces: dict[str, FaceLaw] = {face: FaceLaw(_runs(points, face), crossover) for face in FACES}
+    for number, (section, own) in enumerate(packed.items()):
+        for run in own:
+            outcome = unpack(run) if number < len(FACES) else Outcome(_unpictured(run["summary"]))
+            points.append(led_by(leads[section], outcome.summary, outcome))
+            pictured.fields |= outcome.fields
+            pictured.tables |= outcome.tables
+    first = points[: len(packed[stances[0].section()])]
+    square = {
+        point["speed"]: point for point in first if not point["buoyancy"] and not point["yaw"]
+    }
+    pictured.summary["comparisons"] = face_comparisons(case, [*square.values()], lambda _: plan.AIR)
+
     reynolds, rayleigh = ([point[key] for point in points] for key in ("reynolds", "rayleigh"))
-    speeds = [point["speed"] for point in points]
-    source = (
-        f"a smooth fit through {len(points)} 2D k-omega SST field runs round this panel, from "
-        f"{min(speeds):.2g} to {max(speeds):.2g} m/s onto each face, forced and with buoyancy"
-    )
     ranges = (min(reynolds), max(reynolds)), (min(rayleigh), max(rayleigh))
-    return FieldLaw(faces, *ranges, source, points, pictured, warnings + run_warnings(case, points))
+    warnings += run_warnings(case, points)
+    return FieldLaw(mount, faces, *ranges, _source(mount, points), points, pictured, warnings)
 
 
-def _runs(points: list[dict[str, Any]], face: str) -> dict[str, list[Run]]:
-    runs: dict[str, list[Run]] = {onto: [] for onto in FACES}
-    for point in points:
-        run = Run(point["reynolds"], point["rayleigh"], point[f"nusselt_{face}"])
-        runs[point["onto"]].append(run)
-    return runs
+def _runs(points: Sequence[Point], row: int, face: Face, crossover: float) -> list[Run]:
+    """One face's coarse runs on one side, with their forced part raised to the fine run's level."""
+
+    def run(point: Point) -> Run:
+        (own,) = (entry for entry in point["rows"] if entry["row"] == row)
+        return Run(point["reynolds"], point["rayleigh"], own[f"nusselt_{face}"], point["yaw"])
+
+    coarse = [run(point) for point in points if point["refine"] == points[0]["refine"]]
+    if len(coarse) == len(points):
+        return coarse
+    fine = run(points[-1])
+    (twin,) = (own for own in coarse if replace(own, nusselt=fine.nusselt) == fine)
+    reynolds, rayleigh = np.array([(own.reynolds, own.rayleigh) for own in coarse]).T
+    levels = (fine.nusselt / twin.nusselt) ** (
+        1 - abs(buoyant_share(reynolds, rayleigh, crossover))
+    )
+    return [replace(own, nusselt=own.nusselt * x) for own, x in zip(coarse, levels, strict=True)]
 
 
-def _inputs(case: Case, onto: Face) -> dict[str, Any]:
-    """Everything that shapes one side's runs, but for the solver, which the cache adds."""
-    return {
-        "section": asdict(case.mount.section(onto)),
-        "roughness": case.site.roughness,
-        "mesh": case.mesh.model_dump(exclude={"study"}),
-        "solver": case.solver.model_dump(exclude={"frames"}),
-    }
+def _unpictured(point: Point) -> dict[str, Any]:
+    return {key: value for key, value in point.items() if not key.endswith(("_file", "frame"))}
 
 
-def _all_runs(case: Case, context: Context) -> list[Outcome]:
-    """Each side's runs in turn: those that the cache holds, and the others newly solved."""
-    cache = context.cache(__name__)
-    sides = {
-        onto: [cache.lookup(_KIND, [_inputs(case, onto), index]) for index in range(plan.RUNS)]
-        for onto in FACES
-    }
-    work = [(case, onto, context, runs) for onto, runs in sides.items() if None in runs]
-    missing = sum(runs.count(None) for runs in sides.values())
-    done = len(FACES) * plan.RUNS - missing
-    label = f"Wind fields ({f'{done} done before' if done else 'once for each geometry'})"
-    solved = context.map(_finish_side, work, label, missing)
-    sides |= {item[1]: runs for item, runs in zip(work, solved, strict=True)}
-    return [unpack(run) for runs in sides.values() for run in runs]
-
-
-def _finish_side(item: tuple[Case, Face, Context, list[Any]]) -> list[Any]:
-    """Solve the runs that are missing, and keep each one as soon as it is finished."""
-    case, onto, context, runs = item
-    cache, inputs, tunnels = context.cache(__name__), _inputs(case, onto), plan.tunnels(case, onto)
-
-    def solve(index: int) -> Any:
-        packed = cache.cached(
-            _KIND, [inputs, index], lambda: pack(plan.solve_run(case, onto, index, tunnels[index]))
-        )
-        pulse.beat(finished=1)
-        return packed
-
-    with cache.exclusive(_KIND, inputs):  # each run starts best from the one before
-        return [run or solve(index) for index, run in enumerate(runs)]
+def _source(mount: Mount, points: Sequence[Point]) -> str:
+    speeds, tilts = [point["speed"] for point in points], {point["tilt"] for point in points}
+    bodies = f"these {mount.count} rows" if mount.count > 1 else "this panel"
+    return (
+        f"a smooth fit through {len(points)} 2D k-omega SST field runs round {bodies}"
+        + ", repeated without end" * mount.deep
+        + f", at {len(tilts)} tilts" * (len(tilts) > 1)
+        + f", from {min(speeds):.2g} to {max(speeds):.2g} m/s onto each face, square and oblique, "
+        "forced and with buoyancy"
+    )

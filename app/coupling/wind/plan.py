@@ -1,47 +1,77 @@
-"""The field runs behind the energy balance's convection law."""
+"""The field runs behind the energy balance's convection law.
+
+A coarse mesh gives the law's shape: how h follows speed, yaw and buoyancy. One run on the case's
+own mesh then sets its level.
+"""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.field_results import control_of
-from pvtherm.coupling.wind.runs import run_entry, save_run
-from pvtherm.geometry.panel import Face, Panel
+from pvtherm.coupling.wind.runs import run_entry, run_name, save_run
+from pvtherm.geometry.panel import Panel
+from pvtherm.geometry.section.shape import Section
 from pvtherm.outcome import Outcome
 from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.correlations.rows import MOST_SOLVED_YAW
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
-from pvtherm.solvers.problems.wind.problem import Exposure
+from pvtherm.solvers.problems.wind.exposure import Exposure
 from pvtherm.solvers.problems.wind.tunnel import Tunnel
 from pvtherm.solvers.properties.air import air_properties
 
-_FORCED_SPEEDS = (20.0, 4.0, 0.8)  # m/s at 10 m
-# The panel's excess (K), and its buoyant speed over the wind at its top edge. Calm air has no
-# side, so it is approached from the one on which the wind follows the buoyant flow.
+USUAL_SPEED = 4.0  # m/s at 10 m
+_FORCED_SPEEDS = (20.0, USUAL_SPEED, 0.8)
+_YAWS = (35.0, 58.0, MOST_SOLVED_YAW)
+# The panel's excess (K), its buoyant speed over the wind at its top edge, and the yaw. Calm air has
+# no side, so it is approached from the one on which the wind follows the buoyant flow.
+_MIXED = ((45.0, 1.0, 65.0), (45.0, 2.5, 65.0), (45.0, 1.0, 0.0), (45.0, 2.5, 0.0))
 _BUOYANT_RUNS = {
-    "front": ((45.0, 1.0), (45.0, 2.5), (45.0, 10.0), (12.0, 10.0), (-8.0, 1.5)),
-    "back": ((45.0, 1.0), (45.0, 2.5), (45.0, 4.0), (-8.0, 1.5), (-8.0, 10.0)),
+    "front": (*_MIXED, (45.0, 10.0, 0.0), (12.0, 10.0, 0.0), (-8.0, 1.5, 0.0)),
+    "back": (*_MIXED, (45.0, 4.0, 0.0), (-8.0, 1.5, 0.0), (-8.0, 10.0, 0.0)),
 }
-RUNS = len(_FORCED_SPEEDS) + len(_BUOYANT_RUNS["front"])  # on each side
-_PICTURED = len(_FORCED_SPEEDS) + 1  # a warm panel in a light wind
-_BUOYANT_REFINE = 0.6
+_PICTURED = (45.0, 2.5, 0.0)  # a warm panel in a light wind
 _CROSSOVER = 2.0  # the same ratio, where wind and buoyancy matter alike
+_COARSE, _COARSE_ROWS = 0.6, 0.45  # the refinement for one panel, and for several
+_FINE_ROWS = 4  # more rows than this share the cells that so many would have
 # The law is dimensionless, so one state of the air serves every site and season.
 _TEMP_AIR = ZERO_CELSIUS + 25.0
 AIR = air_properties(_TEMP_AIR)
 
 
-def exposures(panel: Panel, roughness: float) -> list[Exposure]:
+@dataclass(frozen=True)
+class Step:
+    """One run of the plan."""
+
+    exposure: Exposure
+    refine: float
+    pictured: bool = False
+
+
+def steps(case: Case, section: Section) -> list[Step]:
     """The runs for one side of the wind."""
-    unit_wind = SurfaceLayer(1.0, roughness)
-    runs = [
-        Exposure(SurfaceLayer(speed, roughness), AIR, _TEMP_AIR, 1.0, buoyancy=False)
-        for speed in _FORCED_SPEEDS
-    ]
-    for excess, ratio in _BUOYANT_RUNS[panel.onto]:
-        run = Exposure(unit_wind, AIR, _TEMP_AIR, excess)
-        speed = run.buoyant_speed(panel.chord) / ratio / unit_wind.at(panel.top)
-        runs.append(replace(run, wind=SurfaceLayer(speed, roughness)))
-    return runs
+    panel, roughness = section.panels[0], case.site.roughness
+    coarse, fine = refinements(case.mesh.refine, len(section.panels))
+
+    def forced(speed: float, yaw: float = 0.0) -> Exposure:
+        return Exposure(SurfaceLayer(speed, roughness), AIR, _TEMP_AIR, 1.0, False, yaw=yaw)
+
+    plan = [Step(forced(speed), coarse) for speed in _FORCED_SPEEDS]
+    plan += [Step(forced(USUAL_SPEED, yaw), coarse) for yaw in _YAWS]
+    for excess, ratio, yaw in _BUOYANT_RUNS[panel.onto]:
+        run = replace(forced(1.0, yaw), excess=excess, buoyancy=True)
+        wind = SurfaceLayer(
+            run.buoyant_speed(panel.chord) / ratio / run.wind.at(panel.top), roughness
+        )
+        plan.append(Step(replace(run, wind=wind), coarse, (excess, ratio, yaw) == _PICTURED))
+    return plan + [Step(forced(USUAL_SPEED), fine)] * (fine > coarse)
+
+
+def refinements(refine: float, panels: int) -> tuple[float, float]:
+    """Of the coarse mesh and of the fine one, for the case's `refine`."""
+    share = _COARSE if panels == 1 else _COARSE_ROWS
+    coarse = max(share * refine, min(refine, share))
+    return coarse, max(coarse, refine * min(1.0, math.sqrt(_FINE_ROWS / panels)))
 
 
 def crossover(panel: Panel, roughness: float) -> float:
@@ -50,31 +80,28 @@ def crossover(panel: Panel, roughness: float) -> float:
     return AIR.prandtl * (_CROSSOVER * at_top) ** 2
 
 
-def tunnels(case: Case, onto: Face) -> list[Tunnel]:
-    """The tunnel of each of a side's runs.
-
-    The buoyant ones are slow, with thick shear layers, and take a coarser mesh.
-    """
-    runs, forced = exposures(case.mount.panel(onto), case.site.roughness), len(_FORCED_SPEEDS)
+def tunnels(case: Case, section: Section, plan: list[Step]) -> list[Tunnel]:
+    """The tunnel of each step. The buoyant ones are slow, and take thicker cells on the wall."""
     # The law's own interpolation errs by more than a tighter solve would gain. It needs no force.
     control = replace(control_of(case.solver), residual=2e-4, drift=3e-3, swing=0.2, frames=0)
     control = replace(control, floors={"normal_force": math.inf})
-    section, refine, domain = case.mount.section(onto), case.mesh.refine, case.mesh.domain
-    coarser = max(_BUOYANT_REFINE * refine, min(refine, _BUOYANT_REFINE))
-    fast = Tunnel(section, runs[:forced], control, refine, domain)
-    slow = Tunnel(section, runs[forced:], control, coarser, domain)
-    return [slow if run.buoyancy else fast for run in runs]
+    kinds = [(step.refine, step.exposure.buoyancy) for step in plan]
+    made = {}
+    for kind in set(kinds):
+        own = [step.exposure for step, other in zip(plan, kinds, strict=True) if other == kind]
+        made[kind] = Tunnel(section, own, control, kind[0], case.mesh.domain)
+    return [made[kind] for kind in kinds]
 
 
-def solve_run(case: Case, onto: Face, index: int, tunnel: Tunnel) -> Outcome:
-    """Solve one of a side's runs. One of them keeps its fields."""
-    panel, outcome = case.mount.panel(onto), Outcome()
-    run = exposures(panel, case.site.roughness)[index]
+def solve_run(section: Section, step: Step, tunnel: Tunnel) -> Outcome:
+    """Solve one step. One that is pictured keeps its fields."""
+    panel, run, outcome = section.panels[0], step.exposure, Outcome()
     solution = tunnel.solve(run)
-    point = outcome.summary = run_entry(panel, run, solution)
-    point |= {"excess": run.excess, "buoyancy": run.buoyancy}
+    point = outcome.summary = run_entry(section, run, solution)
+    point |= {"tilt": panel.tilt, "excess": run.excess, "buoyancy": run.buoyancy}
     point["rayleigh"] = AIR.rayleigh(run.excess, panel.chord) if run.buoyancy else 0.0
-    if index == _PICTURED:
-        name = f"{onto}-{run.wind.speed:.2g}"
-        point |= save_run(outcome, name, case.mount.section(onto), run, solution)
+    point["refine"] = step.refine
+    if step.pictured:
+        name = run_name(panel.onto, f"{run.wind.speed:.2g}", run.yaw)
+        point |= save_run(outcome, name, section, run, solution)
     return outcome

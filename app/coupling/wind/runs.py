@@ -1,6 +1,7 @@
 """What the wind study and the energy balance's field runs share."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import product
 from operator import itemgetter
 from typing import Any
 
@@ -10,59 +11,92 @@ import pandas as pd
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import Curve, compare, wind_curves
 from pvtherm.coupling.field_results import NOTABLE_SWING, attach, evidence, wavering_note
-from pvtherm.geometry.panel import FACES, Panel
+from pvtherm.geometry.panel import FACES
 from pvtherm.geometry.section.shape import Section
 from pvtherm.outcome import Outcome
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.fields.solution import Fields, Solution
-from pvtherm.solvers.problems.wind.problem import Exposure, dynamic_pressure
+from pvtherm.solvers.problems.wind.exposure import Exposure, wind_name
+from pvtherm.solvers.problems.wind.problem import dynamic_pressure
 from pvtherm.solvers.properties.fluid import Fluid
 
+COEFFICIENTS = ("h_front", "h_back", "normal_force")
 _GREATEST_Y_PLUS = 2.0
 _GREATEST_BLOCKAGE = 0.15
 _GREATEST_NON_ORTHOGONALITY = 70.0  # degrees
+_MOST_NAMED = 4  # runs in a warning
 
 
-def run_entry(panel: Panel, exposure: Exposure, solution: Solution) -> dict[str, Any]:
-    """One run's entry in a summary."""
-    air, surfaces = exposure.air, [solution.fields.surface(face) for face in FACES]
-    entry: dict[str, Any] = {"speed": exposure.wind.speed, "onto": panel.onto, **solution.values}
+def run_entry(section: Section, exposure: Exposure, solution: Solution) -> dict[str, Any]:
+    """One run's entry in a summary, with its rows from upwind, and none yet chosen to lead it."""
+    air, panel, fields = exposure.air, section.panels[0], solution.fields
+    entry: dict[str, Any] = {"speed": exposure.wind.speed, "onto": panel.onto, "yaw": exposure.yaw}
     entry["reynolds"] = exposure.wind.speed * panel.chord / air.kinematic_viscosity
-    for face in FACES:
-        entry[f"nusselt_{face}"] = entry[f"h_{face}"] * panel.chord / air.conductivity
+    entry["rows"], surfaces = [], []
+    for place, number in enumerate(section.rows):
+        row = {name: solution.values[section.boundary(name, place)] for name in COEFFICIENTS}
+        row |= {f"nusselt_{f}": row[f"h_{f}"] * panel.chord / air.conductivity for f in FACES}
+        entry["rows"].append({"row": number} | row)
+        surfaces += [fields.surface(section.boundary(face, place)) for face in FACES]
     entry["y_plus_mean"] = np.mean([surface.mean(surface.y_plus) for surface in surfaces])
     entry["y_plus_max"] = max(surface.y_plus.max() for surface in surfaces)
     return entry | evidence(solution)
+
+
+def led_by(row: int, entry: Mapping[str, Any], outcome: Outcome) -> dict[str, Any]:
+    """The entry with one row's values at its head. Its profile in `outcome` is cut to that row."""
+    place = [own["row"] for own in entry["rows"]].index(row)
+    led = {**entry, **entry["rows"][place]}
+    if len(entry["rows"]) == 1:
+        del led["row"]
+    elif "uncertainty" in entry:
+        names = {f"{name}_{place + 1}": name for name in COEFFICIENTS}
+        led["uncertainty"] = {name: entry["uncertainty"][own] for own, name in names.items()}
+        if history := entry.get("history_file", "").removesuffix(".csv"):
+            outcome.tables[history] = outcome.tables[history].rename(columns=names)
+    if profile := entry.get("profile_file", "").removesuffix(".csv"):
+        table = outcome.tables[profile]
+        outcome.tables[profile] = table[table["row"] == row].drop(columns="row")
+    return led
+
+
+def run_name(onto: str, speed: str, yaw: float) -> str:
+    """The name of a run's files."""
+    return f"{onto}-{speed}" + f"-yaw{yaw:.12g}" * bool(yaw)
 
 
 def save_run(
     outcome: Outcome, name: str, section: Section, exposure: Exposure, solution: Solution
 ) -> dict[str, Any]:
     """Add a run's fields and profiles to `outcome`; return the summary keys that name them."""
-    (panel,) = section.panels
-    outcome.tables[f"profiles/{name}"] = _profile(panel, exposure, solution.fields)
-    reach, (xs, ys) = panel.chord, section.corners.T
-    near = np.abs(xs) < 4 * reach  # obstacles that can share a picture with the panel
-    left, right = (
-        min(-reach, xs[near].min() - reach / 4),
-        max(1.6 * reach, xs[near].max() + reach / 4),
-    )
-    low, high = (
-        max(0.0, min(panel.clearance, ys[near].min()) - reach),
-        max(panel.top, ys[near].max()),
-    )
-    return attach(outcome, name, solution) | {
-        "profile_file": f"profiles/{name}.csv",
-        "frame": [left, right, low, high + reach / 2],
-    }
+    outcome.tables[f"profiles/{name}"] = _profiles(section, exposure, solution.fields)
+    files = attach(outcome, name, solution) | {"profile_file": f"profiles/{name}.csv"}
+    return files | {"frame": _frame(section)}
 
 
-def _profile(panel: Panel, exposure: Exposure, fields: Fields) -> pd.DataFrame:
+def _frame(section: Section) -> list[float]:
+    """The window that shows the panels, and any obstacles that can share a picture with them."""
+    first, last, (xs, ys) = section.panels[0], section.panels[-1], section.corners.T
+    reach = first.chord
+    near = (xs > first.x - 4 * reach) & (xs < last.x + 4 * reach)
+    left = min(first.x - reach, xs[near].min() - reach / 4)
+    right = max(last.x + 1.6 * reach, xs[near].max() + reach / 4)
+    if section.period:
+        left, right = (
+            max(section.domain()[0], left - reach),
+            min(section.domain()[1], right + reach),
+        )
+    low = max(0.0, min(first.clearance, ys[near].min()) - reach)
+    return [left, right, low, max(first.top, ys[near].max()) + reach / (2 - section.is_array)]
+
+
+def _profiles(section: Section, exposure: Exposure, fields: Fields) -> pd.DataFrame:
     tables = []
-    for face in FACES:
-        surface = fields.surface(face)
+    for (place, panel), face in product(enumerate(section.panels), FACES):
+        surface = fields.surface(section.boundary(face, place))
         excess = surface.temperature - exposure.temp_air
         columns = {
+            "row": section.rows[place],
             "face": face,
             "position": (surface.centres - panel.at(0)) @ panel.along,
             "x": surface.centres[:, 0],
@@ -78,19 +112,23 @@ def _profile(panel: Panel, exposure: Exposure, fields: Fields) -> pd.DataFrame:
 
 
 def face_comparisons(
-    case: Case, points: Sequence[Mapping[str, Any]], onto: str, air_at: Callable[[float], Fluid]
+    case: Case, points: Sequence[Mapping[str, Any]], air_at: Callable[[float], Fluid]
 ) -> list[dict[str, Any]]:
-    """Each face's Nu against Re, beside the correlations in the air of each run's wind speed."""
-    own = sorted((point for point in points if point["onto"] == onto), key=itemgetter("speed"))
-    entries = []
+    """Each face's Nu against Re, beside the correlations in the air of each run's wind speed.
+
+    The points share a side and a yaw.
+    """
+    own, entries = sorted(points, key=itemgetter("speed")), []
+    onto, yaw = own[0]["onto"], own[0]["yaw"]
     for face in FACES:
         each = [wind_curves(case, point["speed"], air_at(point["speed"]), face) for point in own]
         curves = [_joined(same) for same in zip(*each, strict=True)]
         role = "windward" if face == onto else "leeward"
         title = f"{face.capitalize()} face, wind onto the {onto} ({role})"
+        title += f", yaw {yaw:g}°" * bool(yaw)
         reynolds, nusselt = ([p[key] for p in own] for key in ("reynolds", f"nusselt_{face}"))
         entry = compare(title, "Re", "Nu", reynolds, nusselt, curves)
-        entries.append(entry | {"onto": onto, "face": face})
+        entries.append(entry | {"onto": onto, "yaw": yaw, "face": face})
     return entries
 
 
@@ -114,7 +152,7 @@ def run_warnings(case: Case, points: Sequence[Mapping[str, Any]]) -> list[str]:
             f"With mesh.refine = {case.mesh.refine:g}, the leeward h may be out by {error} or more."
         )
     blockage = case.mount.rise(case.mount.chord) / case.mount.section().domain(case.mesh.domain)[2]
-    if blockage > _GREATEST_BLOCKAGE:
+    if blockage > _GREATEST_BLOCKAGE and not case.mount.deep:
         warnings.append(
             f"The panel blocks {blockage:.0%} of the meshed air's height, which speeds up the wind "
             "and raises h and the force. Remove mesh.domain for open air."
@@ -129,5 +167,6 @@ def run_warnings(case: Case, points: Sequence[Mapping[str, Any]]) -> list[str]:
 
 
 def _unsteady_at(points: Sequence[Mapping[str, Any]]) -> str:
-    winds = ", ".join(f"{point['speed']:.3g} m/s onto the {point['onto']}" for point in points)
-    return f"No steady state was found at {winds}."
+    winds = [wind_name(point["speed"], point["onto"], point["yaw"]) for point in points]
+    more = f", and {len(winds) - _MOST_NAMED} more" * (len(winds) > _MOST_NAMED)
+    return f"No steady state was found at {', '.join(winds[:_MOST_NAMED])}{more}."

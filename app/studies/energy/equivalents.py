@@ -59,8 +59,8 @@ def equivalent_models(case: Case, setting: Setting) -> dict[str, Any] | None:
 
 def _steady_rise(case: Case, setting: Setting, sample: pd.DataFrame) -> Array:
     """The cells' steady excess over the air, K, in each row of `sample`."""
-    seconds = elapsed_seconds(sample.index)
-    values = surroundings(case, sample, seconds, setting.weather.wind_height, setting.altitude)
+    seconds, height = elapsed_seconds(sample.index), setting.weather.wind_height
+    values = surroundings(case, setting.mount, sample, seconds, height, setting.altitude)
     apart = Forcing(values, np.zeros(len(sample)), np.full(len(sample), np.inf), False)
     history = simulate(setting.panel, setting.table, apart, steady=True)
     return history.rows["temp_cell"] - ZERO_CELSIUS - sample["temp_air"].to_numpy()

@@ -37,6 +37,18 @@ def mean_irradiance(setting: Setting) -> Array:
     return setting.span_means(setting.weather.table["poa_global"].to_numpy()[setting.valid])
 
 
+def irradiation(setting: Setting) -> float:
+    """All the sunlight on the front, Wh/m2."""
+    return setting.watt_hours(mean_irradiance(setting)) / setting.area
+
+
+def temperatures(setting: Setting, temp_cell: Array) -> dict[str, float]:
+    """The cells' highest temperature, and their mean weighted by sunlight."""
+    sunlight = mean_irradiance(setting) * setting.forcing.duration
+    mean = np.average(temp_cell, weights=sunlight if sunlight.any() else None)
+    return {"temp_cell_max": float(temp_cell.max()), "temp_cell_mean": float(mean)}
+
+
 def monthly_totals(
     setting: Setting, history: History, designs: dict[str, Design]
 ) -> pd.DataFrame | None:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from pvtherm.balance.coolers.checks import check_designs
 from pvtherm.balance.design import Design
 from pvtherm.balance.setting import HOUR, Setting, prepare
 from pvtherm.balance.warnings import run_warnings
@@ -15,7 +15,8 @@ from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.balance import HEAT_TERMS, History
 from pvtherm.studies.energy.equivalents import equivalent_models
-from pvtherm.studies.energy.period import describe_period, mean_irradiance, monthly_totals
+from pvtherm.studies.energy.period import describe_period, irradiation, monthly_totals, temperatures
+from pvtherm.studies.energy.rows import add_rows
 
 UNCOOLED = "uncooled"
 _WEATHER = ("format", "latitude", "longitude", "wind_height")
@@ -23,6 +24,7 @@ _WEATHER = ("format", "latitude", "longitude", "wind_height")
 
 def run(case: Case, context: Context) -> Outcome:
     """Run the uncooled panel and each [cooling.NAME] design through the case's weather."""
+    check_designs(case)  # before any field is solved; each design repeats its own warnings
     setting = prepare(case, context)
     with context.progress("Energy balance", 1 + len(case.cooling)):
         history = setting.simulate()
@@ -41,7 +43,7 @@ def run(case: Case, context: Context) -> Outcome:
         summary={
             "designs": entries,
             "ranking": sorted(entries, key=lambda name: entries[name]["rank"]),
-            "irradiation_wh_m2": setting.watt_hours(mean_irradiance(setting)) / setting.area,
+            "irradiation_wh_m2": irradiation(setting),
             "reference_energy_wh": reference,
             "period": period,
             "weather": {key: getattr(setting.weather, key) for key in _WEATHER}
@@ -57,6 +59,8 @@ def run(case: Case, context: Context) -> Outcome:
         + run_warnings(case, setting, history, period)
         + _design_warnings(designs, entries),
     )
+    if case.mount.rows:
+        add_rows(outcome, case, setting, context)
     monthly = monthly_totals(setting, history, designs)
     if monthly is not None:
         outcome.tables["monthly"] = monthly
@@ -79,6 +83,7 @@ def uncooled(setting: Setting, history: History | None = None) -> Design:
         "temp_front": rows["temp_front"] - ZERO_CELSIUS,
         "h_front": rows["h_front"],
         "h_back": rows["h_back"],
+        "poa_back": setting.condition("rear_irradiance"),
     }
     columns |= {term: rows[term] * area for term in (*HEAT_TERMS, "stored") if term != "electrical"}
     heat = {term: joules * area / HOUR for term, joules in history.totals.items()}
@@ -95,19 +100,16 @@ def _design_entries(
         for name, d in designs.items()
     }
     ranking = sorted(net, key=net.__getitem__, reverse=True)
-    sunlight = mean_irradiance(setting) * setting.forcing.duration
-    weights = sunlight if sunlight.any() else None
     entries = {}
     for name, design in designs.items():
-        temp_cell, gain = design.columns["temp_cell"], net[name] - net[UNCOOLED]
+        gain = net[name] - net[UNCOOLED]
         entries[name] = {
             "energy_wh": net[name],
             "thermal_loss_wh": reference - design.summary.get("optical_loss_wh", 0.0) - gross[name],
             "gain_wh": gain,
             "gain_fraction": gain / net[UNCOOLED] if net[UNCOOLED] else 0.0,
             "rank": ranking.index(name) + 1,
-            "temp_cell_max": float(temp_cell.max()),
-            "temp_cell_mean": float(np.average(temp_cell, weights=weights)),
+            **temperatures(setting, design.columns["temp_cell"]),
             "balance_error": design.balance_error,
         } | design.summary
         if name != UNCOOLED:

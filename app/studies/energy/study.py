@@ -18,17 +18,28 @@ def _checker() -> Check:
 def _designs(summary: Entry) -> list[Entry]:
     designs = summary["designs"]
     order = dict.fromkeys(["uncooled", *summary.get("ranking", []), *designs])
-    return [{"design": name} | designs[name] for name in order]
+    lines = [{"design": name, "row": summary.get("row")} | designs[name] for name in order]
+    others = [{"design": "uncooled"} | row for row in summary.get("rows", [])]
+    return [*({"gain_wh": 0.0} | row for row in others), *lines[bool(others) :]]
+
+
+def _groups(summary: Entry) -> dict[str, Entry]:
+    """The designs, each row of an array, and the coefficients for other tools."""
+    models = summary.get("equivalent_models") or {}
+    rows = {f"row{row['row']}": row for row in summary.get("rows", [])}
+    others = rows | {name: models[name] for name in ("faiman", "pvsyst") if name in models}
+    designs = dict(summary["designs"])
+    return designs | {name: group for name, group in others.items() if name not in designs}
 
 
 ENERGY = Study(
     _solver,
     _checker,
     reads=("module", "mounting", "weather", "cooling", "convection", "balance"),
-    labels=("design",),
+    labels=("design", "row"),
     results=("energy_wh", "thermal_loss_wh", "gain_wh", "temp_cell_max", "mass"),
     rows=_designs,
-    groups=lambda summary: summary["designs"],
+    groups=_groups,
     instead={
         "wind": "Wind comes from the weather file, or weather.wind_speed.",
         "air": "The air's temperature comes from the weather file.",

@@ -1,6 +1,7 @@
 """A sweep's table and summary."""
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
@@ -13,6 +14,7 @@ from pvtherm.studies.sweep.points import key_unit
 from pvtherm.studies.table import STUDIES
 
 _MOST_WARNINGS = 10
+_UNCHARTED = re.compile(r"uncooled\.gain_wh|(.*\.)?cells|row\d+\..*")
 
 
 def scalar_results(study: Study, summary: Mapping[str, Any]) -> dict[str, Any]:
@@ -75,7 +77,7 @@ def _outputs(case: Case, results: list[str]) -> tuple[list[str], list[str]]:
         name
         for main in STUDIES[case.study].results
         for name in results
-        if name.rpartition(".")[2] == main and name != "uncooled.gain_wh" and main != "cells"
+        if name.rpartition(".")[2] == main and not _UNCHARTED.fullmatch(name)
     ]
     return list(dict.fromkeys(outputs or usual)), notes
 

@@ -14,6 +14,8 @@ def check(case: Case, context: Context) -> list[str]:
             'study = "energy".'
         )
     warnings = check_panel(case, 1.5 if case.mesh.study else 1.0)
-    if case.mount.pitch is not None:
-        warnings.append("mounting.pitch is ignored: the wind field is solved round a lone row.")
-    return warnings
+    if case.mount.length is not None:
+        warnings.append("mounting.length is ignored: the fields are those of endless rows.")
+    if case.mount.deep and case.mesh.domain is not None:
+        warnings.append("mesh.domain is ignored deep in an array, where the flow repeats.")
+    return warnings + case.mounting.ignored(turning=False)

@@ -15,21 +15,33 @@ def _checker() -> Check:
     return check
 
 
+def _rows(summary: Entry) -> list[Entry]:
+    """A line for each row of each point, with the yaw only where there is any."""
+    points = summary["points"]
+    oblique = any(point.get("yaw") for point in points)
+    return [
+        {**point, **row, "yaw": point["yaw"] if oblique else None}
+        for point in points
+        for row in (point["rows"] if "row" in point else [{}])
+    ]
+
+
 def _named_points(summary: Entry) -> dict[str, Entry]:
     """Name the points by what differs between them, so that a swept speed keeps its column."""
-    points = summary["points"]
-    if len(points) == 1:
-        return {"": points[0]}
-    one_speed = len({point["speed"] for point in points}) == 1
-    return {p["onto"] if one_speed else f"{p['onto']}-{p['speed']:g}": p for p in points}
+    points, groups = summary["points"], {}
+    speeds, yaws = (len({point[key] for point in points}) > 1 for key in ("speed", "yaw"))
+    for point in points:
+        name = point["onto"] + f"-{point['speed']:g}" * speeds + f"-yaw{point['yaw']:g}" * yaws
+        groups[name if len(points) > 1 else ""] = point
+    return groups
 
 
 WIND = Study(
     _solver,
     _checker,
     reads=("module", "mounting", "wind", "surface", "air"),
-    labels=("speed", "onto"),
+    labels=("speed", "onto", "yaw", "row"),
     results=("h_front", "h_back", "normal_force", "temp_mean", "cells"),
-    rows=lambda summary: summary["points"],
+    rows=_rows,
     groups=_named_points,
 )

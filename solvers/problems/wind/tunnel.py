@@ -13,12 +13,11 @@ from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.solution import Fields, Solution
 from pvtherm.solvers.fields.solve import first_guess, solve
 from pvtherm.solvers.fields.starts import scaled
+from pvtherm.solvers.problems.wind.exposure import Exposure, wall_cell, wind_name
 from pvtherm.solvers.problems.wind.problem import (
     FLOORS,
-    Exposure,
     coefficients,
     section_problem,
-    wall_cell,
 )
 
 _COARSEST = 0.25  # the least refinement that still gives a useful first guess
@@ -39,11 +38,11 @@ class Tunnel:
         refine: float = 1.0,
         domain_scale: float | None = None,
     ) -> None:
-        self._section, (self._panel,) = section, section.panels
+        self._section, self._panel = section, section.panels[0]
         self._control, self._refine = control, refine
         self._wall_cell = min(wall_cell(section, run) for run in exposures)
         sunlit = exposures[0].sunlit
-        self._layers = [1.0] * len(sunlit.laminate.layers) if sunlit else []
+        self._layers = [1.0] * len(sunlit[0].laminate.layers) if sunlit else []
         self._domain_scale = domain_scale
         self._meshes: dict[float, Mesh] = {}
         self._last: tuple[Exposure, Fields] | None = None
@@ -61,15 +60,20 @@ class Tunnel:
 
     def solve(self, exposure: Exposure) -> Solution:
         """The fields under one exposure."""
-        wind = f"{exposure.wind.speed:.3g} m/s onto the {self._panel.onto}"
+        wind = wind_name(exposure.wind.speed, self._panel.onto, exposure.yaw)
         with pulse.about(wind):
             start = self._from_last(exposure) or self._from_coarse(exposure, 2.0)
             problem = section_problem(self._section, self.mesh(), exposure)
-            monitor = partial(coefficients, self._panel, exposure)
-            floors = FLOORS | {
-                "normal_force": (problem.speed / exposure.wind.at(self._section.top)) ** 2
+            monitor = partial(coefficients, self._section, exposure)
+            force = (problem.speed / exposure.wind.at(self._section.top)) ** 2
+            floors = {
+                self._section.boundary(name, row): floor
+                for name, floor in (
+                    FLOORS | {"normal_force": force, **self._control.floors}
+                ).items()
+                for row in range(len(self._section.panels))
             }
-            control = replace(self._control, floors=floors | dict(self._control.floors))
+            control = replace(self._control, floors=floors)
             try:
                 solution = solve(problem, monitor, control, start)
             except ConvergenceError as error:
@@ -88,7 +92,7 @@ class Tunnel:
             return None
         start = self._from_coarse(exposure, 2 * coarsening)
         problem = section_problem(self._section, self.mesh(coarsening), exposure)
-        return first_guess(problem, partial(coefficients, self._panel, exposure), start)
+        return first_guess(problem, partial(coefficients, self._section, exposure), start)
 
     def _alike(self, one: Exposure, other: Exposure) -> bool:
         """Whether buoyancy has much the same share in both, so that one scales into the other."""
@@ -97,4 +101,5 @@ class Tunnel:
             for exposure in (one, other)
         ]
         same_sense = one.excess * other.excess > 0
-        return max(shares) < 0.7 or (same_sense and max(shares) < 1.3 * min(shares))
+        similar = max(shares) < 0.7 or (same_sense and max(shares) < 1.3 * min(shares))
+        return similar and one.yaw == other.yaw

@@ -11,7 +11,7 @@ from pvtherm.runtime.context import Context
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
-from pvtherm.solvers.problems.wind.problem import Exposure
+from pvtherm.solvers.problems.wind.exposure import Exposure
 from pvtherm.solvers.problems.wind.tunnel import Tunnel
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.studies.channel.run import run

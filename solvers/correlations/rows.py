@@ -1,0 +1,56 @@
+"""What a section cannot show of a row: its ends, and wind along it. And SAM's array formula."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvtherm.solvers.correlations.wind import WindCorrelation
+from pvtherm.solvers.properties.fluid import Fluid
+
+Array = NDArray[np.float64]
+
+MOST_SOLVED_YAW = 75.0  # degrees
+# SAM leaves the length to its user. It is 4.5 m for tilt 30, chord 3.35, clearance 1.5, pitch 5.81.
+USUAL_LACUNARITY = 0.77  # pitches
+
+
+def front_share(heading: Array) -> Array:
+    """The share of the time for which a wind of this heading, in degrees, meets the front.
+
+    A real wind wanders by 15 degrees or so, and one that is nearly along the row meets each side
+    in turn.
+    """
+    beyond = np.clip((heading - 90) / (90 - MOST_SOLVED_YAW), -1, 1)
+    return (1 - np.sin(np.pi / 2 * beyond)) / 2
+
+
+def equivalent_yaw(heading: Array, aspect: float) -> Array:
+    """The yaw, in degrees, at which wind stays as long on an endless row as on a short one.
+
+    `aspect` is the short row's chord over its length. The mean path across it is its area over the
+    width that it shows the wind. No yaw exceeds the most that is solved.
+    """
+    angle = np.radians(heading)
+    cosine = np.minimum(np.abs(np.cos(angle)) + aspect * np.sin(angle), 1.0)
+    return np.minimum(np.degrees(np.arccos(cosine)), MOST_SOLVED_YAW)
+
+
+def equivalent_chord(chord: float, aspect: float) -> float:
+    """The chord of the endless row that has a short row's area for each metre of edge, m.
+
+    That ratio is the length on which plates of any shape obey one law, in wind (Sparrow, Ramsey and
+    Mass 1979, for aspects of 0.4 to 2.5) and in calm air (Lloyd and Moran 1974).
+    """
+    return chord / (1 + aspect)
+
+
+def smith(top: float, lacunarity: float) -> WindCorrelation:
+    """SAM's h for both faces in an array whose rows reach `top`, m, in any wind direction."""
+
+    def law(speed: Array, length: float, air: Fluid) -> Array:
+        reynolds = speed * lacunarity / air.kinematic_viscosity
+        exponent = 0.090125 * reynolds ** (1 / 5) * air.prandtl ** (1 / 12) + 1.8617
+        return np.asarray(air.conductivity / top * 10**exponent)
+
+    source = "Smith et al. 2022, as in SAM: h H/k = 10^(0.090125 Re^(1/5) Pr^(1/12) + 1.8617)"
+    reach = f"arrays; lacunarity length {lacunarity:.3g} m"
+    return WindCorrelation(source, law, reach, height_above_plate=None, includes_calm=True)

@@ -1,0 +1,106 @@
+"""What each face of a row sees, by Hottel's crossed strings. Angles are in degrees.
+
+The sun's angle is that of its projection on the section, from the zenith towards the side faced.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pvtherm.geometry.panel import FACES, Face
+from pvtherm.solvers.mount import Mount
+from pvtherm.solvers.surroundings.readings import Array
+
+_SUN_ANGLES = np.arange(-89.0, 90.0)
+_LEAN_STEP = 2.5
+_NEAREST = np.arange(-40, 41)  # the shadows that count in an endless array
+
+
+class Views(NamedTuple):
+    """A face's view factors, which sum to 1."""
+
+    sky: Array
+    ground: Array
+    neighbour: Array
+
+
+def face_views(facing: ArrayLike, cover: ArrayLike) -> Views:
+    """Of a face that looks `facing` from the zenith, with a row 1/`cover` chords away."""
+    cosine, cover = np.cos(np.radians(facing)), np.asarray(cover)
+
+    def through_aisle(towards: Array) -> Array:
+        diagonal = np.sqrt(np.maximum(1 + cover**2 - 2 * cover * towards, 0))  # in pitches
+        return (1 + (2 * towards - cover) / (1 + diagonal)) / 2
+
+    sky, ground = through_aisle(cosine), through_aisle(-cosine)
+    return Views(sky, ground, 1 - sky - ground)
+
+
+def cover_at(mount: Mount, face: Face, lean: Array) -> Array:
+    """`Mount.cover` at each lean: a tracker's outer rows look outward for half the day."""
+    return np.where(lean >= 0, mount.cover(face), mount.held(-1.0).cover(face))
+
+
+def unshaded_share(lean: Array, sun: Array, cover: Array) -> Array:
+    """The share of a face in the sun's beam that the next row leaves lit."""
+    shadow = cover * np.abs(np.cos(np.radians(sun - lean))) / np.cos(np.radians(sun))
+    return 1 / np.maximum(shadow, 1.0)
+
+
+def lit_ground_views(mount: Mount, face: Face, lean: Array, sun: Array) -> tuple[Array, Array]:
+    """A face's view of the ground, weighted by its share of the beam and of the sky's light."""
+    leans, beam, diffuse = _table(mount)
+    beam, diffuse = beam[:, FACES.index(face)], diffuse[:, FACES.index(face)]
+    if len(leans) == 1:
+        return np.interp(sun, _SUN_ANGLES, beam[0]), diffuse
+    from scipy.ndimage import map_coordinates
+
+    places = np.interp(lean, leans, np.arange(len(leans))), sun - _SUN_ANGLES[0]
+    return map_coordinates(beam, places, order=1, mode="nearest"), np.interp(lean, leans, diffuse)
+
+
+@lru_cache(maxsize=4)
+def _table(mount: Mount) -> tuple[Array, Array, Array]:
+    """Leans; the views of sunlit ground by lean, face and sun; and their means over the sky."""
+    least, most = mount.leans[0], mount.leans[-1]
+    leans = np.linspace(least, most, 1 + 2 * int(np.ceil((most - least) / 2 / _LEAN_STEP)))
+    beam = np.array(
+        [
+            [
+                _sunlit(mount.held(lean), face, _SUN_ANGLES if lean >= 0 else -_SUN_ANGLES)
+                for face in FACES
+            ]
+            for lean in leans
+        ]
+    )
+    return leans, beam, np.average(beam, axis=2, weights=np.cos(np.radians(_SUN_ANGLES)))
+
+
+def _sunlit(mount: Mount, face: Face, sun: Array) -> Array:
+    """A fixed face's view of the ground outside every row's shadow. x starts at its low edge."""
+    slant, pitch = np.tan(np.radians(sun))[:, None], mount.pitch or 0.0
+    low, high = mount.clearance * slant, mount.run(mount.chord) + mount.top * slant
+    rows = (
+        _NEAREST - np.round(low / pitch) if mount.deep else np.arange(mount.count) + 1 - mount.row
+    )
+    starts = np.minimum(low, high) + rows * pitch
+    ends = starts + np.abs(high - low)
+    ends[:, :-1] = np.minimum(ends[:, :-1], starts[:, 1:])
+    shaded = np.abs(_strings(mount, face, ends) - _strings(mount, face, starts)).sum(axis=1)
+    ground = face_views(mount.facing(face), mount.cover(face)).ground
+    return np.maximum(ground - shaded / (2 * mount.chord), 0.0)
+
+
+def _strings(mount: Mount, face: Face, x: Array) -> Array:
+    """To points on the ground: the string from the high edge, less that from the low edge.
+
+    The first is drawn taut through the aisle between this row's low edge and the next one's.
+    """
+    run, rise = mount.run(mount.chord), mount.rise(mount.chord)
+    aisle = mount.pitch if mount.pitch and mount.cover(face) else np.inf
+    crossing = run + (x - run) * rise / mount.top
+    bend = crossing.clip(-aisle, 0) if face == "front" else crossing.clip(0, aisle)
+    from_high = np.hypot(run - bend, rise) + np.hypot(x - bend, mount.clearance)
+    return from_high - np.hypot(x, mount.clearance)
