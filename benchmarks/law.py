@@ -2,48 +2,63 @@
 
     python benchmarks/law.py [--count 20] [--seed 2016]
 
-The points are shared between four mountings. It prints a line for each, and then the errors.
+The points are shared between five mountings. It prints a line for each, and then the errors.
 """
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from pvtherm.balance.convection import choose_convection
 from pvtherm.case.file import parse_case
 from pvtherm.coupling.wind.exposure import exposure_of
-from pvtherm.coupling.wind.law import field_law
 from pvtherm.geometry.panel import FACES
 from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count
 from pvtherm.studies.wind.run import run
 
-MOUNTINGS = [(30, 1.675, 0.6), (10, 1.7, 0.2), (25, 4.0, 0.8), (60, 2.2, 1.2)]
+FARM = {"tilt": 25, "chord": 2.0, "clearance": 0.8, "pitch": 5.0}
+MOUNTINGS = {
+    "lone": {"tilt": 30, "chord": 1.675, "clearance": 0.6},
+    "low": {"tilt": 10, "chord": 1.7, "clearance": 0.2},
+    "deep": FARM,
+    "tracker": {"type": "tracker", "chord": 2.28, "pitch": 6.0, "hub_height": 1.5},
+    "six rows": FARM | {"rows": 6},
+}
 
 
-def errors_of(number: int, count: int, seed: int) -> list[list[float]]:
-    """For each point of one mounting, the law's error on the front, the back and both."""
-    rng, errors = np.random.default_rng([seed, number]), []
-    tables = {"mounting": dict(zip(("tilt", "chord", "clearance"), MOUNTINGS[number], strict=True))}
-    law = field_law(parse_case(tables), Context(Path()))
-    for _ in range(count // len(MOUNTINGS)):
-        speed, onto = round(float(np.exp(rng.uniform(-1, 2.7))), 2), str(rng.choice(FACES))
-        temp_air, excess = round(rng.uniform(-5, 40)), round(rng.uniform(5, 45))
-        point = {"study": "wind", "wind": {"speed": speed, "onto": onto}}
-        point |= {"air": {"temperature": temp_air}, "surface": {"temperature": temp_air + excess}}
-        case = parse_case(tables | point)
-        (solved,) = run(case, Context(Path())).summary["points"]
-        rayleigh = exposure_of(case, speed).air.rayleigh(excess, case.mount.chord)
-        fitted = np.array([law.nusselt(onto, face, solved["reynolds"], rayleigh) for face in FACES])
-        direct = np.array([solved[f"nusselt_{face}"] for face in FACES])
-        errors.append([*(fitted / direct - 1), fitted.sum() / direct.sum() - 1])
-        shown = (f"{error:+.1%}" for error in errors[-1])
-        print(
-            MOUNTINGS[number], speed, onto, excess, solved["regime"], *shown, sep="\t", flush=True
-        )
+def sample(number: int, seed: int) -> tuple[str, dict]:
+    """One wind study. Its speed is uniform in the logarithm, from 0.4 to 15 m/s."""
+    rng, name = np.random.default_rng([seed, number]), list(MOUNTINGS)[number % len(MOUNTINGS)]
+    wind = {"speed": round(float(np.exp(rng.uniform(-1, 2.7))), 2), "onto": str(rng.choice(FACES))}
+    wind["yaw"], temp_air = round(rng.uniform(0, 75)), round(rng.uniform(-5, 40))
+    return name, {
+        "study": "wind",
+        "mounting": {"tilt": round(rng.uniform(0, 60))} | MOUNTINGS[name],
+        "wind": wind,
+        "air": {"temperature": temp_air},
+        "surface": {"temperature": temp_air + round(rng.uniform(5, 45))},
+    }
+
+
+def errors_of(point: tuple[str, dict]) -> list[float]:
+    """The law's error on the front, the back and both."""
+    name, tables = point
+    case, year = parse_case(tables), parse_case({"mounting": MOUNTINGS[name]})
+    (solved,) = run(case, Context(Path())).summary["points"]
+    laws, leans = choose_convection(year, Context(Path())).laws, year.mount.leans
+    exposure = exposure_of(case, solved["speed"])
+    heading = solved["yaw"] if solved["onto"] == "front" else 180 - solved["yaw"]
+    wind = [np.array([float(x)]) for x in (heading, solved["speed"], exposure.excess)]
+    by_lean = [[laws(year.mount, lean)(f, *wind, exposure.air)[0] for lean in leans] for f in FACES]
+    fitted = np.array([np.interp(case.mount.tilt, leans, values) for values in by_lean])
+    direct = np.array([solved[f"h_{face}"] for face in FACES])
+    errors = [*(fitted / direct - 1), fitted.sum() / direct.sum() - 1]
+    inputs = name, case.mount.tilt, *tables["wind"].values(), round(exposure.excess)
+    print(*inputs, solved["regime"], *(f"{error:+.1%}" for error in errors), sep="\t", flush=True)
     return errors
 
 
@@ -51,9 +66,12 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     for flag, default in {"count": 20, "seed": 2016}.items():
         parser.add_argument(f"--{flag}", type=int, default=default)
-    work = partial(errors_of, **vars(parser.parse_args()))
+    options = parser.parse_args()
     threadpool_limits(1)
+    for mounting in MOUNTINGS.values():
+        choose_convection(parse_case({"mounting": mounting}), Context(Path(), core_count()))
     with ProcessPoolExecutor(core_count()) as pool:
-        errors = np.vstack(list(pool.map(work, range(len(MOUNTINGS)))))
+        points = [sample(number, options.seed) for number in range(options.count)]
+        errors = np.array(list(pool.map(errors_of, points)))
     for name, own in zip((*FACES, "both"), errors.T, strict=True):
         print(f"{name}: rms {np.sqrt(np.mean(own**2)):.1%}, worst {np.abs(own).max():.1%}")

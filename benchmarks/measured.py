@@ -24,16 +24,30 @@ Tables = dict[str, dict[str, Any]]
 
 # Fixed before any set was scored. What is not stated here has its default value.
 ALBUQUERQUE = {"latitude": 35.05, "longitude": -106.54}
+NIST: Tables = {
+    "site": {"latitude": 39.1374, "longitude": -77.2187, "altitude": 158},
+    "module": {"length": 1.64, "width": 0.994, "power": 235},
+    "weather": {"wind_height": 5.72, "stamps": "end"},
+    "balance": {"reflection": False},  # the irradiance is a reference cell's, under its own glass
+}
 ASSUMPTIONS: dict[str, Tables] = {
     "abq_driesse_2020_1min": {"site": ALBUQUERQUE | {"altitude": 1600}, "mounting": {"tilt": 35}},
     "tempe_gantner_2016_10min": {
         "site": {"latitude": 33.42, "longitude": -111.91, "altitude": 360},
         "mounting": {"tilt": 35},
     },
-    "nist_ws_2015_1min": {"site": {"latitude": 39.14, "longitude": -77.22, "altitude": 140}},
+    "nist_ref_open20_2015_1min": NIST | {"mounting": {"tilt": 20, "length": 0.994}},
+    "nist_ref_open5west_2015_1min": NIST
+    | {"mounting": {"tilt": 5, "azimuth": 270, "length": 0.994}},
     "abq_rtc_2015_1min": {
         "site": ALBUQUERQUE | {"altitude": 1663},
         "mounting": {"tilt": 35, "pitch": 4.2},  # an array: rows at a ground cover ratio of 0.4
+    },
+    "pvpmc_abq_s1_2020_1h": {
+        "site": ALBUQUERQUE | {"altitude": 1600},
+        "module": {"length": 1.053, "width": 1.59, "power": 325, "temperature_coefficient": -0.297},
+        "mounting": {"tilt": 35, "chord": 2.106, "pitch": 4.88},
+        "weather": {"stamps": "end", "albedo": 0.19},
     },
 }
 PEERS = ("faiman", "sapm", "pvsyst", "fuentes")
@@ -42,6 +56,9 @@ REQUIRED_MARGIN = 0.15
 # Each takes one piece of physics out, or puts one assumption in doubt.
 VARIANTS: dict[str, Tables] = {
     "lone row": {"mounting": {"pitch": None}},
+    "canopy formula": {"convection": {"shelter": "canopy"}},
+    "endless rows": {"mounting": {"length": None}},
+    "no wind direction": {"weather": {"columns": {"wind_direction": ""}}},
     "sea level": {"site": {"altitude": 0}},
     "Swinbank's clear sky": {"balance": {"sky": "swinbank"}},
     "dark ground at air temperature": {"balance": {"ground": "air"}},

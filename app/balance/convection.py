@@ -66,9 +66,13 @@ def _field(case: Case, context: Context) -> ConvectionChoice:
             nusselt, front = fit.face(face, lean, mount.row), rows.front_share(heading)
             if lean < 0:
                 front = 1 - front
-            flow = _reynolds(speed, size, air), air.rayleigh(excess, size)
+            reynolds, rayleigh = _reynolds(speed, size, air), air.rayleigh(excess, size)
             yaw = rows.equivalent_yaw(heading, aspect)
-            both = front * nusselt("front", *flow, yaw) + (1 - front) * nusselt("back", *flow, yaw)
+            both = np.zeros(np.broadcast_shapes(reynolds.shape, heading.shape))
+            for onto, share in zip(FACES, (front, 1 - front), strict=True):
+                met = share > 0
+                re = reynolds[..., met] if reynolds.shape[-1] > 1 else reynolds  # under a canopy
+                both[..., met] += share[met] * nusselt(onto, re, rayleigh, yaw[met])
             return both * air.conductivity / size
 
         return _in_canopy(law, mount, lean) if has_canopy(case) else law

@@ -178,7 +178,7 @@ def _sources(case: Case, convection: ConvectionChoice, rows: pd.DataFrame) -> li
         "ground temperature": case.balance.ground == "sunlit"
         and "an energy balance of ground in the sun; shaded ground is at the air's temperature",
         "gusts from thermals": has_thermals(case)
-        and "Beljaars's convective velocity over the sunlit ground, added to the wind",
+        and "Beljaars's convective velocity over sunlit ground, in an unstable wind profile",
         "reflection at an angle": case.balance.reflection
         and "aoi" in rows
         and "Martin and Ruiz's law for plain glass",

@@ -41,6 +41,8 @@ def plan_layers(
     """
     refine, steps = max(refine, _COARSEST), np.hypot(*np.diff(wall.points, axis=0).T)
     spacing = (np.append(steps, steps[-1]) + np.insert(steps, 0, steps[0])) / 2 * refine
+    for side in wall.slotted:
+        spacing[wall.nodes(side)] = np.inf
     space = room(wall.points, wall.normals / np.hypot(*wall.normals.T)[:, None], segments)
     corners = _concave(wall)  # have no room of their own, and mitre the layers of their neighbours
     space[corners] = np.minimum(space[corners - 1], space[(corners + 1) % (len(space) - 1)])

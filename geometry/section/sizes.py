@@ -71,16 +71,16 @@ class Sizes:
         return np.maximum(np.minimum(from_edges, from_faces), far).clip(max=self._largest)
 
 
-def spread(side: Side, sizes: Sizes, others: Floats, refine: float) -> Floats:
+def spread(side: Side, sizes: Sizes, others: Floats, refine: float, slack: float = 1.0) -> Floats:
     """The shares of a side's length at which its nodes lie.
 
-    Cells shrink to fit any gap between it and the segments `others`.
+    Cells shrink to fit any gap between it and the segments `others`, or one `slack` times as wide.
     """
 
     def size_at(shares: Floats) -> Floats:
         points, normals = side.at(shares)
         return np.minimum(
-            sizes(points), np.maximum(_IN_GAP * room(points, normals, others), _LEAST)
+            sizes(points), np.maximum(slack * _IN_GAP * room(points, normals, others), _LEAST)
         )
 
     shares = np.linspace(0, 1, 9)

@@ -1,6 +1,6 @@
 """The nodes along a section's walls."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from pvtherm.geometry.section.sizes import Sizes, spread
 
 _SQUARE = np.cos(np.radians(12))  # walls that are nearer to parallel than this can form a slot
 _CROWDED = 1.3  # times the nodes that a face would need in the open
+# A slot's cells may be long, unless it tapers so fast (rad) that thin layers must end in it.
+_IN_SLOT, _TAPER = 4.0, 0.035
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Wall:
     points: Floats
     starts: Indices  # each side's first node, and then the chain's last
     normals: Floats  # as long as it takes to leave both sides of a corner by one unit
+    slotted: tuple[Side, ...] = ()  # the sides whose nodes are those of a panel close above
 
     @classmethod
     def along(cls, sides: Chain, shares: list[Floats]) -> "Wall":
@@ -74,7 +77,9 @@ def place_nodes(
             behind, ahead = both
             shares[back] = behind if len(behind) >= len(ahead) else 1 - ahead[::-1]
         else:
-            shares[back] = spread(back, sizes, others[:0], refine)
+            taper = abs(np.sin(np.diff([np.arctan2(*(s.end - s.start)) for s in (back, under)])[0]))
+            slack = max(_IN_SLOT, _IN_SLOT * _TAPER / max(taper, 1e-9))
+            shares[back] = spread(back, sizes, others, refine, slack)
             shares[under] = 1 - shares[back][::-1]
             slots.append(Slot(row, back, under))
         shares[front] = 1 - shares[back][::-1]  # so that the laminate's cells are rectangles
@@ -84,6 +89,7 @@ def place_nodes(
             if side not in shares:
                 shares[side] = spread(side, sizes, _others(chains, chain, side), refine)
         walls.append(Wall.along(chain, [shares[side] for side in chain]))
+    walls[0] = replace(walls[0], slotted=tuple(slot.under for slot in slots))
     return walls, slots
 
 

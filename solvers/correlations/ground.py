@@ -44,6 +44,36 @@ def convective_velocity(excess: Array, wind_speed: Array, air: Fluid) -> Array:
     return np.cbrt(buoyancy_flux * MIXED_LAYER_DEPTH)
 
 
+def stirred_wind(
+    speed: Array, gusts: Array, read_at: float, wanted_at: float, roughness: float
+) -> Array:
+    """The wind `wanted_at` one height, m/s, from its mean `read_at` another, over warm ground.
+
+    Thermals add their `gusts` at 10 m, and bring the wind nearer to the ground. The profile is
+    Monin and Obukhov's, with the gusts counted in its friction velocity (Beljaars 1995). Without
+    gusts it is the log law.
+    """
+    instability = np.append(0.0, np.geomspace(1e-9, 10, 400))  # -1/L, 1/m
+    usual, read, wanted = (
+        np.log1p(z / roughness)
+        - _paulson(instability * (z + roughness))
+        + _paulson(instability * roughness)
+        for z in (REFERENCE_HEIGHT, read_at, wanted_at)
+    )  # each wind, in units of u*/kappa
+    gust = KARMAN * np.cbrt(instability * MIXED_LAYER_DEPTH / KARMAN)
+    mean = np.sqrt(np.maximum(usual**2 - gust**2, 0)) * read / usual
+    known = slice(np.argmin(mean > 0) + 1)  # up to free convection
+    gain = (wanted / np.hypot(mean, gust))[known]
+    share = np.arctan2(gust, mean)[known]
+    return np.hypot(speed, gusts) * np.interp(np.arctan2(gusts, speed), share, gain)
+
+
+def _paulson(zeta: Array) -> Array:
+    """How far an unstable wind falls short of the log law, at -z/L = `zeta` (Paulson 1970)."""
+    x = (1 + 16 * zeta) ** 0.25
+    return np.log((1 + x) ** 2 * (1 + x**2) / 8) - 2 * np.arctan(x) + np.pi / 2
+
+
 def _ground_coefficient(wind_speed: Array) -> Array:
     return 5.7 + 3.8 * wind_speed
 

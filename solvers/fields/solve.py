@@ -39,8 +39,10 @@ def solve(
         state, ending = _seek_steady(problem, monitor, control, start)
         history = ending.history
         if ending.steady and control.mode != "unsteady":
-            temperature.solve_steady(state.heat, 30 * control.residual)
-            fields = Fields.of(state)
+            for tolerance in (30 * control.residual, control.residual):
+                temperature.solve_steady(state.heat, tolerance)
+                if (fields := Fields.of(state)).balance_error() < BALANCE_LIMIT / 10:
+                    break
             return _balanced(Solution(fields, "steady", monitor(fields), history))
         if ending.mean:
             fields = temperature.solve_mean(state.heat, ending.mean)

@@ -25,7 +25,8 @@ FRONT, BACK = cast(tuple[int, int], np.arange(2))
 
 ConvectionLaw = Callable[[Face, Array, Array, Array, Fluid], ArrayLike]
 """h in W/(m2 K), of the face, the wind's heading in degrees and its speed at 10 m, the face's
-excess over the air's temperature, and air at the film temperature. The arrays broadcast."""
+excess over the air's temperature, and air at the film temperature. The headings are a list, which
+broadcasts against a last axis of 1 in the others."""
 
 HEADING_STEP = 15.0  # degrees
 AIR_STEP = 20.0  # K
@@ -56,7 +57,7 @@ def tabulate(
     speed_roots = SPEED_STEP * np.arange(math.floor(math.sqrt(fastest) / SPEED_STEP) + 2)
     excess_roots = np.arange(LOWEST_EXCESS, HIGHEST_EXCESS + EXCESS_STEP / 2, EXCESS_STEP)
     headings = np.arange(0, 181, HEADING_STEP)
-    temp_air, speed, excess, heading = np.meshgrid(
+    temp_air, speed, excess, _ = np.meshgrid(
         AIR_STEP * np.arange(first, last + 1),
         speed_roots**2,
         excess_roots * np.abs(excess_roots),
@@ -68,7 +69,7 @@ def tabulate(
     h = np.empty((2, len(laws), temp_air.size, speed.size, excess.size, len(headings) + 1))
     for face, stance in np.ndindex(2, len(laws)):
         own = h[face, stance]
-        own[..., :-1] = laws[stance](FACES[face], heading, speed, excess, film)
+        own[..., :-1] = laws[stance](FACES[face], headings, speed, excess, film)
         own[..., -1] = np.trapezoid(own[..., :-1], headings) / 180
     return ConvectionTable(h, AIR_STEP * first)
 

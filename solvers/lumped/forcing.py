@@ -19,7 +19,7 @@ class Conditions(NamedTuple):
     irradiance: float  # W/m2 on the front, less what glancing incidence reflects
     rear_irradiance: float  # W/m2
     temp_air: float  # K
-    wind_speed: float  # m/s at 10 m, with any gusts
+    wind_speed: float  # m/s at 10 m: the log-law wind that is as strong at the panel, gusts and all
     heading: float  # degrees: 0 for wind from the side faced, 180 from behind
     infrared_front: float  # W/m2 falling on the face, but for what is mirrored
     infrared_back: float  # W/m2

@@ -6,7 +6,11 @@ import numpy as np
 
 from pvtherm.geometry.panel import FACES
 from pvtherm.solvers.correlations import sky
-from pvtherm.solvers.correlations.ground import convective_velocity, sunlit_ground_temperature
+from pvtherm.solvers.correlations.ground import (
+    convective_velocity,
+    stirred_wind,
+    sunlit_ground_temperature,
+)
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.air import air_properties
@@ -72,18 +76,20 @@ def conditions(
             rear = lit * albedo * ghi + seen.sky * diffuse + direct
             columns["rear_irradiance"] = rear * choices.sunlit_ground
 
-    gusty = wind
+    gusts, stirred = np.zeros(len(wind)), wind
     if choices.sunlit_ground and choices.thermals:
         air = air_properties(temp_air, pressure_at(altitude))  # type: ignore[arg-type]
-        gusty = np.hypot(wind, convective_velocity(ground - temp_air, low_wind, air))
+        gusts, height = convective_velocity(ground - temp_air, low_wind, air), mount.mid_height
+        stirred = stirred_wind(readings.wind_speed, gusts, wind_height, height, mount.roughness)
+        stirred /= mount.wind_ratio(height)
     heading = mount.heading(readings.wind_direction)
     columns |= {
         "irradiance": (
             light.transmitted(readings, tilt) if choices.reflection else readings.poa_global
         ),
-        "wind_speed": gusty,
+        "wind_speed": stirred,
         "heading": or_else(heading, 90.0),
-        "steadiness": ~np.isnan(heading) * (wind / np.maximum(gusty, 1e-9)) ** 2,
+        "steadiness": ~np.isnan(heading) * wind**2 / np.maximum(wind**2 + gusts**2, 1e-18),
         "stance": np.interp(lean, mount.leans, np.arange(len(mount.leans))),
     }
     return np.column_stack(np.broadcast_arrays(*(columns[name] for name in Conditions._fields)))

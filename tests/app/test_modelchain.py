@@ -78,6 +78,18 @@ def test_a_law_out_of_its_range_is_a_python_warning(weather):
         model.run_model(weather.assign(wind_speed=12))
 
 
-def test_a_tracker_is_refused(weather):
-    with pytest.raises(pvtherm.InputError, match="fixed mounts"):
-        chain(SingleAxisTrackerMount()).run_model(weather)
+def test_a_tracker_follows_the_sun_and_at_its_limit_is_the_fixed_row(weather):
+    case = CASE | {"balance": {"mode": "steady"}, "mounting": {"chord": 2}}
+    tracker = SingleAxisTrackerMount(0, 180, 30, backtrack=False, gcr=0.4, module_height=1.5)
+    turning = chain(tracker, case=case).run_model(weather).results.cell_temperature
+    assert turning.notna().all()
+    case["mounting"] |= {"pitch": 5, "clearance": 1.0}
+    for azimuth, hours in ((90, ("07:00", "09:00")), (270, ("15:00", "17:00"))):
+        fixed = chain(FixedMount(30, azimuth), case=case).run_model(weather).results
+        held = fixed.cell_temperature.between_time(*hours)
+        assert turning[held.index].to_numpy() == pytest.approx(held.to_numpy(), abs=0.01)
+
+
+def test_a_tilted_axis_is_refused(weather):
+    with pytest.raises(pvtherm.InputError, match="axis_tilt"):
+        chain(SingleAxisTrackerMount(axis_tilt=20)).run_model(weather)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -101,7 +102,7 @@ def _runs(points: Sequence[Point], row: int, face: Face, crossover: float) -> li
     coarse = [run(point) for point in points if point["refine"] == points[0]["refine"]]
     if len(coarse) == len(points):
         return coarse
-    fine = run(points[-1])
+    fine = run(max(points, key=itemgetter("refine")))
     (twin,) = (own for own in coarse if replace(own, nusselt=fine.nusselt) == fine)
     reynolds, rayleigh = np.array([(own.reynolds, own.rayleigh) for own in coarse]).T
     levels = (fine.nusselt / twin.nusselt) ** (

@@ -25,14 +25,20 @@ _FORCED_SPEEDS = (20.0, USUAL_SPEED, 0.8)
 _YAWS = (35.0, 58.0, MOST_SOLVED_YAW)
 # The panel's excess (K), its buoyant speed over the wind at its top edge, and the yaw. Calm air has
 # no side, so it is approached from the one on which the wind follows the buoyant flow.
-_MIXED = ((45.0, 1.0, 65.0), (45.0, 2.5, 65.0), (45.0, 1.0, 0.0), (45.0, 2.5, 0.0))
+_MIXED = (
+    (45.0, 1.0, 65.0),
+    (45.0, 2.5, 65.0),
+    (45.0, 1.0, 0.0),
+    (45.0, 1.6, 0.0),
+    (45.0, 2.5, 0.0),
+)
 _BUOYANT_RUNS = {
     "front": (*_MIXED, (45.0, 10.0, 0.0), (12.0, 10.0, 0.0), (-8.0, 1.5, 0.0)),
     "back": (*_MIXED, (45.0, 4.0, 0.0), (-8.0, 1.5, 0.0), (-8.0, 10.0, 0.0)),
 }
 _PICTURED = (45.0, 2.5, 0.0)  # a warm panel in a light wind
 _CROSSOVER = 2.0  # the same ratio, where wind and buoyancy matter alike
-_COARSE, _COARSE_ROWS = 0.6, 0.45  # the refinement for one panel, and for several
+_COARSE, _COARSE_ROWS = 0.6, 0.5  # the refinement for one panel, and for several
 _FINE_ROWS = 4  # more rows than this share the cells that so many would have
 # The law is dimensionless, so one state of the air serves every site and season.
 _TEMP_AIR = ZERO_CELSIUS + 25.0
@@ -57,6 +63,7 @@ def steps(case: Case, section: Section) -> list[Step]:
         return Exposure(SurfaceLayer(speed, roughness), AIR, _TEMP_AIR, 1.0, False, yaw=yaw)
 
     plan = [Step(forced(speed), coarse) for speed in _FORCED_SPEEDS]
+    plan += [Step(forced(USUAL_SPEED), fine)] * (fine > coarse)
     plan += [Step(forced(USUAL_SPEED, yaw), coarse) for yaw in _YAWS]
     for excess, ratio, yaw in _BUOYANT_RUNS[panel.onto]:
         run = replace(forced(1.0, yaw), excess=excess, buoyancy=True)
@@ -64,7 +71,7 @@ def steps(case: Case, section: Section) -> list[Step]:
             run.buoyant_speed(panel.chord) / ratio / run.wind.at(panel.top), roughness
         )
         plan.append(Step(replace(run, wind=wind), coarse, (excess, ratio, yaw) == _PICTURED))
-    return plan + [Step(forced(USUAL_SPEED), fine)] * (fine > coarse)
+    return plan
 
 
 def refinements(refine: float, panels: int) -> tuple[float, float]:
@@ -83,13 +90,13 @@ def crossover(panel: Panel, roughness: float) -> float:
 def tunnels(case: Case, section: Section, plan: list[Step]) -> list[Tunnel]:
     """The tunnel of each step. The buoyant ones are slow, and take thicker cells on the wall."""
     # The law's own interpolation errs by more than a tighter solve would gain. It needs no force.
-    control = replace(control_of(case.solver), residual=2e-4, drift=3e-3, swing=0.2, frames=0)
+    control = replace(control_of(case.solver), residual=7e-4, drift=5e-3, swing=0.2, frames=0)
     control = replace(control, floors={"normal_force": math.inf})
     kinds = [(step.refine, step.exposure.buoyancy) for step in plan]
-    made = {}
-    for kind in set(kinds):
+    made: dict[tuple[float, bool], Tunnel] = {}
+    for kind in dict.fromkeys(kinds):
         own = [step.exposure for step, other in zip(plan, kinds, strict=True) if other == kind]
-        made[kind] = Tunnel(section, own, control, kind[0], case.mesh.domain)
+        made[kind] = Tunnel(section, own, control, kind[0], case.mesh.domain, made.get(kinds[0]))
     return [made[kind] for kind in kinds]
 
 

@@ -29,9 +29,13 @@ def _rows(summary: Entry) -> list[Entry]:
 def _named_points(summary: Entry) -> dict[str, Entry]:
     """Name the points by what differs between them, so that a swept speed keeps its column."""
     points, groups = summary["points"], {}
-    speeds, yaws = (len({point[key] for point in points}) > 1 for key in ("speed", "yaw"))
+    speeds, yaws = (len({point.get(key) for point in points}) > 1 for key in ("speed", "yaw"))
     for point in points:
-        name = point["onto"] + f"-{point['speed']:g}" * speeds + f"-yaw{point['yaw']:g}" * yaws
+        name = (
+            point["onto"]
+            + f"-{point['speed']:g}" * speeds
+            + (f"-yaw{point['yaw']:g}" if yaws else "")
+        )
         groups[name if len(points) > 1 else ""] = point
     return groups
 

@@ -27,7 +27,7 @@ class Tunnel:
     """A section, on a mesh that suits all of `exposures`: all isothermal, or of one laminate.
 
     A solve starts from the one before if they are alike, and else from meshes two and four times
-    coarser. Like exposures are best solved together.
+    coarser. Like exposures are best solved together. The first follows on from a tunnel `before`.
     """
 
     def __init__(
@@ -37,13 +37,14 @@ class Tunnel:
         control: Control,
         refine: float = 1.0,
         domain_scale: float | None = None,
+        before: "Tunnel | None" = None,
     ) -> None:
         self._section, self._panel = section, section.panels[0]
         self._control, self._refine = control, refine
         self._wall_cell = min(wall_cell(section, run) for run in exposures)
         sunlit = exposures[0].sunlit
         self._layers = [1.0] * len(sunlit[0].laminate.layers) if sunlit else []
-        self._domain_scale = domain_scale
+        self._domain_scale, self._before = domain_scale, before
         self._meshes: dict[float, Mesh] = {}
         self._last: tuple[Exposure, Fields] | None = None
 
@@ -82,9 +83,10 @@ class Tunnel:
         return solution
 
     def _from_last(self, exposure: Exposure) -> Fields | None:
-        if self._last is None or not self._alike(self._last[0], exposure):
+        solved = self._last or (self._before._last if self._before else None)
+        if solved is None or not self._alike(solved[0], exposure):
             return None
-        last, fields = self._last
+        last, fields = solved
         return scaled(fields, exposure.wind.speed / last.wind.speed, exposure.excess / last.excess)
 
     def _from_coarse(self, exposure: Exposure, coarsening: float) -> Fields | None:

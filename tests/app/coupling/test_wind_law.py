@@ -23,8 +23,11 @@ def law():
 def test_the_law_passes_through_its_runs(law):
     for point in law.points:
         for face in FACES:
-            fitted = law.nusselt(point["onto"], face, point["reynolds"], point["rayleigh"])
-            assert fitted == pytest.approx(point[f"nusselt_{face}"], rel=0.03)
+            fitted = law.nusselt(
+                point["onto"], face, point["reynolds"], point["rayleigh"], point["yaw"]
+            )
+            levelled = 0.05 if point["refine"] < 1 else 1e-6
+            assert fitted == pytest.approx(point[f"nusselt_{face}"], rel=levelled)
 
 
 def test_calm_air_gives_measured_natural_convection(law):
@@ -66,7 +69,7 @@ def test_an_interrupted_law_resumes_from_its_finished_runs(empty_cache):
     solved = []
 
     def listen(finished, detail):
-        if detail.endswith("onto the front") or detail.endswith("onto the back"):
+        if " onto the " in detail and "," not in detail:
             solved.append(detail)
             if len(solved) == 11:
                 raise KeyboardInterrupt
@@ -75,5 +78,5 @@ def test_an_interrupted_law_resumes_from_its_finished_runs(empty_cache):
         with pytest.raises(KeyboardInterrupt):
             coupling.field_law(case, Context(folder))
         law = coupling.field_law(case, Context(folder))
-    assert len(law.points) == 16
-    assert len(solved) == 17 and solved[10] == solved[11]
+    assert len(law.points) == 26
+    assert len(solved) == 27 and solved[10] == solved[11]

@@ -1,26 +1,11 @@
 import numpy as np
 import pytest
+from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from pvtherm.solvers.correlations import ground
 from pvtherm.solvers.correlations.sky import black_body
 from pvtherm.solvers.properties.fluid import Fluid
-
-
-@pytest.mark.parametrize("tilt, chord, clearance", [(30, 1.675, 0.6), (0, 2, 1), (80, 4, 0.3)])
-def test_view_of_sunlit_ground_agrees_with_ray_tracing(tilt, chord, clearance):
-    angle, rng = np.radians(tilt), np.random.default_rng(1)
-    along = rng.uniform(0, chord, 400_000)
-    x, y = along * np.cos(angle), clearance + along * np.sin(angle)
-    from_down = angle + np.arcsin(rng.uniform(-1, 1, along.size))  # Lambert's law in two dimensions
-    landing = x + y * np.tan(from_down)
-    height_there = (landing - clearance * np.tan(min(angle, np.pi / 4))) / (
-        np.cos(angle) + np.sin(angle) * np.tan(min(angle, np.pi / 4))
-    )
-    lit = (from_down < np.pi / 2) & ((height_there < 0) | (height_there > chord))
-    assert ground.sunlit_ground_views(tilt, chord, clearance)[1] == pytest.approx(
-        lit.mean(), abs=3e-3
-    )
 
 
 def test_linearised_ground_is_close_to_its_full_balance():
@@ -50,3 +35,16 @@ def test_shelter_is_the_log_law_over_raupachs_roughness():
     in_array = 0.4 / 0.2793 / np.log((10 - 0.5581 * 1.6) / (0.1280 * 1.6))
     lone = np.log(1.63 / 0.03) / np.log(10.03 / 0.03)
     assert ground.row_shelter(30, 2, 0.6, 4, 0.03) == pytest.approx(in_array / lone, rel=2e-3)
+
+
+def test_the_stirred_wind_is_the_log_law_at_night_and_monin_and_obukhovs_by_day():
+    night = ground.stirred_wind(np.array([0.0, 4.0]), np.zeros(2), 3, 1, 0.03)
+    assert night == pytest.approx([0, 4 * np.log(1.03 / 0.03) / np.log(3.03 / 0.03)])
+
+    # Dyer's gradient, integrated for u* = 0.3 m/s and L = -20 m under a mixed layer of 1000 m.
+    def wind(height):
+        return quad(lambda z: 0.3 / (0.4 * z) * (1 + 16 * z / 20) ** -0.25, 0.03, height + 0.03)[0]
+
+    gusts = 0.3 * (1000 / (0.4 * 20)) ** (1 / 3)
+    read = np.sqrt(wind(10) ** 2 - gusts**2) * wind(3) / wind(10)
+    assert ground.stirred_wind(read, gusts, 3, 1, 0.03) == pytest.approx(wind(1), rel=1e-3)

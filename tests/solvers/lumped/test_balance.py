@@ -19,17 +19,19 @@ def curved_h(speed, excess):
 
 
 def table_of(law):
-    return tabulate(law, 1e5, 240, 330, 25)
+    return tabulate([law], 1e5, 240, 330, 25)
 
 
-CONSTANT = table_of(lambda onto, face, speed, excess, air: 10.0)
-CURVED = table_of(lambda onto, face, speed, excess, air: curved_h(speed, excess))
+CONSTANT = table_of(lambda face, heading, speed, excess, air: 10.0)
+CURVED = table_of(lambda face, heading, speed, excess, air: curved_h(speed, excess))
 
 
 def forcing(seconds, sun, air=300.0, wind=1.0, means=False, step=None):
     seconds = np.asarray(seconds, dtype=float)
     ambient = SIGMA * np.asarray(air) ** 4
-    columns = np.broadcast_arrays(seconds, sun, 0.0, air, wind, 0.5, 0.8 * ambient, ambient)
+    columns = np.broadcast_arrays(
+        seconds, sun, 0.0, air, wind, 90, 0.8 * ambient, ambient, 1, 0, 0, 0
+    )
     step = step or np.median(np.diff(seconds))
     return Forcing(np.column_stack(columns[1:]), *spans(seconds, step, means), means)
 
@@ -122,18 +124,41 @@ def test_a_panel_that_cannot_lose_heat_has_no_steady_state():
 
 
 def test_the_table_reproduces_a_law_of_every_variable():
-    def law(onto, face, speed, excess, air):
-        return curved_h(speed, excess) * air.density * (1.6 if onto == face else 1.0)
+    def law(face, heading, speed, excess, air):
+        return (
+            curved_h(speed, excess)
+            * air.density
+            * (1.3 + 0.3 * np.cos(np.radians(heading + 180 * (face == "back"))))
+        )
 
     table, rng = table_of(law), np.random.default_rng(0)
     for air, wind, excess in rng.uniform([245, 0.3, -10], [325, 24, 70], (200, 3)):
-        conditions = Conditions(0, 0, air, wind, 1.0, 0, 0)
+        conditions = Conditions(0, 0, air, wind, 0.0, 0, 0)
         lee = curved_h(wind, excess) * 1e5 / (287.05 * (air + excess / 2))
         h = [convection_coefficient(table, f, air + excess, conditions) for f in (FRONT, BACK)]
         assert h == pytest.approx([1.6 * lee, lee], rel=5e-3)
 
 
 def test_a_face_behind_a_resistance_is_two_resistances_in_series():
-    conditions = Conditions(0, 0, 300.0, 1.0, 0.5, 0, 0)
+    conditions = Conditions(0, 0, 300.0, 1.0, 90.0, 0, 0)
     result = loss_through(CONSTANT, BACK, 0.0, 0.1, 340.0, conditions)
     assert result == pytest.approx((200, 0, 5, 320))
+
+
+def test_the_table_blends_stances_and_averages_a_wind_without_a_heading():
+    laws = [lambda face, heading, *_, h=h: h + heading / 18 for h in (10.0, 20.0, 40.0)]
+    table = tabulate(laws, 1e5, 290, 310, 5)
+    for stance, steadiness, h in [
+        (0, 1, 12),
+        (2, 1, 42),
+        (1.25, 1, 27),
+        (0, 0, 15),
+        (1, 0.5, 23.5),
+    ]:
+        conditions = Conditions(0, 0, 300.0, 1.0, 36.0, 0, 0, float(steadiness), float(stance))
+        assert convection_coefficient(table, FRONT, 320.0, conditions) == pytest.approx(h)
+
+
+def test_a_face_that_sees_only_its_like_radiates_nothing():
+    conditions = Conditions(0, 0, 300.0, 1.0, 90.0, 0, 0, mirror_back=1.0)
+    assert loss_through(CONSTANT, BACK, 0.9, 0.0, 340.0, conditions)[1] == 0

@@ -125,8 +125,8 @@ def test_rows_shelter_one_another(run):
 def made_up_field(monkeypatch):
     """A law of known form in place of the flow solutions, which have tests of their own."""
     law = SimpleNamespace(
-        nusselt=lambda onto, face, reynolds, rayleigh: (
-            (0.004 if onto == face else 0.002) * reynolds
+        face=lambda face, *_: (
+            lambda onto, reynolds, rayleigh, yaw: (0.004 if onto == face else 0.002) * reynolds
         ),
         reynolds_range=(0, 1e6),
         rayleigh_range=(-1e12, 1e12),
@@ -141,7 +141,8 @@ def made_up_field(monkeypatch):
 
 @pytest.mark.parametrize("direction, ratio", [(200, 2), (10, 0.5), (90, 1), (np.nan, 1)])
 def test_wind_direction_picks_the_side(run, made_up_field, direction, ratio):
-    rows = run(day(wind_direction=direction), **made_up_field).tables["timeseries"]
+    steady = made_up_field | {"balance": {"thermals": False}}
+    rows = run(day(wind_direction=direction), **steady).tables["timeseries"]
     assert (rows["h_front"] / rows["h_back"]).to_numpy() == pytest.approx(ratio, rel=5e-3)
 
 
@@ -224,7 +225,8 @@ def test_the_estimated_sky_is_close_to_a_year_of_reanalysis(data_folder, unknown
     table = load_weather(case, data_folder).table
     known = table.drop(columns=["ir_down", *unknown])
     error = (
-        surroundings(case, known, elapsed_seconds(table.index), 10, 250)[:, 5] - table["ir_down"]
+        surroundings(case, case.mount, known, elapsed_seconds(table.index), 10, 250)[:, 5]
+        - table["ir_down"]
     )
     assert abs(error.mean()) < 15  # W/m2, worth 0.4 K on the panel
     assert error.std() < 33

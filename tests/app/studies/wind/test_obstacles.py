@@ -44,7 +44,7 @@ def test_check_refuses_an_outline_by_name(cli, tmp_path, points, message):
 
 def test_an_outline_may_be_closed_and_survives_being_saved(tmp_path):
     case = load_case(write(tmp_path, ("fence", [*FENCE, FENCE[0]])))[0]
-    assert case.mount.obstacles[0].points == tuple(map(tuple, FENCE))
+    assert case.mounting.obstacle[0].points == tuple(map(tuple, FENCE))
     (tmp_path / "case.toml").write_text(dump_case(case))
     assert load_case(tmp_path)[0] == case
 
