@@ -34,23 +34,23 @@ class Attempt(NamedTuple):
 
 
 def sample(count: int, seed: int) -> list[dict[str, Any]]:
-    """Clearance and roughness are uniform in their logarithms. A tenth are level or upright."""
+    """Clearance and roughness are uniform in their logarithms. A tenth are level or upright.
+
+    The first fifth lie deep in an array.
+    """
     rng = np.random.default_rng(seed)
 
     def between(low: float, high: float) -> float:
         return float(f"{np.exp(rng.uniform(np.log(low), np.log(high))):.2g}")
 
-    return [
-        {
-            "mounting": {
-                "tilt": round(float(np.clip(rng.uniform(-5, 95), 0, 90))),
-                "chord": round(rng.uniform(1, 5), 1),
-                "clearance": between(0.03, 5),
-            },
-            "site": {"roughness": between(0.0002, 1)},
-        }
-        for _ in range(count)
-    ]
+    cases = []
+    for number in range(count):
+        tilt, chord = round(float(np.clip(rng.uniform(-5, 95), 0, 90))), round(rng.uniform(1, 5), 1)
+        mounting = {"tilt": tilt, "chord": chord, "clearance": between(0.03, 5)}
+        if number < count // 5:
+            mounting["pitch"] = round(chord / rng.uniform(0.2, 0.9), 2)
+        cases.append({"site": {"roughness": between(0.0002, 1)}, "mounting": mounting})
+    return cases
 
 
 def attempt(case: dict[str, Any]) -> Attempt:
@@ -63,7 +63,7 @@ def attempt(case: dict[str, Any]) -> Attempt:
     except (ConvergenceError, MeshError) as error:
         detail = f"failed: {error}"
     seconds = time.process_time() - start
-    inputs = [*case["mounting"].values(), *case["site"].values()]
+    inputs = [case["site"]["roughness"], *({"pitch": "-"} | case["mounting"]).values()]
     print(*inputs, f"{seconds:.0f}", detail, sep="\t", flush=True)
     return Attempt(seconds, regimes)
 
@@ -76,7 +76,7 @@ def main() -> int:
     options = parser.parse_args()
     threadpool_limits(1)
     compile_fields()
-    print("tilt", "chord", "clear", "rough", "s", "cells", "runs", sep="\t", flush=True)
+    print("rough", "pitch", "tilt", "chord", "clear", "s", "cells", "runs", sep="\t", flush=True)
     with ProcessPoolExecutor(options.jobs) as pool:
         attempts = list(pool.map(attempt, sample(options.count, options.seed)))
     laws, times = sum(bool(a.regimes) for a in attempts), [a.seconds for a in attempts]

@@ -36,6 +36,8 @@ _BUOYANT_RUNS = {
     "front": (*_MIXED, (45.0, 10.0, 0.0), (12.0, 10.0, 0.0), (-8.0, 1.5, 0.0)),
     "back": (*_MIXED, (45.0, 4.0, 0.0), (-8.0, 1.5, 0.0), (-8.0, 10.0, 0.0)),
 }
+# An endless array has no end to let in fresh air, and its h follows buoyancy more sharply.
+_DEEP_RUNS = ((45.0, 0.5, 0.0), (45.0, 1.0, 35.0), (45.0, 2.5, 35.0), (45.0, 1.6, 65.0))
 _PICTURED = (45.0, 2.5, 0.0)  # a warm panel in a light wind
 _CROSSOVER = 2.0  # the same ratio, where wind and buoyancy matter alike
 _COARSE, _COARSE_ROWS = 0.6, 0.5  # the refinement for one panel, and for several
@@ -65,7 +67,7 @@ def steps(case: Case, section: Section) -> list[Step]:
     plan = [Step(forced(speed), coarse) for speed in _FORCED_SPEEDS]
     plan += [Step(forced(USUAL_SPEED), fine)] * (fine > coarse)
     plan += [Step(forced(USUAL_SPEED, yaw), coarse) for yaw in _YAWS]
-    for excess, ratio, yaw in _BUOYANT_RUNS[panel.onto]:
+    for excess, ratio, yaw in _DEEP_RUNS * bool(section.period) + _BUOYANT_RUNS[panel.onto]:
         run = replace(forced(1.0, yaw), excess=excess, buoyancy=True)
         wind = SurfaceLayer(
             run.buoyant_speed(panel.chord) / ratio / run.wind.at(panel.top), roughness

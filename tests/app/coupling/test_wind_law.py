@@ -78,5 +78,5 @@ def test_an_interrupted_law_resumes_from_its_finished_runs(empty_cache):
         with pytest.raises(KeyboardInterrupt):
             coupling.field_law(case, Context(folder))
         law = coupling.field_law(case, Context(folder))
-    assert len(law.points) == 26
-    assert len(solved) == 27 and solved[10] == solved[11]
+    assert len(law.points) == 28
+    assert len(solved) == 29 and solved[10] == solved[11]
