@@ -24,6 +24,7 @@ ROWS = {
     "point": speed_rows.same_mesh,
     "cells": speed_rows.cells,
     "run": speed_rows.make_run,
+    "farms": speed_rows.farms,
     "year": speed_rows.year,
     "thermosiphon": speed_rows.thermosiphon,
     "commands": speed_rows.commands,

@@ -94,6 +94,22 @@ def make_run(scratch: Path) -> Iterator[Line]:
         yield _within(f"`make run`, {state} cache, two cores", run.seconds, run.megabytes, limit)
 
 
+def farms(scratch: Path) -> Iterator[Line]:
+    """A year deep in an array, on a tracker and in six rows: whole commands, on two cores."""
+    farm, tracker = (HERE.parent / "cases" / name for name in ("solar-farm", "tracker"))
+    works = {
+        "Deep in an array": ((farm, "--set=mounting.rows=default"), 90),
+        "`tracker`": ((tracker,), 240),
+        "`solar-farm`, six rows": ((farm,), None),
+    }
+    for work, (words, limit) in works.items():
+        command = (*PVTHERM, "run", *words, "--out", scratch / "farm")
+        for state, most in (("empty", limit), ("full", limit and 10)):
+            run, label = measure(*command, cores=2), f"{work}, {state} cache"
+            cost = run.seconds, run.megabytes
+            yield _within(label, *cost, most) if most else Line(label, _cost(*cost))
+
+
 def year(scratch: Path) -> Iterator[Line]:
     """A year at one minute against pvlib's Fuentes model, and then ten years."""
     _fill_cache(scratch)

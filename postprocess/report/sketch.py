@@ -52,6 +52,8 @@ def _mounting(figure: Figure, mount: Mount) -> None:
     for number, panel in enumerate(section.panels, start=1):
         plate = np.array([panel.at(s * panel.chord, (2 * t - 1) * half) for s, t in _BOX])
         body(axes, plate, style.BLUE if number == mount.row + mount.deep else "#c4dcec")
+        if mount.count > 1 and number == mount.row:
+            label(axes, panel.at(panel.chord), f"row {number}")
     tilt = f"tilt {'up to ±' * bool(mount.tracker)}{mount.tilt:g}°"
     dimension(axes, low, high, 0.6 * step, f"chord {length_text(mount.chord)}\n{tilt}")
     under = (low[0], mount.clearance)
@@ -73,7 +75,7 @@ def _mounting(figure: Figure, mount: Mount) -> None:
 
 def _title(mount: Mount) -> str:
     if mount.count > 1:
-        return f"Section through the {mount.count} rows; row {mount.row} is dark"
+        return f"Section through the {mount.count} rows"
     return "Section through the row" + ", and two of its endless neighbours" * mount.deep
 
 

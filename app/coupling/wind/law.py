@@ -22,6 +22,8 @@ from pvtherm.solvers.mount import Mount
 
 Point = Mapping[str, Any]
 
+_NOTABLE_SWING = 0.1  # of one face in one run; a law's interpolation errs by as much in light wind
+
 
 @dataclass(frozen=True)
 class FieldLaw:
@@ -88,7 +90,7 @@ def field_law(case: Case, context: Context) -> FieldLaw:
 
     reynolds, rayleigh = ([point[key] for point in points] for key in ("reynolds", "rayleigh"))
     ranges = (min(reynolds), max(reynolds)), (min(rayleigh), max(rayleigh))
-    warnings += run_warnings(case, points)
+    warnings += run_warnings(case, points, _NOTABLE_SWING)
     return FieldLaw(mount, faces, *ranges, _source(mount, points), points, pictured, warnings)
 
 

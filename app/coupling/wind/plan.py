@@ -94,6 +94,8 @@ def tunnels(case: Case, section: Section, plan: list[Step]) -> list[Tunnel]:
     # The law's own interpolation errs by more than a tighter solve would gain. It needs no force.
     control = replace(control_of(case.solver), residual=7e-4, drift=5e-3, swing=0.2, frames=0)
     control = replace(control, floors={"normal_force": math.inf})
+    if control.mode == "auto":
+        control = replace(control, precision=max(control.precision, 0.1))
     kinds = [(step.refine, step.exposure.buoyancy) for step in plan]
     made: dict[tuple[float, bool], Tunnel] = {}
     for kind in dict.fromkeys(kinds):

@@ -138,8 +138,13 @@ def _joined(parts: Sequence[Curve]) -> Curve:
     return Curve(parts[0].name, values, parts[0].range, in_range)
 
 
-def run_warnings(case: Case, points: Sequence[Mapping[str, Any]]) -> list[str]:
-    """Warnings about the meshes and the steadiness of some runs, from their summary entries."""
+def run_warnings(
+    case: Case, points: Sequence[Mapping[str, Any]], notable: float = NOTABLE_SWING
+) -> list[str]:
+    """Warnings about the meshes and the steadiness of some runs, from their summary entries.
+
+    A swing under `notable` is let pass.
+    """
     warnings = []
     if (y_plus := max(point["y_plus_max"] for point in points)) > _GREATEST_Y_PLUS:
         warnings.append(f"y+ reaches {y_plus:.1f} on the panel, too much for h. Raise mesh.refine.")
@@ -160,7 +165,7 @@ def run_warnings(case: Case, points: Sequence[Mapping[str, Any]]) -> list[str]:
     averaged = [point for point in points if point["regime"] == "averaged"]
     if averaged and case.solver.time == "auto":
         warnings.append(f"{_unsteady_at(averaged)} The values there are time averages.")
-    if wavering := [point for point in points if point.get("swing", 0.0) > NOTABLE_SWING]:
+    if wavering := [point for point in points if point.get("swing", 0.0) > notable]:
         swing = max(point["swing"] for point in wavering)
         warnings.append(f"{_unsteady_at(wavering)} {wavering_note(swing)}")
     return warnings

@@ -1,5 +1,9 @@
 """Each row of an array through the weather, uncooled."""
 
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any
+
 import pandas as pd
 
 from pvtherm.balance.setting import Setting, for_row
@@ -15,24 +19,29 @@ from pvtherm.studies.energy.period import irradiation, temperatures
 def add_rows(outcome: Outcome, case: Case, lead: Setting, context: Context) -> None:
     """Add each row's totals for one module, and the table of its temperature and power."""
     entries, columns = [], {"time": lead.weather.table.index}
-    with context.progress("Rows", lead.mount.count):
-        for row in range(1, lead.mount.count + 1):
-            setting = for_row(case, lead, row)
-            history = setting.simulate()
-            temp_cell = history.rows["temp_cell"] - ZERO_CELSIUS
-            energy = setting.watt_hours(history.electrical)
-            entries.append(
-                {
-                    "row": row,
-                    "energy_wh": energy,
-                    "thermal_loss_wh": setting.watt_hours(history.reference) - energy,
-                    **temperatures(setting, temp_cell),
-                    "irradiation_wh_m2": irradiation(setting),
-                    "equivalent_models": equivalent_models(case, setting),
-                }
-            )
-            columns[f"row{row}.temp_cell"] = lead.on_all_rows(temp_cell)
-            columns[f"row{row}.power"] = lead.on_all_rows(history.rows["electrical"] * lead.area)
+    numbers = range(1, lead.mount.count + 1)
+    # The time loop is compiled, and lets other threads run.
+    with context.progress("Rows", len(numbers)), ThreadPoolExecutor(context.jobs) as pool:
+        for entry, own in pool.map(partial(_one_row, case, lead), numbers):
+            entries.append(entry)
+            columns |= own
             pulse.beat(finished=1)
     outcome.summary |= {"row": lead.mount.row, "rows": entries}
     outcome.tables["rows"] = pd.DataFrame(columns)
+
+
+def _one_row(case: Case, lead: Setting, row: int) -> tuple[dict[str, Any], dict[str, Any]]:
+    setting = for_row(case, lead, row)
+    history = setting.simulate()
+    temp_cell = history.rows["temp_cell"] - ZERO_CELSIUS
+    energy = setting.watt_hours(history.electrical)
+    entry = {
+        "row": row,
+        "energy_wh": energy,
+        "thermal_loss_wh": setting.watt_hours(history.reference) - energy,
+        **temperatures(setting, temp_cell),
+        "irradiation_wh_m2": irradiation(setting),
+        "equivalent_models": equivalent_models(case, setting),
+    }
+    series = {"temp_cell": temp_cell, "power": history.rows["electrical"] * setting.area}
+    return entry, {f"row{row}.{name}": setting.on_all_rows(x) for name, x in series.items()}

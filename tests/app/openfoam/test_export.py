@@ -136,3 +136,20 @@ def test_simple_foam_runs_it_and_agrees(cli, case, tmp_path, settings):
     assert printed[:2] == pytest.approx([ours["h_front"], ours["h_back"]], rel=0.08)
     assert printed[2] == pytest.approx(ours["normal_force"], rel=0.2)
     assert (folder / "505/gradT").is_file()
+
+
+@needs_openfoam
+def test_simple_foam_runs_rows_in_an_oblique_wind_and_agrees(cli, case, tmp_path):
+    settings = {"mesh.refine": 0.3, "solver.turbulent_prandtl": 1, "wind.yaw": 50}
+    settings |= {"mounting.pitch": 6, "mounting.rows": 2}
+    options = [f"--set={name}={value}" for name, value in settings.items()]
+    assert (
+        cli("export", "openfoam", case, tmp_path / "foam", *options, "--iterations", 300).exit_code
+        == 0
+    )
+    lines = [line.split() for line in foam(tmp_path / "foam", "./Allrun").splitlines()]
+    printed = {words[0]: float(words[1]) for words in lines}
+    (ours,) = pvtherm.run(case, settings, plots=False)["points"]
+    for place, row in enumerate(ours["rows"], start=1):
+        theirs = printed[f"h_front_{place}"] + printed[f"h_back_{place}"]
+        assert theirs == pytest.approx(row["h_front"] + row["h_back"], rel=0.08)

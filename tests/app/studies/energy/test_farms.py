@@ -60,10 +60,16 @@ def test_a_short_row_runs_cooler_and_a_long_one_is_endless():
 @pytest.mark.parametrize("thermals", [True, False])
 def test_in_the_same_light_closer_rows_are_never_cooler_in_calm_air_or_in_wind(thermals):
     tables = COARSE | {"balance": {"mode": "steady", "thermals": thermals}}
-    layouts = [{}, {"pitch": 1000}, {"pitch": 5}, {"pitch": 2.5}]
+    layouts = [{}, {"pitch": 4}, {"pitch": 2}]
     cells = np.array([steady(keys, tables, wind_speed=[0.0, 5.0])["temp_cell"] for keys in layouts])
-    assert cells[1] == pytest.approx(cells[0], abs=0.7)
-    assert np.all(np.diff(cells[1:], axis=0) > 0)
+    assert np.all(np.diff(cells, axis=0) > 0)
+
+
+def test_a_huge_pitch_gives_the_lone_rows_light_and_radiation():
+    lone, apart = (year(keys).tables["timeseries"] for keys in ({}, {"pitch": 1000}))
+    assert apart["temp_cell"].to_numpy() == pytest.approx(lone["temp_cell"].to_numpy(), abs=0.3)
+    for name in ("poa_global", "poa_back"):
+        assert apart[name].sum() == pytest.approx(lone[name].sum(), rel=0.01)
 
 
 def test_the_upwind_row_is_the_cooler_and_the_canopy_spares_it():

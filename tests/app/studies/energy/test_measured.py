@@ -7,16 +7,22 @@ import numpy as np
 import pytest
 
 BENCHMARK = Path(__file__).parents[4] / "benchmarks" / "measured.py"
-HOT_DAY_TILT = {"mounting": {"tilt": 30}}  # so that the test run's cached fields serve every site
-FUENTES = [2.29, 2.51, 2.26, 7.36]  # K, from pvlib alone
+# So that the test run's cached fields serve every site.
+HOT_DAY = {"mounting": {"tilt": 30, "chord": 1.675}, "convection": {"shelter": "canopy"}}
+FUENTES = {  # K, from pvlib alone
+    "abq_driesse_2020_1min": 2.29,
+    "tempe_gantner_2016_10min": 2.51,
+    "nist_ref_open20_2015_1min": 2.26,
+    "abq_rtc_2015_1min": 7.36,
+}
 
 
 @pytest.fixture(scope="module")
 def rmse(data_folder):
     benchmark = runpy.run_path(str(BENCHMARK))
     outcomes = [
-        benchmark["solve"](name, data_folder / "measured", tables, HOT_DAY_TILT)
-        for name, tables in benchmark["ASSUMPTIONS"].items()
+        benchmark["solve"](name, data_folder / "measured", benchmark["ASSUMPTIONS"][name], HOT_DAY)
+        for name in FUENTES
     ]
     return {
         model: np.array([benchmark["scores"](outcome, model)[0] for outcome in outcomes])
@@ -25,7 +31,7 @@ def rmse(data_folder):
 
 
 def test_the_average_beats_fuentes_by_15_percent(rmse):
-    assert rmse["fuentes"] == pytest.approx(FUENTES, abs=0.006)
+    assert rmse["fuentes"] == pytest.approx(list(FUENTES.values()), abs=0.006)
     assert np.mean(rmse["pvtherm"] / rmse["fuentes"]) < 0.85
 
 
