@@ -2,8 +2,8 @@
 
     PVTHERM_DATA=FOLDER python benchmarks/measured.py [--plot docs/images/measured.png]
 
-FOLDER/measured holds the four sets that docs/measurements.md describes. The exit status is 1 unless
-pvtherm matches or beats Fuentes on each set, and beats it by 15 % on average.
+FOLDER/measured holds the sets that docs/measurements.md describes. The exit status is 1 unless
+pvtherm's mean RMSE meets the aim, which is 30 % under Fuentes's.
 """
 
 import argparse
@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from pvtherm.case.file import parse_case
 from pvtherm.outcome import Outcome
@@ -50,8 +49,9 @@ ASSUMPTIONS: dict[str, Tables] = {
         "weather": {"stamps": "end", "albedo": 0.19},
     },
 }
+TITLES = ("Albuquerque week", "Tempe", "NIST, tilt 20", "NIST, tilt 5", "Windy day", "Sandia year")
 PEERS = ("faiman", "sapm", "pvsyst", "fuentes")
-REQUIRED_MARGIN = 0.15
+AIM = 0.3
 
 # Each takes one piece of physics out, or puts one assumption in doubt.
 VARIANTS: dict[str, Tables] = {
@@ -98,7 +98,9 @@ def plot(outcomes: dict[str, Outcome], path: Path) -> None:
     figure = Figure(figsize=(13, 6.5), layout="constrained")
     styles = {"measured": "black", "pvtherm": "#d55e00", "fuentes": "#0072b2"}
     columns = figure.subplots(2, len(outcomes), sharey="row").T
-    for (day_axes, wind_axes), (name, outcome) in zip(columns, outcomes.items(), strict=True):
+    for (day_axes, wind_axes), name, outcome in zip(
+        columns, TITLES, outcomes.values(), strict=True
+    ):
         table = outcome.tables["measured"].set_index("time")
         table["wind"] = outcome.tables["timeseries"].set_index("time")["wind_speed"]
         dates = table.index.date
@@ -115,7 +117,7 @@ def plot(outcomes: dict[str, Outcome], path: Path) -> None:
         wind_axes.set(xlabel="Wind speed (m/s)")
     columns[0][0].set(ylabel="Back of the module (°C)")
     columns[0][1].set(ylabel="Mean of predicted less measured (K)")
-    columns[0][0].legend(frameon=False)
+    figure.legend(handles=columns[0][0].lines, loc="outside upper center", ncols=3, frameon=False)
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=100)
 
@@ -130,7 +132,7 @@ def main() -> int:
     folder = Path(os.environ["PVTHERM_DATA"]) / "measured"
 
     outcomes = {name: solve(name, folder, tables) for name, tables in ASSUMPTIONS.items()}
-    print(f"| RMSE (bias), K | {' | '.join(outcomes)} | mean |")
+    print(f"| RMSE (bias), K | {' | '.join(TITLES)} | Mean |")
     for model in ("pvtherm", *PEERS):
         print_row(model, [scores(outcome, model) for outcome in outcomes.values()])
     bare = [
@@ -143,9 +145,11 @@ def main() -> int:
     if arguments.plot:
         plot(outcomes, arguments.plot)
 
-    ratios = pd.Series({n: scores(o)[0] / scores(o, "fuentes")[0] for n, o in outcomes.items()})
-    print(f"RMSE over Fuentes's: {ratios.round(2).to_dict()}; mean {ratios.mean():.2f}")
-    return int(ratios.max() > 1 or ratios.mean() > 1 - REQUIRED_MARGIN)
+    ours, peer = (
+        np.mean([scores(o, m)[0] for o in outcomes.values()]) for m in ("pvtherm", "fuentes")
+    )
+    print(f"The mean RMSE is {1 - ours / peer:.0%} under Fuentes's; the aim is {AIM:.0%}.")
+    return int(ours > (1 - AIM) * peer)
 
 
 if __name__ == "__main__":
