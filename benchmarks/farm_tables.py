@@ -1,6 +1,6 @@
 """Prints the tables of docs/farms.md.
 
-python benchmarks/farm_tables.py [openfoam] [depth] [rear]
+python benchmarks/farm_tables.py [openfoam] [closure] [depth] [rear]
 """
 
 import sys
@@ -24,28 +24,34 @@ CONTEXT = Context(Path(), core_count())
 Rows = Iterator[list[str]]
 
 
-def both_faces(mounting: dict[str, Any], refine: float = 1.0, **wind: Any) -> list[np.ndarray]:
+def both_faces(mounting: dict[str, Any], settings: dict[str, Any], **wind: Any) -> list[np.ndarray]:
     """For each wind at 5 m/s, the sum of the two faces' h on each row, from upwind."""
     tables = {"study": "wind", "mounting": LAYOUT | mounting, "wind": {"speed": 5} | wind}
     tables |= {"air": {"temperature": 29, "buoyancy": False}, "surface": {"temperature": 30}}
-    points = run(parse_case(tables | {"mesh": {"refine": refine}}), CONTEXT).summary["points"]
+    points = run(parse_case(tables | settings), CONTEXT).summary["points"]
     return [np.array([row["h_front"] + row["h_back"] for row in p["rows"]]) for p in points]
 
 
-def openfoam() -> Rows:
+def openfoam(**solver: float) -> Rows:
     """A lone row and each of six, with the difference from OpenFOAM in %."""
     for onto in ("front", "back"):
         yaws = [yaw for side, yaw in OPENFOAM_ROWS if side == onto]
-        solved = [both_faces(keys, onto=onto, yaw=yaws) for keys in ({}, {"pitch": 5, "rows": 6})]
+        layouts = {}, {"pitch": 5, "rows": 6}
+        solved = [both_faces(keys, {"solver": solver}, onto=onto, yaw=yaws) for keys in layouts]
         for yaw, *parts in zip(yaws, *solved, strict=True):
             pairs = zip(np.concatenate(parts), np.sum(OPENFOAM_ROWS[onto, yaw], 1), strict=True)
             yield [onto, str(yaw), *(f"{h:.1f} ({100 * (h / ref - 1):+.0f})" for h, ref in pairs)]
 
 
+def closure() -> Rows:
+    """The same, with OpenFOAM's turbulent Prandtl number."""
+    return openfoam(turbulent_prandtl=0.85)
+
+
 def depth() -> Rows:
     """The row three quarters of the way through ever larger arrays, at half the refinement."""
     for rows in (4, 8, 12, 16, 20, None):
-        sides = both_faces({"pitch": 5, "rows": rows}, 0.5)
+        sides = both_faces({"pitch": 5, "rows": rows}, {"mesh": {"refine": 0.5}})
         place = 3 * (rows or 0) // 4
         label = f"{place} of {rows}" if rows else "deep"
         yield [label, *(f"{side[place - 1]:.1f}" for side in sides)]
@@ -71,7 +77,7 @@ def rear() -> Rows:
 
 if __name__ == "__main__":
     threadpool_limits(1)
-    tables = {table.__name__: table for table in (openfoam, depth, rear)}
+    tables = {table.__name__: table for table in (openfoam, closure, depth, rear)}
     for name in sys.argv[1:] or tables:
         print(f"\n{name}: {tables[name].__doc__}")
         for row in tables[name]():

@@ -1,6 +1,6 @@
 """Each face's h from pvtherm and from OpenFOAM, on one mesh with one closure. It prints a table.
 
-    python benchmarks/same_mesh.py [--iterations 1500] [--refine 1]
+    python benchmarks/same_mesh.py [--iterations 2000] [--refine 1]
 
 It needs simpleFoam, and exits 1 if any face differs by more than 4 %.
 """
@@ -22,6 +22,7 @@ from pvtherm.runtime.workers import core_count
 from pvtherm.studies.wind.run import run
 
 TOLERANCE = 0.04
+RELAXATION = 0.7  # at the export's 0.9, some of OpenFOAM's wakes never stop flapping
 GEOMETRIES = [  # tilt, chord, clearance, and the face that the wind meets
     (25, 2.48, 0.6, "front"),
     (10, 1.7, 0.4, "front"),
@@ -48,6 +49,8 @@ def compare(geometry: tuple, iterations: int, refine: float) -> tuple[str, bool]
     (ours,) = run(case, Context(Path())).summary["points"]
     with tempfile.TemporaryDirectory(prefix="pvtherm-foam-") as scratch:
         (folder,) = export(case, Path(scratch), iterations)
+        settings = folder / "system" / "fvSolution"
+        settings.write_text(settings.read_text().replace(" 0.9;", f" {RELAXATION};"))
         peer = run_simple_foam(folder, cores=core_count())
     faces = sorted(peer.h, key=lambda name: name != f"h_{onto}")
     errors = [ours[name] / peer.h[name] - 1 for name in faces]
@@ -62,7 +65,7 @@ def compare(geometry: tuple, iterations: int, refine: float) -> tuple[str, bool]
 def main() -> int:
     """Print the table, a line at a time."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--iterations", type=int, default=1500)
+    parser.add_argument("--iterations", type=int, default=2000)
     parser.add_argument("--refine", type=float, default=1.0)
     work, agreed = partial(compare, **vars(parser.parse_args())), True
     threadpool_limits(1)
