@@ -56,11 +56,14 @@ def mesh() -> Rows:
 
 
 def domain() -> Rows:
-    """The 11 m box and the default, each against air five times as large as the default."""
+    """The 11 m box and the default, each against air five times as large as the default.
+
+    The mesh is a fine one: on the default, a new domain's new triangles move a leeward h by 1 %.
+    """
     for sizes in [(25, 2.48, 0.6), (90, 3, 0.3), (5, 2, 0.1), (40, 4, 3)]:
         keys = {
             f"mounting.{k}": v for k, v in zip(("tilt", "chord", "clearance"), sizes, strict=True)
-        }
+        } | {"mesh.refine": 1.5}
         with mock.patch.object(shape, "OPEN_AIR", tuple(5 * reach for reach in shape.OPEN_AIR)):
             (vast,) = points(REFERENCE, keys)
         others = [points(REFERENCE, keys | {"mesh.domain": size})[0] for size in (1, None)]
