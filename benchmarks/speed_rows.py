@@ -54,6 +54,7 @@ def six(scratch: Path) -> Iterator[Line]:
     yield _faster("Six points, the whole command", one.seconds, one.megabytes, peers, 5)
     gain = f"{one.seconds / two.seconds:.2f} times as fast as on one"
     yield Line("The same on two cores", _cost(two.seconds, two.megabytes), result=gain)
+    yield _two_cores()
 
 
 def same_mesh(scratch: Path) -> Iterator[Line]:
@@ -152,6 +153,13 @@ def _piece(*arguments: str | Path, cores: int = 1) -> Piece:
 @cache
 def _wind(*settings: str, cores: int = 1) -> Piece:
     return _piece("wind", PANEL, str(cores), *settings, cores=cores)
+
+
+def _two_cores() -> Line:
+    one, two = _wind(*SIX), _wind(*SIX, cores=2)
+    gain = one.seconds / two.seconds
+    result = f"{gain:.2f} times as fast as on one"
+    return Line("Its solving alone", str(two), "", result, "at least 1.7", gain >= 1.7)
 
 
 def _median_of_three(*command: str | Path, cores: int) -> Measured:
