@@ -12,6 +12,7 @@ from pvtherm.geometry.section.shape import Polygon, Section
 from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.ground import row_shelter
 from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
+from pvtherm.solvers.roof import FlatRoof, PitchedRoof, deflector
 from pvtherm.solvers.tracker import Tracker
 
 LEAST_AISLE = 0.01  # m between one row's outline and the next
@@ -29,6 +30,9 @@ class Mount:
     that are `repeated` from under the middle of each row, with x running away from the side faced.
 
     A `tracker` stands at its steepest. Its lean is its tilt towards `azimuth`, or away if negative.
+
+    A flat `roof` takes the ground's place, so heights count from it. Over a pitched one they count
+    from the ground, and obstacles are measured along the slope. The table is so many `modules` long.
     """
 
     tilt: float
@@ -44,6 +48,24 @@ class Mount:
     obstacles: tuple[Polygon, ...] = ()
     repeated: tuple[Polygon, ...] = ()
     tracker: Tracker | None = None
+    roof: FlatRoof | PitchedRoof | None = None
+    modules: int = 1
+
+    @property
+    def gap(self) -> float | None:
+        """The distance from a pitched roof; None for any other mounting."""
+        return self.roof.gap if isinstance(self.roof, PitchedRoof) else None
+
+    @property
+    def deflected(self) -> bool:
+        """Whether a deflector closes each row's back."""
+        return isinstance(self.roof, FlatRoof) and self.roof.deflector
+
+    def levelled(self) -> "Mount":
+        """The mounting as it lies once its floor is turned level."""
+        if not isinstance(self.roof, PitchedRoof):
+            return self
+        return replace(self, tilt=0.0, clearance=self.roof.meshed_gap, roof=None)
 
     def rise(self, length: float) -> float:
         """The height gained over `length` up the slope."""
@@ -69,8 +91,8 @@ class Mount:
         return self.rise(GRAVITY)
 
     def has_room_behind(self, depth: float) -> bool:
-        """Whether something that stands `depth` out from the back clears the ground."""
-        return self.run(depth) <= self.clearance
+        """Whether something that stands `depth` out from the back clears the floor."""
+        return self.run(depth) <= self.clearance if self.gap is None else depth <= self.gap
 
     def facing(self, face: Face) -> float:
         """The angle between a face's normal and the zenith."""
@@ -138,12 +160,17 @@ class Mount:
         Rows whose frames would touch are parted just enough to be meshed.
         """
         panel, sense = self.panel(onto), 1 if onto == "front" else -1
+        if isinstance(self.roof, PitchedRoof):
+            carried = tuple(self.roof.carried(panel, b) for b in (*self.obstacles, *self.repeated))
+            return Section((panel,), carried, None, self.roof.outline(panel), self.modules)
         pitch = max(self.pitch or 0.0, self.run(self.chord) + panel.thickness + LEAST_AISLE)
         places = [(index - (self.count - 1) / 2) * pitch for index in range(self.count)]
         bodies = [body.moved(0.0, sense) for body in self.obstacles]
-        bodies += [body.moved(x, sense) for x in places for body in self.repeated]
+        repeated = [*self.repeated, *([deflector(self.panel())] if self.deflected else [])]
+        bodies += [body.moved(x, sense) for x in places for body in repeated]
         panels = tuple(replace(panel, x=x) for x in places)
-        return Section(panels, tuple(bodies), pitch if self.deep else None)
+        roof = self.roof.outline() if self.roof else None
+        return Section(panels, tuple(bodies), pitch if self.deep else None, roof)
 
     @cached_property
     def shelter(self) -> float:
@@ -155,3 +182,9 @@ class Mount:
     def wind_ratio(self, height: float) -> float:
         """The undisturbed wind at `height`, over that at 10 m."""
         return log_law_ratio(height, REFERENCE_HEIGHT, self.roughness)
+
+    @property
+    def wind_gain(self) -> float:
+        """The wind 10 m above the section's floor, over that 10 m above the ground."""
+        raised = self.roof.height if isinstance(self.roof, FlatRoof) else 0.0
+        return self.wind_ratio(REFERENCE_HEIGHT + raised)

@@ -25,6 +25,7 @@ from pvtherm.geometry.section.shape import Section
 from pvtherm.geometry.section.sizes import Sizes, spread
 from pvtherm.geometry.section.walls import Slot, Wall, place_nodes
 
+_ON_ROOF = float(__import__('os').environ.get('RC',1.5e-3))  # m, the first cell
 _ACROSS_SLOT = 4  # cells between the layers of its two walls
 
 
@@ -47,6 +48,7 @@ def section_mesh(
     sizes, points = Sizes(section), Points()
     walls, slots = place_nodes(chains(section, left, right), len(section.panels), sizes, refine)
     rough_cell = min(section.top / 200, min(panel.clearance for panel in section.panels) / 50)
+    rough_cell = _ON_ROOF if section.roof else rough_cell
     lid = np.array([[(right, height), (left, height)]])
     segments = np.vstack([lid, *(side.segments for wall in walls for side in wall.sides)])
     repeats = section.period is not None

@@ -7,9 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
-from pvtherm.geometry.section.shape import Polygon, Section
+from pvtherm.geometry.section.shape import BUILDING, GROUND, ON_FLOOR, Point, Polygon, Section
 
-GROUND = "ground"
 _ARC_CHORDS = 8  # that stand for a half circle when distances are measured
 
 
@@ -50,7 +49,7 @@ Chain = list[Side]
 
 def chains(section: Section, left: float, right: float) -> list[Chain]:
     """The floor from `left` to `right`; then a closed chain for each panel and each free body."""
-    free = [_closed(section, body) for body in section.polygons if not body.grounded]
+    free = [_closed(section, body) for body in section.polygons if not section.stands(body)]
     panels = [_panel(section, row) for row in range(len(section.panels))]
     return [_floor(section, left, right), *panels, *free]
 
@@ -79,18 +78,37 @@ def _closed(section: Section, body: Polygon) -> Chain:
 
 
 def _floor(section: Section, left: float, right: float) -> Chain:
-    """The ground, with a detour over each body that stands on it."""
+    """The ground and any roof, with a detour over each body that stands on them."""
+    first, last, roof = (left, 0.0), (right, 0.0), section.roof
+    if roof is None or section.period:
+        return _with_detours(section, first, last)
+    corners = [first, *(roof.building or (roof.start, roof.end)), last]
+    floor: Chain = []
+    for start, end in pairwise(corners):
+        if start == roof.start:
+            floor += _with_detours(section, start, end)
+        else:
+            name = BUILDING if start[1] or end[1] else GROUND
+            floor.append(Side(name, np.array(start), np.array(end)))
+    return floor
+
+
+def _with_detours(section: Section, start: Point, end: Point) -> Chain:
+    """The stretch of floor that lies beneath the panels."""
+
+    def lifted(point: Floats) -> bool:
+        return bool(section.over_floor(point)[1] > ON_FLOOR)
+
     detours = []
-    for body in section.polygons:
-        if body.grounded:
-            sides = [side for side in _closed(section, body) if max(side.start[1], side.end[1]) > 0]
-            first = next(i for i, side in enumerate(sides) if side.start[1] <= 0)
-            detours.append(sides[first:] + sides[:first])
-    floor, reached = [], np.array([left, 0.0])
+    for body in filter(section.stands, section.polygons):
+        sides = [side for side in _closed(section, body) if lifted(side.start) or lifted(side.end)]
+        foot = next(i for i, side in enumerate(sides) if not lifted(side.start))
+        detours.append(sides[foot:] + sides[:foot])
+    floor, reached = [], np.array(start)
     for detour in sorted(detours, key=lambda sides: sides[0].start[0]):
-        floor += [Side(GROUND, reached, detour[0].start), *detour]
+        floor += [Side(section.floor, reached, detour[0].start), *detour]
         reached = detour[-1].end
-    return [*floor, Side(GROUND, reached, np.array([right, 0.0]))]
+    return [*floor, Side(section.floor, reached, np.array(end))]
 
 
 def distances(points: Floats, segments: Floats) -> Floats:

@@ -1,8 +1,10 @@
 """What a section holds, and the air round it. Lengths are in metres; the wind blows along +x."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.panel import Face, Panel
@@ -10,12 +12,14 @@ from pvtherm.geometry.panel import Face, Panel
 Point = tuple[float, float]
 
 OPEN_AIR = (-150.0, 100.0, 300.0)  # upwind, downwind and upwards, in the section's heights
+GROUND, ROOF, BUILDING = "ground", "roof", "building"  # the floor's boundaries
+ON_FLOOR = 1e-9  # m; a point that is no higher lies on the floor
 _LID, _LEAST_LID = 5.0, 10.0  # over an endless array: in its heights, and in metres
 
 
 @dataclass(frozen=True)
 class Polygon:
-    """A body of straight sides. One that reaches the ground, at y = 0, is part of the floor.
+    """A body of straight sides. One that stands on the ground or a roof is part of the floor.
 
     If it is `heated`, its boundary layer is resolved.
     """
@@ -24,26 +28,55 @@ class Polygon:
     points: tuple[Point, ...]
     heated: bool = False
 
-    @property
-    def grounded(self) -> bool:
-        """Whether it stands on the ground."""
-        return min(y for _, y in self.points) <= 0
-
     def moved(self, shift: float, sense: int = 1) -> "Polygon":
         """The body `shift` further along x, after it is mirrored if `sense` is -1."""
         return replace(self, points=tuple((shift + sense * x, y) for x, y in self.points))
 
 
 @dataclass(frozen=True)
-class Section:
-    """Panels, from upwind to downwind, and other bodies, over level ground.
+class Roof:
+    """The smooth, warm surface under the panels, from its upwind end to its downwind end.
 
-    With a `period`, they repeat at that distance without end.
+    It is a side of a `building`, whose corners run from upwind, or else a part of the ground.
+    """
+
+    start: Point
+    end: Point
+    building: tuple[Point, ...] = ()
+
+
+@dataclass(frozen=True)
+class Section:
+    """Panels, from upwind to downwind, and other bodies, over level ground or a `roof`.
+
+    With a `period`, they repeat at that distance without end. Each panel is so many `modules` long.
     """
 
     panels: tuple[Panel, ...]
     polygons: tuple[Polygon, ...] = ()
     period: float | None = None
+    roof: Roof | None = None
+    modules: int = 1
+
+    @property
+    def floor(self) -> str:
+        """The name of the boundary that lies beneath the panels."""
+        return ROOF if self.roof else GROUND
+
+    @property
+    def building(self) -> tuple[Point, ...]:
+        """The corners of the building, if there is one."""
+        return self.roof.building if self.roof else ()
+
+    def over_floor(self, points: ArrayLike) -> tuple[Floats, Floats]:
+        """How far downwind each point lies along the floor's plane, and how high above it."""
+        start, end = np.array((self.roof.start, self.roof.end) if self.roof else ((0, 0), (1, 0)))
+        (cos, sin), (x, y) = (end - start) / math.dist(start, end), (np.asarray(points) - start).T
+        return x * cos + y * sin, y * cos - x * sin
+
+    def stands(self, body: Polygon) -> bool:
+        """Whether a polygon stands on the floor."""
+        return bool(self.over_floor(body.points)[1].min() <= ON_FLOOR)
 
     @property
     def is_array(self) -> bool:
@@ -59,9 +92,11 @@ class Section:
     def among_neighbours(self) -> "Section":
         """A repeating section between its two nearest copies; any other as it is."""
         shifts = (-self.period, 0.0, self.period) if self.period else (0.0,)
-        return Section(
-            tuple(replace(panel, x=panel.x + shift) for shift in shifts for panel in self.panels),
-            tuple(body.moved(shift) for shift in shifts for body in self.polygons),
+        return replace(
+            self,
+            panels=tuple(replace(own, x=own.x + shift) for shift in shifts for own in self.panels),
+            polygons=tuple(body.moved(shift) for shift in shifts for body in self.polygons),
+            period=None,
         )
 
     def boundary(self, part: Face | str, row: int = 0) -> str:
@@ -73,16 +108,19 @@ class Section:
         return f"body_{self.polygons.index(body) + 1}"
 
     @property
+    def _vertices(self) -> list[Point]:
+        return [*self.building, *(point for body in self.polygons for point in body.points)]
+
+    @property
     def corners(self) -> Floats:
-        """The ends of the panels, and the corners of the polygons."""
+        """The ends of the panels, and the corners of the polygons and the building."""
         ends = [panel.at(place) for panel in self.panels for place in (0, panel.chord)]
-        return np.array([*ends, *(point for body in self.polygons for point in body.points)])
+        return np.array([*ends, *self._vertices])
 
     @property
     def top(self) -> float:
         """The height of the tallest body."""
-        heights = [y for body in self.polygons for _, y in body.points]
-        return max([*(panel.top for panel in self.panels), *heights])
+        return max([*(panel.top for panel in self.panels), *(y for _, y in self._vertices)])
 
     @property
     def extent(self) -> tuple[float, float]:
@@ -93,7 +131,7 @@ class Section:
             for place in (0, panel.chord)
             for side in (-1, 1)
         ]
-        edges += [x for body in self.polygons for x, _ in body.points]
+        edges += [x for x, _ in self._vertices]
         return float(min(edges)), float(max(edges))
 
     def domain(self, scale: float | None = None) -> tuple[float, float, float]:

@@ -6,12 +6,14 @@ import numpy as np
 
 from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.section.outline import Side, distances, room
-from pvtherm.geometry.section.shape import Section
+from pvtherm.geometry.section.shape import ON_FLOOR, Section
 
 # Sizes at the bodies, and how much they grow for each metre from there.
 _AT_EDGE, _FROM_EDGE = 0.09, 0.13  # of a panel's round edge, in its radii
 _ON_FACE, _FROM_FACE = 0.02, 0.16  # in chords
 _AT_CORNER, _ON_SIDE = 1 / 40, 1 / 10  # of a polygon, in its extents
+_AT_EAVES = 0.01  # and at the ridge, in the building's heights
+_AT_MITRE = float(__import__('os').environ.get('MI',.02))  # m, at every corner of a building: longer cells make its thin layers diverge
 _IN_WAKE, _WAKE_LENGTH = 0.33, 0.6  # the share of that growth behind an edge, for so many chords
 _UPWIND = 1.8  # times that growth ahead of an edge, where the flow is smooth
 _DIP, _CLIMB = 0.5, 0.8  # the angles at which the flow leaves the low and the high edge, in tilts
@@ -47,9 +49,12 @@ class Sizes:
             points = np.array(body.points)
             extent = float(np.hypot(*np.ptp(points, axis=0)))
             finest = min(max(_AT_CORNER * extent, _ON_FACE * chord / 4), extent / 10)
-            edges += [(x, y, 0.0, finest, 0.0) for x, y in points if y > 0]
+            lifted = section.over_floor(points)[1] > ON_FLOOR
+            edges += [(x, y, 0.0, finest, 0.0) for x, y in points[lifted]]
             sides = zip(points, np.roll(points, -1, axis=0), strict=True)
             faces += [(list(ends), _ON_SIDE * extent) for ends in sides]
+        edges += [(x, y, 0.0, _AT_EAVES * section.top, 0.0) for x, y in section.building if y > 0]
+        faces += [([np.array(corner)] * 2, _AT_MITRE) for corner in section.building]
         self._edges = np.array(edges).T
         self._faces = np.array([ends for ends, _ in faces])
         self._on_faces = np.array([size for _, size in faces])

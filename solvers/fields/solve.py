@@ -1,5 +1,6 @@
 """Solves a field problem: the one entry point for panel, channel, fins and benchmarks."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,13 +10,14 @@ from pvtherm.solvers.fields import steady, temperature, unsteady
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.heat import Heat
-from pvtherm.solvers.fields.problem import Problem
+from pvtherm.solvers.fields.problem import Problem, Wall
 from pvtherm.solvers.fields.solution import Fields, Monitor, Solution
 from pvtherm.solvers.fields.starts import carried_over
 from pvtherm.solvers.fields.state import State
 
 BALANCE_LIMIT = 0.01
 _DEFAULT = Control()
+_PASSIVE_TOLERANCE = 2e-3
 
 
 def solve(
@@ -57,6 +59,16 @@ def solve(
             )
         averaged = unsteady.average(state, monitor, control)
     return _balanced(replace(averaged, fields=temperature.solve_mean(state.heat, averaged.fields)))
+
+
+def in_same_flow(fields: Fields, walls: Mapping[str, Wall]) -> Fields:
+    """The temperature that a solved flow would carry if some walls were heated otherwise."""
+    problem = fields.domain.problem
+    problem = replace(problem, boundaries={**problem.boundaries, **walls})
+    heat = Heat(Domain(problem, fields.domain))
+    heat.flux[:], heat.diffusivity[:] = fields.arrays["face_flux"], fields.arrays["diffusivity"]
+    temperature.solve_steady(heat, _PASSIVE_TOLERANCE)
+    return Fields.of_heat(heat, fields.arrays)
 
 
 def first_guess(problem: Problem, monitor: Monitor, start: Fields | None = None) -> Fields | None:

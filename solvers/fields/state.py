@@ -70,7 +70,7 @@ class State:
 
     def pass_flow_to_heat(self) -> None:
         """Give the temperature the present fluxes and eddies."""
-        self.heat.follow(self.flow.flux, self.turbulence.face_eddy if self.turbulence else None)
+        self.heat.follow(self.flow.flux, self.turbulence.heat_eddy() if self.turbulence else None)
 
     def primary(self) -> dict[str, Floats]:
         """A copy of the velocity components and the temperature excess."""

@@ -22,6 +22,7 @@ BETA_STAR = 0.09
 INNER_BETA = 0.075
 TURBULENT_PRANDTL = 0.85
 _LIFETIMES = 1.4  # of the eddies, in the longest pseudo-time step
+_EXCESS_RESISTANCE = 2.0  # ln(z0 / z0 of heat), since form drag moves no heat (Garratt 1992)
 _A1 = 0.31
 # Each pair holds the inner (k-omega) and the outer (k-epsilon) value.
 _SIGMA_K = (0.85, 1.0)
@@ -122,6 +123,14 @@ class Turbulence:
         height = self._height[self._rough]
         log_law = self._friction_velocity() * KARMAN * height / np.log1p(height / self._roughness)
         flow.viscosity[self._rough] = np.maximum(log_law, self._molecular)
+
+    def heat_eddy(self) -> Floats:
+        """The faces' eddy viscosity, with that which carries heat from a rough wall."""
+        eddy, height = self.face_eddy.copy(), self._height[self._rough]
+        resistance = np.log1p(height / self._roughness) + _EXCESS_RESISTANCE
+        log_law = self._friction_velocity() * KARMAN * height / resistance
+        eddy[self._rough] = np.maximum(log_law - self._molecular, 0)
+        return eddy
 
     def _on_faces(self, eddy: Floats) -> Floats:
         values = interpolate(self.grid.faces, eddy)

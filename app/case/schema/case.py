@@ -16,6 +16,7 @@ from pvtherm.case.schema.loop import Loop
 from pvtherm.case.schema.module import Module
 from pvtherm.case.schema.mounting import Mounting
 from pvtherm.case.schema.numerics import Mesh, Solver
+from pvtherm.case.schema.roof import Roof
 from pvtherm.case.schema.site import Site
 from pvtherm.case.schema.size import Size
 from pvtherm.case.schema.sweep import Sweep
@@ -33,6 +34,7 @@ class Case(Section):
     study: Literal["energy", "wind", "channel", "fins", "loop"] = key("energy", "What to solve.")
     module: Module = Field(default_factory=Module)
     mounting: Mounting = Field(default_factory=Mounting, validate_default=True)
+    roof: Roof = Field(default_factory=Roof)
     site: Site = Field(default_factory=Site)
     weather: Weather = Field(default_factory=Weather)
     convection: Convection = Field(default_factory=Convection)
@@ -56,7 +58,8 @@ class Case(Section):
         return self._mount(turning=self.study == "energy")
 
     def _mount(self, turning: bool) -> Mount:
-        return build_mount(self.mounting, self.module.length, self.site.roughness, turning)
+        length, roughness = self.module.length, self.site.roughness
+        return build_mount(self.mounting, self.roof, length, roughness, turning)
 
     @model_validator(mode="before")
     @classmethod

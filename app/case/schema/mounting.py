@@ -7,12 +7,19 @@ from pydantic import field_validator, model_validator
 from pvtherm.case.schema.base import Section, key
 from pvtherm.geometry.section.shape import Point
 from pvtherm.runtime.limits import MAX_CORNERS, MAX_OBSTACLES, MAX_ROWS
+from pvtherm.solvers.roof import LEAST_GAP
 
 _FURTHEST = 100.0  # m
+_DEFAULTS = {"flat_roof": {"tilt": 10.0, "clearance": 0.1}}
+_OWN_KEYS = {
+    "tracker": ["hub_height", "max_angle", "backtrack", "axis_azimuth"],
+    "roof": ["gap"],
+    "flat_roof": ["deflector"],
+}
 
 
 class Obstacle(Section):
-    """A fence, baffle or torque tube that runs along the row. It deflects the wind, and no more."""
+    """A fence, rail, skirt or torque tube that runs along the row. It deflects the wind, and no more."""
 
     name: str | None = key(
         None, 'What messages and pictures call it. Default: "obstacle 1", and so on.', max_length=40
@@ -20,8 +27,8 @@ class Obstacle(Section):
     points: tuple[tuple[float, float], ...] = key(
         ...,
         "Its corners in turn, as [x, y]. x runs up the slope from under the middle of the first "
-        "row's low edge, or of a tracker's axis, and y up from the ground. A side at y = 0 stands "
-        "on the ground.",
+        "row's low edge, or of a tracker's axis, and y up from the ground or the roof. A side at y = 0 "
+        "stands on it.",
         "m",
         min_length=3,
         max_length=MAX_CORNERS,
@@ -44,12 +51,15 @@ class Obstacle(Section):
 class Mounting(Section):
     """The tables that carry the modules."""
 
-    type: Literal["ground", "tracker"] = key(
-        "ground", "Fixed rows on open ground, or rows that turn about a level axis."
+    type: Literal["ground", "tracker", "roof", "flat_roof"] = key(
+        "ground",
+        "Fixed rows on open ground or water; rows that turn about a level axis; an array parallel "
+        "to a pitched roof; or low rows on a flat roof.",
     )
     tilt: float = key(
         25.0,
-        "Angle from the horizontal. A wind study holds a tracker at it.",
+        "Angle from the horizontal. A wind study holds a tracker at it. On a flat roof the "
+        "default is 10.",
         "degrees",
         ge=0,
         le=90,
@@ -60,7 +70,17 @@ class Mounting(Section):
     chord: float | None = key(
         None, "Slope length of the whole table. Default: module.length.", "m", ge=0.05, le=30
     )
-    clearance: float = key(0.6, "Height of the low edge above the ground.", "m", ge=0.01, le=20)
+    clearance: float = key(
+        0.6,
+        "Height of the low edge above the ground. On a flat roof the default is 0.1.",
+        "m",
+        ge=0.01,
+        le=20,
+    )
+    gap: float = key(
+        0.1, "From a pitched roof to the modules' frames. 0 is flush.", "m", ge=0, le=2
+    )
+    deflector: bool = key(False, "Whether a sheet closes the back of each row on a flat roof.")
     pitch: float | None = key(
         None,
         "Distance from one row to the next. Without rows, it means a row deep in a large array. "
@@ -106,6 +126,25 @@ class Mounting(Section):
         (), "Other bodies in the wind, each a [[mounting.obstacle]].", max_length=MAX_OBSTACLES
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _defaults_of_the_type(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        given = {str(name).strip().lower(): value for name, value in data.items()}
+        usual = _DEFAULTS.get(str(given.get("type")).strip().lower(), {})
+        return {name: value for name, value in usual.items() if name not in given} | data
+
+    @field_validator("gap")
+    @classmethod
+    def _can_be_meshed(cls, gap: float) -> float:
+        if 0 < gap < LEAST_GAP:
+            raise ValueError(
+                f"is too narrow to mesh, and lets no air through: write 0 for a flush array, or "
+                f"{LEAST_GAP:g} or more"
+            )
+        return gap
+
     @field_validator("obstacle", mode="before")
     @classmethod
     def _one_or_many(cls, tables: Any) -> Any:
@@ -122,6 +161,11 @@ class Mounting(Section):
 
     @model_validator(mode="after")
     def _rows_are_laid_out(self) -> Self:
+        if self.type == "roof" and (self.pitch or (self.rows or 1) > 1):
+            raise ValueError(
+                "a pitched roof has one array, with no pitch or rows: give its whole length up the "
+                'slope as mounting.chord, or set mounting.type = "flat_roof"'
+            )
         if self.pitch is None and (self.rows or 1) > 1:
             raise ValueError(f"rows = {self.rows} needs mounting.pitch, the distance between them")
         if (self.row or 1) > (self.rows or 1):
@@ -140,6 +184,6 @@ class Mounting(Section):
 
 def unused_keys(kind: str, turning: bool) -> list[str]:
     """The keys of [mounting] that a type ignores. A tracker that is not `turning` has a tilt."""
-    if kind == "tracker":
-        return ["azimuth", "clearance", *["tilt"] * turning]
-    return ["hub_height", "max_angle", "backtrack", "axis_azimuth"]
+    others = [name for owner, names in _OWN_KEYS.items() if owner != kind for name in names]
+    replaced = {"tracker": ["azimuth", "clearance", *["tilt"] * turning], "roof": ["clearance"]}
+    return replaced.get(kind, []) + others

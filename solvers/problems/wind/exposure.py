@@ -9,7 +9,7 @@ import numpy as np
 from pvtherm.geometry.panel import Face
 from pvtherm.geometry.section.shape import Section
 from pvtherm.solvers.constants import GRAVITY
-from pvtherm.solvers.fields.problem import Gain
+from pvtherm.solvers.fields.problem import Gain, Wall
 from pvtherm.solvers.problems.sunlit import Cells
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.properties.fluid import Fluid
@@ -38,7 +38,8 @@ class Exposure:
     """The wind, and the panel's `excess` over the air (K).
 
     The wind blows `yaw` degrees from square to the rows. With a `sunlit` for each row their
-    temperatures are solved, and `excess` is only an estimate of them.
+    temperatures are solved, and `excess` is only an estimate of them. A `roof` takes the place of
+    one that is warmed by the panels alone.
     """
 
     wind: SurfaceLayer
@@ -48,6 +49,7 @@ class Exposure:
     buoyancy: bool = True
     sunlit: tuple[Sunlit, ...] = ()
     yaw: float = 0.0
+    roof: Wall | None = None
 
     @property
     def heading(self) -> tuple[float, float]:

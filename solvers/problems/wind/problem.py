@@ -1,14 +1,14 @@
 """Rows of panels in the wind, as a field problem."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats, Mesh
 from pvtherm.geometry.panel import FACES, Panel
-from pvtherm.geometry.section.outline import GROUND
-from pvtherm.geometry.section.shape import Section
+from pvtherm.geometry.section.shape import BUILDING, GROUND, ROOF, Section
 from pvtherm.solvers.fields.problem import (
     Boundary,
     Inlet,
@@ -21,7 +21,7 @@ from pvtherm.solvers.fields.problem import (
     Wall,
 )
 from pvtherm.solvers.fields.solution import Fields
-from pvtherm.solvers.problems.wind import plume
+from pvtherm.solvers.problems.wind import floor, plume
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.problems.wind.exposure import Exposure, Sunlit, typical_speed
 
@@ -35,7 +35,7 @@ def section_problem(section: Section, mesh: Mesh, exposure: Exposure) -> Problem
     """State the problem on a `section_mesh`, which has layers if the panels are sunlit."""
     wind, (across, along), chord = exposure.wind, exposure.heading, section.panels[0].chord
     speed = typical_speed(section, exposure)
-    boundaries = _far_field(section, exposure) | {GROUND: Wall(roughness=wind.roughness)}
+    boundaries = _far_field(section, exposure) | _floor(section, mesh, exposure)
     for body in section.polygons:
         boundaries[section.surface(body)] = Wall(roughness=OBSTACLE_ROUGHNESS)
     solids: dict[str, Solid] = {}
@@ -100,6 +100,17 @@ def _far_field(section: Section, exposure: Exposure) -> dict[str, Boundary]:
     return {"inlet": inlet, "outlet": Opening(), "top": Slip()}
 
 
+def _floor(section: Section, mesh: Mesh, exposure: Exposure) -> dict[str, Boundary]:
+    """The ground and the walls are insulated. A roof takes the panels' radiation."""
+    roof = exposure.roof or floor.warmed_by_panels(section, exposure.temp_air, exposure.excess)
+    walls = {
+        GROUND: Wall(roughness=exposure.wind.roughness),
+        BUILDING: Wall(roughness=OBSTACLE_ROUGHNESS),
+        ROOF: replace(roof, roughness=OBSTACLE_ROUGHNESS),
+    }
+    return {name: wall for name, wall in walls.items() if name in mesh.boundaries}
+
+
 def _times(factor: float, profile: Callable[[Floats, Floats], Floats]) -> Profile:
     return lambda x, y: factor * profile(x, y)
 
@@ -123,6 +134,12 @@ def _first_wind(section: Section, wind: SurfaceLayer, x: Floats, y: Floats) -> F
         beside = np.maximum(np.abs(y - panel.at(panel.chord / 2)[1]) - rise / 2, 0)
         fading = np.where(ahead > 0, ahead / 8, -2 * ahead) / rise + (8 * beside / rise) ** 2
         speed = speed * np.tanh(2 * gap / panel.thickness) * (1 - np.exp(-fading))
+    if section.building:
+        (xs, ys), reach = np.transpose(section.building), section.top
+        beyond = np.maximum(x - xs[-1], 0) / 8 + 2 * np.maximum(xs[0] - x, 0)
+        skyline = np.where(x < xs[2], np.interp(x, xs[1:3], ys[1:3]), ys[2])
+        fading = beyond / reach + (8 * np.maximum(y - skyline, 0) / reach) ** 2
+        speed = speed * (1 - np.exp(-fading))
     return speed
 
 

@@ -1,0 +1,131 @@
+"""The floor under the panels: how they warm it, and how it shares their air.
+
+In a given flow the temperature is linear in its sources. So each further source, such as a warm
+floor under cool panels, costs one more solution of the temperature alone.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from pvtherm.geometry.mesh import Floats
+from pvtherm.geometry.panel import FACES, Panel
+from pvtherm.geometry.section.shape import Section
+from pvtherm.solvers.fields.problem import Profile, Wall
+from pvtherm.solvers.fields.solution import Fields, Surface
+from pvtherm.solvers.fields.solve import in_same_flow
+
+RADIATION = 6.0  # W/(m2 K), between grey surfaces near 50 C
+
+Span = tuple[float, float]  # shares of the way up a panel
+
+
+class Mean(NamedTuple):
+    """Over a part of a surface: its excess above the air (K), and its flux into it (W/m2)."""
+
+    excess: float
+    flux: float
+
+
+def view_of_panel(section: Section, panel: Panel, points: Floats) -> Floats:
+    """The view factor from points of the floor to a panel's back, if nothing stands between."""
+    ends = np.array([panel.at(place, -panel.thickness / 2) for place in (0, panel.chord)])
+    (along, height), here = section.over_floor(ends), section.over_floor(points)[0][:, None]
+    sines = (along - here) / np.hypot(along - here, np.maximum(height, 1e-9))
+    return np.abs(np.diff(sines)[:, 0]) / 2 * ((points - ends[0]) @ panel.normal < 0)
+
+
+def view_of_backs(section: Section, x: Floats, y: Floats) -> Floats:
+    """The same to all the panels."""
+    panels, points = section.among_neighbours().panels, np.column_stack([x, y])
+    return np.minimum(np.sum([view_of_panel(section, p, points) for p in panels], axis=0), 1.0)
+
+
+def warmed_by_panels(section: Section, temp_air: float, excess: float) -> Wall:
+    """An insulated floor that exchanges radiation with panels at `excess`, and with the air."""
+    return Wall(lambda x, y: temp_air + excess * view_of_backs(section, x, y), RADIATION)
+
+
+def strip(section: Section, panel: Panel) -> Span:
+    """The floor beneath a panel, from its low edge: its footprint, or as wide as it is high."""
+    (low, high), heights = section.over_floor([panel.at(0), panel.at(panel.chord)])
+    return low, low + np.copysign(max(abs(high - low), heights.mean()), panel.along[0])
+
+
+def on_face(section: Section, fields: Fields, face: str, place: int, span: Span = (0, 1)) -> Mean:
+    """The means over a part of one face of the panel at a `place` from upwind."""
+    panel, surface = section.panels[place], fields.surface(section.boundary(face, place))
+    along = (surface.centres - panel.at(0)) @ panel.along
+    return _mean(fields, surface, _overlap(surface, along, np.multiply(span, panel.chord)))
+
+
+def on_floor(section: Section, fields: Fields, place: int, span: Span = (0, 1)) -> Mean:
+    """The means over the floor beneath that part."""
+    surface, ends = fields.surface(section.floor), strip(section, section.panels[place])
+    along = section.over_floor(surface.centres)[0]
+    weights = _overlap(surface, along, np.interp(span, (0, 1), ends))
+    # An obstacle may stand on all of it.
+    return _mean(fields, surface, weights if weights.any() else surface.areas)
+
+
+def on_open_roof(section: Section, fields: Fields) -> Mean:
+    """The means over the roof that no panel covers."""
+    surface = fields.surface(section.floor)
+    return _mean(fields, surface, surface.areas * _uncovered(section, *surface.centres.T))
+
+
+def with_warm_floor(section: Section, fields: Fields) -> Fields:
+    """The same flow, with the panels at the air's temperature and the floor beneath them warm."""
+    temp_air = fields.domain.problem.temperature
+    return _with_floor(section, fields, warmed_by_panels(section, temp_air, 1.0).temperature)
+
+
+def with_warm_roof(section: Section, fields: Fields) -> Fields:
+    """The same, with warmth only in the roof that no panel covers."""
+    temp_air = fields.domain.problem.temperature
+    return _with_floor(section, fields, lambda x, y: temp_air + _uncovered(section, x, y))
+
+
+def gap_flow(section: Section, fields: Fields) -> tuple[float, float]:
+    """The flow up the gap under a lone panel, m2/s, and its excess where it leaves, K."""
+    panel = section.panels[0]
+    offset = fields.centres - panel.at(0, -panel.thickness / 2)
+    along, over_roof = offset @ panel.along / panel.chord, section.over_floor(fields.centres)[1]
+    inside = (along > 0) & (along < 1) & (offset @ panel.normal < 0) & (over_roof > 0)
+    moved = (fields.velocity @ panel.along * fields.volumes)[inside]
+    flow = float(moved.sum() / panel.chord)
+    travelled = along[inside] if flow > 0 else 1 - along[inside]
+    leaving = np.maximum(moved * np.sign(flow), 1e-30) * (travelled > travelled.max() - 0.02)
+    return flow, float(np.average(fields.arrays["excess"][inside], weights=leaving))
+
+
+def _with_floor(section: Section, fields: Fields, drive: Profile | None) -> Fields:
+    problem = fields.domain.problem
+    walls = {
+        section.boundary(part, place): Wall(problem.temperature)
+        for place in range(len(section.panels))
+        for part in (*FACES, "edges")
+    }
+    floor = problem.boundaries[section.floor]
+    assert isinstance(floor, Wall)
+    walls[section.floor] = replace(floor, temperature=drive, coefficient=RADIATION)
+    return in_same_flow(fields, walls)
+
+
+def _uncovered(section: Section, x: Floats, y: Floats) -> Floats:
+    along = section.over_floor(np.column_stack([x, y]))[0]
+    ends = np.sort([strip(section, panel) for panel in section.panels], axis=1)
+    covered = ((along[:, None] > ends[:, 0]) & (along[:, None] < ends[:, 1])).any(axis=1)
+    return np.where(covered, 1e-9, 1.0)
+
+
+def _overlap(surface: Surface, along: Floats, ends: Floats) -> Floats:
+    """The length of each face that lies between two places."""
+    low, high = np.sort(ends)
+    return np.ptp(np.clip([along - surface.areas / 2, along + surface.areas / 2], low, high), axis=0)
+
+
+def _mean(fields: Fields, surface: Surface, weights: Floats) -> Mean:
+    excess = surface.temperature - fields.domain.problem.temperature
+    return Mean(*(float(np.average(x, weights=weights)) for x in (excess, surface.heat_flux)))
