@@ -11,7 +11,8 @@ import pandas as pd
 from pvlib.modelchain import ModelChain
 from pvlib.pvsystem import FixedMount, SingleAxisTrackerMount
 
-from pvtherm.balance.setting import HOUR, elapsed_seconds, prepare
+from pvtherm.balance.setting import HOUR, prepare
+from pvtherm.balance.surroundings import elapsed_seconds, with_water
 from pvtherm.balance.warnings import model_warnings
 from pvtherm.case.file import load_case, parse_case
 from pvtherm.case.schema.case import Case
@@ -62,7 +63,7 @@ def _cell_temperature(case: Case, context: Context, chain: ModelChain, number: i
     steps = np.diff(elapsed_seconds(table.index))
     seconds = np.cumsum([0.0, *np.where(steps > 0, steps, JUMP)])
     weather = WeatherData(
-        table.set_axis(pd.to_datetime(seconds, unit="s")),
+        with_water(case, table).set_axis(pd.to_datetime(seconds, unit="s")),
         step=float(np.median(steps[steps > 0])) if (steps > 0).any() else HOUR,
         wind_height=case.weather.wind_height or REFERENCE_HEIGHT,
         altitude=chain.location.altitude,
@@ -81,6 +82,7 @@ def _mounting(case: Case, mount: Any) -> dict[str, Any]:
     if isinstance(mount, FixedMount):
         keys = case.mounting.model_dump(exclude={*angles, "hub_height"}, exclude_none=True)
         return keys | {
+            "type": case.mounting.type if case.mount.roof else "ground",
             "tilt": float(mount.surface_tilt),
             "azimuth": float(mount.surface_azimuth) % 360,
         }
@@ -88,6 +90,11 @@ def _mounting(case: Case, mount: Any) -> dict[str, Any]:
         raise InputError(
             f"pvtherm cannot model a {type(mount).__name__}: use a FixedMount or a "
             "SingleAxisTrackerMount."
+        )
+    if case.mount.roof:
+        raise InputError(
+            f'The case has mounting.type = "{case.mounting.type}", and trackers on a roof are not '
+            "modelled. Use a FixedMount, or remove that key."
         )
     if mount.axis_tilt:
         raise InputError(

@@ -1,9 +1,10 @@
 """Builds the convection laws of a seeded sample of mountings, and times each one.
 
-    python benchmarks/robustness.py [--count 100] [--seed 2016] [--jobs 2]
+    python benchmarks/robustness.py [--count 100] [--seed 2016] [--jobs 2] [--roofs]
 
 A law is every field run that an energy study needs, buoyant ones included, on default settings.
-It exits 1 if more than one in a hundred fails, or if any takes over five times the median.
+It exits 1 if more than one in a hundred fails, or one in fifty roofs, or if any takes over five
+times the median.
 """
 
 import argparse
@@ -11,6 +12,7 @@ import sys
 import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
@@ -33,17 +35,42 @@ class Attempt(NamedTuple):
     regimes: Counter[str]
 
 
+def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
+    """A value to two digits, uniform in its logarithm."""
+    return float(f"{np.exp(rng.uniform(np.log(low), np.log(high))):.2g}")
+
+
+def roof_sample(count: int, seed: int) -> list[dict[str, Any]]:
+    """Two thirds are pitched, a fifth of those with a rail. Half of the rest have deflectors."""
+    rng, cases = np.random.default_rng(seed), []
+    between = partial(log_uniform, rng)
+    for number in range(count):
+        roof = {"height": between(2.5, 15)}
+        if number % 3 < 2:
+            chord, gap = between(1, 8), between(0.01, 0.3) * (rng.random() > 0.1)
+            mounting = {"type": "roof", "tilt": round(rng.uniform(0, 60)), "gap": gap}
+            roof["length"] = round(chord + between(0.2, 6), 1)
+            if rng.random() < 0.2 and gap > 0.03:
+                x, y = chord / 4, round(gap * rng.uniform(0.3, 0.9), 3)
+                mounting["obstacle"] = {"points": [[x, 0], [x + 0.04, 0], [x + 0.04, y], [x, y]]}
+        else:
+            chord, rows = between(1, 2.2), [1, None, 3, 5][rng.integers(4)]
+            mounting = {"type": "flat_roof", "tilt": round(rng.uniform(5, 30))}
+            mounting |= {"clearance": between(0.03, 0.4), "deflector": bool(rng.random() < 0.5)}
+            if rows != 1:
+                mounting |= {"pitch": round(chord * rng.uniform(1.4, 2.4), 2), "rows": rows}
+        site = {"roughness": between(0.01, 0.5)}
+        cases.append({"site": site, "roof": roof, "mounting": mounting | {"chord": chord}})
+    return cases
+
+
 def sample(count: int, seed: int) -> list[dict[str, Any]]:
     """Clearance and roughness are uniform in their logarithms. A tenth are level or upright.
 
     The first fifth lie deep in an array.
     """
-    rng = np.random.default_rng(seed)
-
-    def between(low: float, high: float) -> float:
-        return float(f"{np.exp(rng.uniform(np.log(low), np.log(high))):.2g}")
-
-    cases = []
+    rng, cases = np.random.default_rng(seed), []
+    between = partial(log_uniform, rng)
     for number in range(count):
         tilt, chord = round(float(np.clip(rng.uniform(-5, 95), 0, 90))), round(rng.uniform(1, 5), 1)
         mounting = {"tilt": tilt, "chord": chord, "clearance": between(0.03, 5)}
@@ -63,8 +90,7 @@ def attempt(case: dict[str, Any]) -> Attempt:
     except (ConvergenceError, MeshError) as error:
         detail = f"failed: {error}"
     seconds = time.process_time() - start
-    inputs = [case["site"]["roughness"], *({"pitch": "-"} | case["mounting"]).values()]
-    print(*inputs, f"{seconds:.0f}", detail, sep="\t", flush=True)
+    print(case, f"{seconds:.0f}", detail, sep="\t", flush=True)
     return Attempt(seconds, regimes)
 
 
@@ -73,18 +99,20 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     for flag, default in {"count": 100, "seed": 2016, "jobs": 2}.items():
         parser.add_argument(f"--{flag}", type=int, default=default)
+    parser.add_argument("--roofs", action="store_true", help="sample roofs, not rows on the ground")
     options = parser.parse_args()
     threadpool_limits(1)
     compile_fields()
-    print("rough", "pitch", "tilt", "chord", "clear", "s", "cells", "runs", sep="\t", flush=True)
+    print("case", "s", "cells", "runs", sep="\t", flush=True)
+    cases = (roof_sample if options.roofs else sample)(options.count, options.seed)
     with ProcessPoolExecutor(options.jobs) as pool:
-        attempts = list(pool.map(attempt, sample(options.count, options.seed)))
+        attempts = list(pool.map(attempt, cases))
     laws, times = sum(bool(a.regimes) for a in attempts), [a.seconds for a in attempts]
     ratio = max(times) / median(times)
     print(f"{laws} of {len(attempts)} gave a law.", end=" ")
     print(f"The median took {median(times):.0f} s, and the slowest {ratio:.1f} times that.")
     print("Runs:", dict(sum((a.regimes for a in attempts), Counter[str]())))
-    return int(laws < 0.99 * len(attempts) or ratio > 5)
+    return int(laws < (0.98 if options.roofs else 0.99) * len(attempts) or ratio > 5)
 
 
 if __name__ == "__main__":

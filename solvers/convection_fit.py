@@ -20,7 +20,9 @@ from pvtherm.solvers.correlations.natural import mixed
 Array = NDArray[np.float64]
 
 _CONDUCTION = 0.68  # Nu without any flow: Churchill and Chu's limit
-_EXPONENTS = (1 / 5, 1 / 3)  # of Ra, from a stable level plate to turbulent flow
+# Exponents of Ra: from a stable level plate to turbulent flow, and from conduction to a narrow gap.
+OPEN, CONFINED = (1 / 5, 1 / 3), (0.0, 1.0)
+_STEEPEST = 1.5  # the greatest exponent of Re with which a forced law is carried beyond its runs
 
 
 @dataclass(frozen=True)
@@ -38,16 +40,21 @@ class FaceLaw:
 
     Each side needs square winds without buoyancy at two or more speeds. Among all the runs, a cold
     one and two warm ones, alike in Richardson number but not in Ra, stand for calm air. `crossover`
-    is a |Ra|/Re^2 at which wind and buoyancy matter alike.
+    is a |Ra|/Re^2 at which wind and buoyancy matter alike, and the calm law's exponent is held
+    between the two `exponents`.
     """
 
-    def __init__(self, runs: Mapping[str, Sequence[Run]], crossover: float) -> None:
-        self._crossover = crossover
-        self._forced = {side: _Forced(own) for side, own in runs.items()}
+    def __init__(
+        self,
+        runs: Mapping[str, Sequence[Run]],
+        crossover: float,
+        exponents: tuple[float, float] = OPEN,
+    ) -> None:
+        self._crossover, self._forced = crossover, ForcedLaw(runs)
         every = [run for own in runs.values() for run in own]
         (warm, *_, mild), (cold, *_) = _calmest(every, 1), _calmest(every, -1)
         slope = np.log(warm.nusselt / mild.nusselt) / np.log(warm.rayleigh / mild.rayleigh)
-        self.exponent = float(np.clip(slope, *_EXPONENTS))
+        self.exponent = float(np.clip(slope, *exponents))
         self._warm, self._cold = (
             run.nusselt / abs(run.rayleigh) ** self.exponent for run in (warm, cold)
         )
@@ -73,7 +80,7 @@ class FaceLaw:
 
     def _blend(self, side: str, reynolds: Array, rayleigh: Array, yaw: Array) -> Array:
         calm = np.where(rayleigh < 0, self._cold, self._warm) * np.abs(rayleigh) ** self.exponent
-        return mixed(self._forced[side](reynolds, yaw), np.hypot(calm, _CONDUCTION))
+        return mixed(self._forced(side, reynolds, 0.0, yaw), np.hypot(calm, _CONDUCTION))
 
     def _interpolate(self, side: str, runs: Sequence[Run]) -> PchipInterpolator:
         knots = {-1.0: 0.0, 0.0: 0.0, 1.0: 0.0}
@@ -84,24 +91,46 @@ class FaceLaw:
         return PchipInterpolator(*zip(*sorted(knots.items()), strict=True))
 
 
+class ForcedLaw:
+    """A law through the runs without buoyancy alone, which is called as a `FaceLaw` is."""
+
+    def __init__(self, runs: Mapping[str, Sequence[Run]]) -> None:
+        self._sides = {side: _Forced(own) for side, own in runs.items()}
+
+    def __call__(
+        self, side: str, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0
+    ) -> Array:
+        """The law at any Re >= 0 and any yaw, in degrees."""
+        return self._sides[side](np.asarray(reynolds, float), np.asarray(yaw, float))
+
+
 class _Forced:
-    """Nu without buoyancy: a spline in ln Re, which goes on as a power law, times a yaw factor."""
+    """A spline in ln Re, which goes on as a power law, and what a yaw adds to it.
+
+    The oblique runs share one Re. What they add follows the square wind's law, within bounds: a gap
+    that stalls in a square wind says nothing of how it flows in an oblique one.
+    """
 
     def __init__(self, runs: Sequence[Run]) -> None:
         forced = [run for run in runs if run.rayleigh == 0]
         x, y = np.log(sorted((run.reynolds, run.nusselt) for run in forced if not run.yaw)).T
         self._speed = CubicSpline(x, y, bc_type="natural")
-        factors = {r.yaw: r.nusselt / float(self._square(r.reynolds)) for r in forced if r.yaw}
-        angles, values = zip(*sorted(({0.0: 1.0} | (factors or {90.0: 1.0})).items()), strict=True)
+        self._anchor = max(forced, key=lambda run: run.yaw).reynolds
+        added = {r.yaw: r.nusselt - float(self._square(r.reynolds)) for r in forced if r.yaw}
+        angles, values = zip(*sorted(({0.0: 0.0} | (added or {90.0: 0.0})).items()), strict=True)
         self._yaw = PchipInterpolator(_obliquity(angles), values)
 
     def __call__(self, reynolds: Array, yaw: Array) -> Array:
-        return self._square(reynolds) * self._yaw(np.minimum(_obliquity(yaw), self._yaw.x[-1]))
+        square, steepest = self._square(reynolds), (reynolds / self._anchor) ** _STEEPEST
+        added = self._yaw(np.minimum(_obliquity(yaw), self._yaw.x[-1]))
+        growth = square / self._square(self._anchor)
+        return square + added * np.where(added > 0, growth.clip(max=steepest.clip(min=1)), growth)
 
     def _square(self, reynolds: ArrayLike) -> Array:
         x = np.log(np.maximum(reynolds, 1e-300))
         within = np.clip(x, self._speed.x[0], self._speed.x[-1])
-        return np.exp(self._speed(within) + self._speed(within, 1) * (x - within))
+        slope = self._speed(within, 1).clip(0, _STEEPEST)
+        return np.exp(self._speed(within) + slope * (x - within))
 
 
 def buoyant_share(reynolds: Array, rayleigh: Array, crossover: float) -> Array:

@@ -32,7 +32,8 @@ class Mount:
     A `tracker` stands at its steepest. Its lean is its tilt towards `azimuth`, or away if negative.
 
     A flat `roof` takes the ground's place, so heights count from it. Over a pitched one they count
-    from the ground, and obstacles are measured along the slope. The table is so many `modules` long.
+    from the ground, and obstacles are measured along the slope. The table is so many `modules`
+    long, and `module` is the one in question, from 1 at the low edge; 0 stands for their mean.
     """
 
     tilt: float
@@ -50,6 +51,7 @@ class Mount:
     tracker: Tracker | None = None
     roof: FlatRoof | PitchedRoof | None = None
     modules: int = 1
+    module: int = 0
 
     @property
     def gap(self) -> float | None:

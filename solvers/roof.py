@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from pvtherm.geometry.panel import Panel
 from pvtherm.geometry.section.shape import Point, Polygon, Roof
 
@@ -10,7 +12,7 @@ LEAST_GAP = 0.005  # the narrowest that is meshed
 LEAST_MARGIN = 0.05  # of roof beyond each end of an array
 
 # A deflector: its slope in degrees, its thickness, and the slots that it leaves above and below.
-_DEFLECTOR_SLOPE, _SHEET, _TOP_SLOT, _FOOT_SLOT = 70.0, 0.005, 0.03, 0.02
+_DEFLECTOR_SLOPE, _SHEET, _TOP_SLOT, _FOOT_SLOT = 70.0, 0.01, 0.03, 0.02
 LOWEST_DEFLECTED = 0.08  # the top edge of the lowest row that has room for one
 
 
@@ -76,7 +78,9 @@ class FlatRoof:
 def deflector(panel: Panel) -> Polygon:
     """A sheet that closes the back of a panel which faces the wind, but for two slots."""
     x, y = panel.at(panel.chord)
-    head = float(x) + panel.thickness / 2 + _TOP_SLOT
-    foot = head + (y - _FOOT_SLOT) / math.tan(math.radians(_DEFLECTOR_SLOPE))
-    corners = (head, y), (head + _SHEET, y), (foot + _SHEET, _FOOT_SLOT), (foot, _FOOT_SLOT)
+    slope = math.radians(_DEFLECTOR_SLOPE)
+    head = np.array([x + panel.thickness / 2 + _TOP_SLOT, y])
+    foot = np.array([head[0] + (y - _FOOT_SLOT) / math.tan(slope), _FOOT_SLOT])
+    across = _SHEET * np.array([math.sin(slope), math.cos(slope)])
+    corners = head, head + across, foot + across, foot
     return Polygon("deflector", tuple((float(x), float(y)) for x, y in corners))

@@ -20,6 +20,12 @@ def case_warnings(case: Case) -> list[str]:
     if convection.model == "field" and convection.natural is False:
         warnings.append("convection.natural is ignored: field coefficients include buoyancy.")
     warnings += case.mounting.ignored(turning=case.mount.tracker is not None)
+    warnings += case.roof.ignored(case.mounting.type)
+    if (case.mount.gap or case.mount.deflected) and convection.model != "field":
+        warnings.append(
+            f'convection.model = "{convection.model}" takes the air behind the modules to be as '
+            'free as in front, so they come out too cool. Only "field" knows the gap.'
+        )
     if case.mount.length is not None and convection.model != "field":
         warnings.append('mounting.length is ignored unless convection.model = "field".')
     if case.module.bifaciality and (case.module.insulated_back or case.balance.ground == "air"):

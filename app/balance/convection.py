@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from pvtherm.balance.checks import custom_correlation
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import as_wind_correlation, wind_ratio
-from pvtherm.geometry.panel import FACES, Face
+from pvtherm.geometry.panel import FACES
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.correlations import rows
@@ -20,16 +20,22 @@ from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS
 from pvtherm.solvers.lumped.faces import ConvectionLaw
 from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.fluid import Fluid
+from pvtherm.solvers.roof import LEAST_GAP
 
 Array = NDArray[np.float64]
 
 NATURAL_DETAIL = ", cube-summed with natural convection from an inclined plate"
+_OVER_ROOF = 1.0  # m, where the wind is that of a bare roof's free stream
 
 Coverage = Callable[[Array, Array, Fluid], dict[str, NDArray[np.bool_]]]
 """Of wind at 10 m, temperature excess and air: each limit in words, and the rows past it."""
 
 Laws = Callable[[Mount, float], ConvectionLaw]
-"""The law of a mounting's leading row, at one of its leans."""
+"""The law of a mounting's leading row, at one of its leans.
+
+On a roof it has a further path, "roof", where no module covers it. A field law also has "warming",
+which is the share of that roof's excess that the air brings to the row.
+"""
 
 
 @dataclass(frozen=True)
@@ -54,6 +60,23 @@ def choose_convection(case: Case, context: Context) -> ConvectionChoice:
     return _correlation(case)
 
 
+def bare_roof_law(case: Case, choice: ConvectionChoice) -> ConvectionLaw:
+    """The law whose path "roof" stands for the roof with no modules on it.
+
+    That is the uncovered roof's, beside one row. Aisles are too sheltered, so among several rows it
+    is that of a flat plate in turbulent flow, as long as the roof.
+    """
+    mount = case.mount
+    if mount.roof is None or mount.pitch is None or mount.rows == 1:
+        return choice.laws(mount, mount.tilt)
+    plate, length = WIND_CORRELATIONS["flat_plate_turbulent"], mount.roof.length
+
+    def law(face: str, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+        return plate.coefficient(speed * mount.wind_ratio(_OVER_ROOF), length, length, air)
+
+    return _simple(law, True, mount.alone(), 0.0)
+
+
 def _field(case: Case, context: Context) -> ConvectionChoice:
     from pvtherm.coupling.wind.law import field_law
 
@@ -62,8 +85,11 @@ def _field(case: Case, context: Context) -> ConvectionChoice:
     size = rows.equivalent_chord(chord, aspect)
 
     def laws(mount: Mount, lean: float) -> ConvectionLaw:
-        def law(face: Face, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
-            nusselt, front = fit.face(face, lean, mount.row), rows.front_share(heading)
+        def law(path: str, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+            nusselt, front = (
+                fit.face(path, lean, mount.row, mount.module),
+                rows.front_share(heading),
+            )
             if lean < 0:
                 front = 1 - front
             reynolds, rayleigh = _reynolds(speed, size, air), air.rayleigh(excess, size)
@@ -73,9 +99,12 @@ def _field(case: Case, context: Context) -> ConvectionChoice:
                 met = share > 0
                 re = reynolds[..., met] if reynolds.shape[-1] > 1 else reynolds  # under a canopy
                 both[..., met] += share[met] * nusselt(onto, re, rayleigh, yaw[met])
-            return both * air.conductivity / size
+            if path == "warming":
+                return both
+            h = both * air.conductivity / size
+            return mixed(h, _calm(path, mount, lean, excess, air)) if path == "roof" else h
 
-        return _in_canopy(law, mount, lean) if has_canopy(case) else law
+        return _if_flush(_in_canopy(law, mount, lean) if has_canopy(case) else law, mount)
 
     def outside(speed: Array, excess: Array, air: Fluid) -> dict[str, NDArray[np.bool_]]:
         fastest = fit.reynolds_range[1]
@@ -100,7 +129,7 @@ def _constant(case: Case) -> ConvectionChoice:
     if not case.module.insulated_back:
         detail += f" and {h['back']:g} on the back"
 
-    def law(face: Face, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+    def law(face: str, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
         return h[face]
 
     natural = bool(case.convection.natural)
@@ -118,7 +147,7 @@ def _correlation(case: Case) -> ConvectionChoice:
         correlation = WIND_CORRELATIONS[name]
     ratio, plate = wind_ratio(case, correlation), (case.mount.chord, case.module.width)
 
-    def law(face: Face, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+    def law(face: str, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
         return correlation.coefficient(speed * ratio, *plate, air)
 
     def outside(speed: Array, excess: Array, air: Fluid) -> dict[str, NDArray[np.bool_]]:
@@ -133,23 +162,45 @@ def _correlation(case: Case) -> ConvectionChoice:
 
 
 def _simple(forced: ConvectionLaw, natural: bool, mount: Mount, lean: float) -> ConvectionLaw:
-    """A law that knows nothing of the mounting, among its rows and with its natural convection."""
+    """A law that knows nothing of the mounting, among its rows and with its natural convection.
+
+    The floor takes the back's h, and an open roof the front's. Only conduction crosses the gap.
+    """
     sheltered = _in_canopy(forced, mount, lean)
 
-    def law(face: Face, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
-        rayleigh = air.rayleigh(excess, mount.chord)
-        nusselt = inclined_plate(rayleigh, air.prandtl, abs(lean), upper=face == "front")
-        calm = nusselt * air.conductivity / mount.chord
-        return mixed(sheltered(face, heading, speed, excess, air), calm)
+    def law(path: str, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+        if path == "across":
+            return air.conductivity / mount.levelled().mid_height
+        h = sheltered("front" if path in ("front", "roof") else "back", heading, speed, excess, air)
+        return mixed(h, _calm(path, mount, lean, excess, air)) if natural else h
 
-    return law if natural else sheltered
+    return _if_flush(law, mount)
+
+
+def _calm(path: str, mount: Mount, lean: float, excess: Array, air: Fluid) -> Array:
+    """Natural convection from a face or an open roof, as from a lone plate."""
+    level = path == "roof" and mount.gap is None
+    rayleigh, upper = air.rayleigh(excess, mount.chord), path in ("front", "roof")
+    nusselt = inclined_plate(rayleigh, air.prandtl, 0.0 if level else abs(lean), upper)
+    return nusselt * air.conductivity / mount.chord
+
+
+def _if_flush(ventilated: ConvectionLaw, mount: Mount) -> ConvectionLaw:
+    """Behind a flush array no air moves. Heat is conducted as across the narrowest gap."""
+
+    def law(path: str, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+        if path == "across":
+            return air.conductivity / LEAST_GAP
+        return 0.0 if path in ("back", "floor") else ventilated(path, heading, speed, excess, air)
+
+    return law if mount.gap == 0 else ventilated
 
 
 def _in_canopy(lone: ConvectionLaw, mount: Mount, lean: float) -> ConvectionLaw:
     """A lone row's law, in the wind that is left wherever another row stands upwind."""
     ahead, behind = (mount.held(lean).shelter if mount.cover(face) else 1.0 for face in FACES)
 
-    def law(face: Face, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
+    def law(face: str, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
         left = ahead if ahead == behind else behind + rows.front_share(heading) * (ahead - behind)
         return lone(face, heading, speed * left, excess, air)
 

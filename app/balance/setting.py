@@ -9,14 +9,15 @@ from numpy.typing import NDArray
 
 from pvtherm.balance.checks import case_warnings
 from pvtherm.balance.convection import ConvectionChoice, choose_convection, has_canopy
-from pvtherm.balance.surroundings import has_thermals, sky_source, surroundings
+from pvtherm.balance.forcing import Period, module_forcing
+from pvtherm.balance.surroundings import elapsed_seconds, floor_of, has_thermals, sky_source
 from pvtherm.case.schema.case import Case
 from pvtherm.errors import InputError
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.balance import History, simulate
-from pvtherm.solvers.lumped.faces import ConvectionTable, tabulate
-from pvtherm.solvers.lumped.forcing import Conditions, Forcing, spans
+from pvtherm.solvers.lumped.faces import ConvectionTable, tabulate_for
+from pvtherm.solvers.lumped.forcing import Forcing, spans
 from pvtherm.solvers.lumped.panel import Panel
 from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.altitude import pressure_at
@@ -40,6 +41,7 @@ class Setting:
     panel: Panel
     mount: Mount
     table: ConvectionTable
+    period: Period
     forcing: Forcing
     weather: WeatherData
     open_weather: WeatherData
@@ -56,7 +58,7 @@ class Setting:
 
     def condition(self, name: str) -> Array:
         """One field of `Conditions`, for every valid row."""
-        return self.forcing.values[:, Conditions._fields.index(name)]
+        return self.forcing.column(name)
 
     def watt_hours(self, flux: Array) -> float:
         """The module's energy from the mean W/m2 over each row's span."""
@@ -122,24 +124,39 @@ def for_row(case: Case, setting: Setting, row: int) -> Setting:
     return replace(setting, **own)
 
 
+def for_module(setting: Setting, module: int) -> Setting:
+    """The setting of one module of the table, counted up the slope from 1."""
+    mount = replace(setting.mount, module=module)
+    table = _table(mount, setting.convection, setting.period, setting.forcing)
+    return replace(setting, mount=mount, table=table)
+
+
 def _of_row(
     case: Case, mount: Mount, weather: WeatherData, convection: ConvectionChoice, altitude: float
 ) -> dict[str, Any]:
     """The parts of a `Setting` that differ from row to row."""
     missing, weather = weather.missing, among_rows(weather, mount, case.weather.transposition)
     rows = weather.table[~missing] if missing.any() else weather.table
-    seconds = elapsed_seconds(rows.index)
-    values = surroundings(case, mount, rows, seconds, weather.wind_height, altitude)
-    temp_air = rows["temp_air"].to_numpy() + ZERO_CELSIUS
-    trial = TABULATED_WIND / mount.wind_ratio(weather.wind_height)
-    fastest = max(values[:, Conditions._fields.index("wind_speed")].max(), trial)
-    laws = [convection.laws(mount, lean) for lean in mount.leans]
+    duration, gap = spans(elapsed_seconds(rows.index), weather.step, weather.means)
+    steady = case.balance.mode == "steady"
+    period = Period(rows, duration, gap, weather.means, steady, weather.wind_height, altitude)
+    forcing = module_forcing(case, mount, convection, period)
+    table = _table(mount, convection, period, forcing)
     return {
         "mount": mount,
         "weather": weather,
-        "table": tabulate(laws, pressure_at(altitude), temp_air.min(), temp_air.max(), fastest),
-        "forcing": Forcing(values, *spans(seconds, weather.step, weather.means), weather.means),
+        "period": period,
+        "forcing": forcing,
+        "table": table,
     }
+
+
+def _table(
+    mount: Mount, convection: ConvectionChoice, period: Period, forcing: Forcing
+) -> ConvectionTable:
+    trial = TABULATED_WIND / mount.wind_ratio(period.wind_height) * mount.wind_gain
+    laws = [convection.laws(mount, lean) for lean in mount.leans]
+    return tabulate_for(laws, pressure_at(period.altitude), forcing, trial)
 
 
 def build_panel(case: Case) -> Panel:
@@ -161,12 +178,8 @@ def build_panel(case: Case) -> Panel:
         ),
         insulated_back=module.insulated_back,
         bifaciality=module.bifaciality,
+        floor=floor_of(case),
     )
-
-
-def elapsed_seconds(index: pd.DatetimeIndex) -> Array:
-    """Seconds from the first stamp to each."""
-    return (index - index[0]).to_numpy() / np.timedelta64(1, "s")
 
 
 def _sources(case: Case, convection: ConvectionChoice, rows: pd.DataFrame) -> list[dict[str, str]]:
@@ -176,7 +189,9 @@ def _sources(case: Case, convection: ConvectionChoice, rows: pd.DataFrame) -> li
     ]
     estimates = {
         "ground temperature": case.balance.ground == "sunlit"
-        and "an energy balance of ground in the sun; shaded ground is at the air's temperature",
+        and not case.site.water_temperature
+        and "an energy balance of open ground in the sun"
+        + ", and of dry soil under the panel" * (not case.mount.roof),
         "gusts from thermals": has_thermals(case)
         and "Beljaars's convective velocity over sunlit ground, in an unstable wind profile",
         "reflection at an angle": case.balance.reflection

@@ -7,13 +7,15 @@ import pandas as pd
 
 from pvtherm.case.schema.case import Case
 from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.lumped.floor import WATER, Floor, soil
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.mount import Mount
-from pvtherm.solvers.surroundings.conditions import Choices, conditions
+from pvtherm.solvers.surroundings.conditions import Choices, Outdoors, Roofing
 from pvtherm.solvers.surroundings.infrared import cloud_cover
 from pvtherm.solvers.surroundings.readings import Array, Readings
 
 BLOCK = 65_536  # rows at a time, so that years of minutes need little memory
+_YEAR = 365.25  # days
 
 
 def surroundings(
@@ -23,9 +25,10 @@ def surroundings(
     seconds: Array,
     wind_height: float,
     altitude: float,
+    bare_roof: bool = False,
 ) -> Array:
     """A row of `Conditions` for each row of `table`, which has no missing required value."""
-    balance, module, readings = case.balance, case.module, readings_of(table)
+    balance, module, readings = case.balance, case.module, readings_of(with_water(case, table))
     choices = Choices(
         balance.sky,
         sunlit_ground=balance.ground == "sunlit",
@@ -33,16 +36,43 @@ def surroundings(
         reflection=balance.reflection,
         albedo=case.weather.albedo,
         neighbours=(module.emissivity_back * (not module.insulated_back), module.emissivity_front),
+        open_back=not module.insulated_back,
+        roof=roofing(case) if mount.roof else None,
     )
     lean = mount.lean_of(readings.surface_tilt, readings.surface_azimuth)
     cloud = cloud_cover(readings, seconds, np.abs(lean))
     values = np.empty((len(table), len(Conditions._fields)))
     for first in range(0, len(table), BLOCK):
         rows = slice(first, first + BLOCK)
-        values[rows] = conditions(
-            readings.part(rows), cloud[rows], mount, choices, wind_height, altitude
-        )
+        outdoors = Outdoors(readings.part(rows), cloud[rows], mount, choices, wind_height, altitude)
+        values[rows] = outdoors.on_bare_roof() if bare_roof else outdoors.round_module()
     return values
+
+
+def with_water(case: Case, table: pd.DataFrame) -> pd.DataFrame:
+    """The table with the temperature of the case's water, which is linear between months."""
+    monthly = case.site.water_temperature
+    if monthly is None or "temp_water" in table:
+        return table
+    middles = (np.arange(len(monthly)) + 0.5) / len(monthly) * _YEAR
+    return table.assign(temp_water=np.interp(table.index.dayofyear, middles, monthly, period=_YEAR))
+
+
+def roofing(case: Case) -> Roofing:
+    """What the case's roof takes from the sun, and what lies beneath it."""
+    return Roofing(case.roof.absorptance, case.roof.temperature_inside + ZERO_CELSIUS)
+
+
+def floor_of(case: Case) -> Floor:
+    """The surface under the case's modules."""
+    if case.mount.roof:
+        return Floor(case.roof.emissivity, 1 / case.roof.resistance, case.roof.heat_capacity)
+    return WATER if case.site.water_temperature else soil()
+
+
+def elapsed_seconds(index: pd.DatetimeIndex) -> Array:
+    """Seconds from the first stamp to each."""
+    return (index - index[0]).to_numpy() / np.timedelta64(1, "s")
 
 
 def readings_of(table: pd.DataFrame) -> Readings:

@@ -25,7 +25,7 @@ def command(
     no_cache: NoCacheOption = False,
     jobs: JobsOption = None,
 ) -> None:
-    """Find a cooler's dimensions, for a target cell temperature or the greatest gain."""
+    """Find a cooler's dimensions or a roof's gap, for a target temperature or the greatest gain."""
     from pvtherm.api import execute
     from pvtherm.case.file import parse_overrides
     from pvtherm.commands.show import show_ending
@@ -37,8 +37,26 @@ def command(
         run, case, overrides, out, not no_plots, not no_cache, jobs, True, "results-size"
     )
     say(results["verdict"])
-    _print_tables(results.summary)
+    (_print_gaps if "trials" in results.summary else _print_tables)(results.summary)
     raise typer.Exit(show_ending(results))
+
+
+def _print_gaps(summary: Mapping[str, Any]) -> None:
+    from pvtherm.runtime.console import print_table, say
+
+    figures = {
+        "gap": "Gap\nm",
+        "t98": "T98, mean\nC",
+        "t98_hottest": "T98, hottest\nC",
+        "temp_cell_max_hottest": "Peak, hottest\nC",
+        "energy_wh": "Energy\nWh",
+    }
+    shown = [name for name in figures if summary["trials"][0].get(name) is not None]
+    say()
+    print_table(
+        [figures[name] for name in shown],
+        [[trial[name] for name in shown] for trial in summary["trials"]],
+    )
 
 
 def _print_tables(summary: Mapping[str, Any]) -> None:

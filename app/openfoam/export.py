@@ -75,6 +75,8 @@ def omissions(case: Case) -> list[str]:
             f"The export has {ROWS_FOR_DEEP} rows in place of an endless array; the tenth is much "
             "like a deep one. For a like comparison, set mounting.rows."
         )
+    if case.mount.roof:
+        notes.append("The export's roof gives the air no heat, so the back's h is higher in it.")
     if case.air.buoyancy:
         notes.append(
             "The export has no buoyancy. For a like comparison, run with air.buoyancy = false."

@@ -25,7 +25,7 @@ from pvtherm.geometry.section.shape import Section
 from pvtherm.geometry.section.sizes import Sizes, spread
 from pvtherm.geometry.section.walls import Slot, Wall, place_nodes
 
-_ON_ROOF = float(__import__('os').environ.get('RC',1.5e-3))  # m, the first cell
+_ON_ROOF = 1.5e-3  # m: the first cell of every log-law wall, if there is a roof
 _ACROSS_SLOT = 4  # cells between the layers of its two walls
 
 

@@ -12,8 +12,11 @@ from pvtherm.geometry.section.shape import ON_FLOOR, Section
 _AT_EDGE, _FROM_EDGE = 0.09, 0.13  # of a panel's round edge, in its radii
 _ON_FACE, _FROM_FACE = 0.02, 0.16  # in chords
 _AT_CORNER, _ON_SIDE = 1 / 40, 1 / 10  # of a polygon, in its extents
+_AT_TIP = (
+    0.3  # of the shorter side at a corner; a sheet that ends in one cell makes the flow diverge
+)
 _AT_EAVES = 0.01  # and at the ridge, in the building's heights
-_AT_MITRE = float(__import__('os').environ.get('MI',.02))  # m, at every corner of a building: longer cells make its thin layers diverge
+_AT_MITRE = 0.02  # m, at every corner of a building: longer cells make its thin layers diverge
 _IN_WAKE, _WAKE_LENGTH = 0.33, 0.6  # the share of that growth behind an edge, for so many chords
 _UPWIND = 1.8  # times that growth ahead of an edge, where the flow is smooth
 _DIP, _CLIMB = 0.5, 0.8  # the angles at which the flow leaves the low and the high edge, in tilts
@@ -50,7 +53,11 @@ class Sizes:
             extent = float(np.hypot(*np.ptp(points, axis=0)))
             finest = min(max(_AT_CORNER * extent, _ON_FACE * chord / 4), extent / 10)
             lifted = section.over_floor(points)[1] > ON_FLOOR
-            edges += [(x, y, 0.0, finest, 0.0) for x, y in points[lifted]]
+            lengths = np.hypot(*(np.roll(points, -1, axis=0) - points).T)
+            tips = np.minimum(_AT_TIP * np.minimum(lengths, np.roll(lengths, 1)), finest)
+            edges += [
+                (*at, 0.0, tip, 0.0) for at, tip in zip(points[lifted], tips[lifted], strict=True)
+            ]
             sides = zip(points, np.roll(points, -1, axis=0), strict=True)
             faces += [(list(ends), _ON_SIDE * extent) for ends in sides]
         edges += [(x, y, 0.0, _AT_EAVES * section.top, 0.0) for x, y in section.building if y > 0]

@@ -1,8 +1,8 @@
 """The energy study's report."""
 
-from pvtherm.postprocess.pages import energy_charts, rows
+from pvtherm.postprocess.pages import energy_charts, roof, rows
 from pvtherm.postprocess.pages.energy_charts import HEAT_TERMS, MODELS, MOST_MONTHS, UNCOOLED
-from pvtherm.postprocess.pages.wind import PANEL_LIMITS, profile_pictures
+from pvtherm.postprocess.pages.wind import limits, on_roof, profile_pictures
 from pvtherm.postprocess.quantities import H_UNIT, Quantity, number, span, stated
 from pvtherm.postprocess.report.comparisons import comparison_blocks
 from pvtherm.postprocess.report.document import (
@@ -22,7 +22,7 @@ COOLER_LIMITS = "No measurement of a thermosiphon or of fins stands behind the c
 
 _RANKING = (
     "design", "gain_wh", "gain_fraction", "mass", "energy_wh", "thermal_loss_wh",
-    "temp_cell_mean", "temp_cell_max", "type",
+    "temp_cell_mean", "temp_cell_max", "t98", "type",
 )  # fmt: skip
 _COOLERS = (
     "design", "heat_removed_wh", "useful_heat_wh", "parasitic_wh", "optical_loss_wh",
@@ -46,6 +46,8 @@ def report(saved: Saved) -> Report:
     parts = energy_charts.time_parts(saved)
     if coolers:
         parts.insert(0, Part("Coolers", energy_charts.cooler_pictures(summary) + _coolers(coolers)))
+    if blocks := roof.blocks(summary):
+        parts.insert(0, Part("Roof", blocks))
     if len(summary.get("rows", [])) > 1:
         parts.insert(0, Part("Rows", rows.energy_blocks(summary)))
     if summary.get("measured"):
@@ -64,7 +66,7 @@ def report(saved: Saved) -> Report:
         parts,
         _closure(designs) + convergence_blocks(saved, runs, residuals=False),
         " ".join(
-            [PANEL_LIMITS] * bool(runs)
+            [limits(saved.case)] * bool(runs)
             + [TRACKER_LIMITS] * tracks
             + [COOLER_LIMITS] * bool(coolers)
         ),
@@ -73,7 +75,8 @@ def report(saved: Saved) -> Report:
 
 def inputs(case: Entry) -> list[str]:
     """The tables of a case that an energy balance reads."""
-    names = ["module", "mounting", "site", "weather", "convection", "balance", "correlation"]
+    names = ["module", "mounting", *["roof"] * on_roof(case)]
+    names += ["site", "weather", "convection", "balance", "correlation"]
     solved = case.get("convection", {}).get("model") == "field"
     return [*names, *["mesh", "solver"] * solved, "cooling"]
 
@@ -98,6 +101,12 @@ def _answer(summary: Entry, coolers: list[Entry]) -> list[str]:
             f"{stated('thermal_loss_fraction', abs(loss) / reference)} of what cells at 25 °C "
             "would yield."
         )
+    if plain.get("t98") is not None:
+        sentences.append(
+            f"Its T98 is {stated('t98', plain['t98'])}, which is level {plain['iec_level']} of IEC "
+            "TS 63126."
+        )
+    sentences += roof.sentences(summary)
     if len(each := summary.get("rows", [])) > 1:
         means = span([row["temp_cell_mean"] for row in each], ".1f")
         sentences.append(
@@ -150,6 +159,8 @@ def _highlights(summary: Entry, coolers: list[Entry]) -> list[tuple[str, str]]:
     figures = [(label, stated(key, plain[key])) for key, label in labels.items()]
     if coolers:
         figures[-1] = ("Best net gain", stated("gain_wh", coolers[0]["gain_wh"]))
+    if plain.get("t98") is not None:
+        figures.insert(3, (f"T98, level {plain['iec_level']}", stated("t98", plain["t98"])))
     sunlight = stated("irradiation_wh_m2", summary["irradiation_wh_m2"])
     return [*figures, ("Sunlight on the plane", sunlight)]
 
@@ -182,9 +193,12 @@ def _measured(saved: Saved) -> list[Block]:
         measured["models"].items(), key=lambda item: (item[1]["rmse"] is None, item[1]["rmse"])
     )
     entries = [scores | {"Model": MODELS.get(name, name)} for name, scores in ranked]
+    theirs = "default open-rack coefficients"
+    if on_roof(saved.case):
+        theirs = "coefficients for a close roof, but for Faiman's, which has none"
     note = (
         f"Over the {measured['rows']:,} rows with more than {measured['threshold']:g} W/m². Bias "
-        "is predicted less measured. pvlib's models have their default open-rack coefficients."
+        f"is predicted less measured. pvlib's models have their {theirs}."
     )
     table = tabulate("Errors", entries, ["Model", "rmse", "bias"], note, {0: "best"})
     return [table, *energy_charts.measured_pictures(saved)]

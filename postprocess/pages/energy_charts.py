@@ -145,6 +145,9 @@ def _temperatures(summary: Entry) -> Lines:
     if len(lines) == 1:
         back = {"color": style.RED} | _DASHED
         lines = [("temp_cell", "Cells", _PLAIN), ("temp_module", "Back surface", back)]
+        if "roof" in summary:
+            lines.append(("roof.temp_covered", "Roof beneath", {"color": style.BLUE} | _SOLID))
+            lines.append(("roof.temp_bare", "Bare roof", {"color": style.ORANGE} | _SOLID))
     return [*lines, ("temp_air", "Air", _AIR)]
 
 

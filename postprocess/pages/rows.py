@@ -30,6 +30,7 @@ _ENERGY = (
     "thermal_loss_wh",
     "temp_cell_mean",
     "temp_cell_max",
+    "t98",
 )
 _FITTED = ("u0", "u1", "u_c", "u_v")
 _DOTTED = {"marker": "o"}

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import MARKERS, Series, line_chart
-from pvtherm.postprocess.pages import energy, loop
+from pvtherm.postprocess.pages import energy, gap, loop
 from pvtherm.postprocess.pages.energy import COOLER_LIMITS
 from pvtherm.postprocess.pages.loop import LOOP_LIMITS, resistance_blocks
 from pvtherm.postprocess.quantities import Quantity, number, quantity, stated, typeset
@@ -21,6 +21,8 @@ _PEAK = Quantity("Mean cell, at its peak", "°C", ".2f")
 def report(saved: Saved) -> Report:
     """The verdict, the dimensions found, and what limits them."""
     summary = saved.summary
+    if "trials" in summary:
+        return gap.report(saved)
     stages = [summary[key] | {"design": name} for key, name in _STAGES.items() if summary[key]]
     found, is_loop = stages[-1], saved.case.get("study") == "loop"
     highlights = [(_PEAK.label, stated("temp_cell_mean", found["temp_cell"]))]

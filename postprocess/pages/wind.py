@@ -20,7 +20,12 @@ PANEL_LIMITS = (
     "The flow is solved in a 2D section of endless rows, so their ends and supports are not in the "
     "fields."
 )
+ROOF_LIMITS = (
+    "The building is endless too, or a flat roof is taken as open ground, and no measured roof "
+    "with a known gap stands behind the model."
+)
 
+_BENEATH = ("speed", "onto", "yaw", "row", "h_roof", "temp_roof", "gap_speed", "gap_warming")
 _COLUMNS = (
     "speed", "onto", "yaw", "row", "h_front", "h_back", "normal_force", "temp_mean",
     "temp_cell_mean", "temp_cell_max", "power", "reynolds",
@@ -40,7 +45,11 @@ def report(saved: Saved) -> Report:
         "Wind study",
         _answer(saved.summary, sunlit),
         _highlights(points, sunlit),
-        [tabulate("", points, _COLUMNS, note), laws_table(saved.summary["comparisons"])],
+        [
+            tabulate("", points, _COLUMNS, note),
+            *_beneath(points),
+            laws_table(saved.summary["comparisons"]),
+        ],
         inputs(saved.case),
         [
             *([Part("Rows", rows.wind_blocks(points))] if "row" in points[0] else []),
@@ -49,14 +58,33 @@ def report(saved: Saved) -> Report:
             Part("Against the correlations", comparison_blocks(saved.summary["comparisons"])),
         ],
         convergence_blocks(saved, points),
-        PANEL_LIMITS,
+        limits(saved.case),
     )
+
+
+def on_roof(case: Entry) -> bool:
+    """Whether the case's mounting has a roof."""
+    return case.get("mounting", {}).get("type") in ("roof", "flat_roof")
+
+
+def limits(case: Entry) -> str:
+    """What the fields of a case leave out."""
+    return PANEL_LIMITS + f" {ROOF_LIMITS}" * on_roof(case)
+
+
+def _beneath(points: Sequence[Entry]) -> list[Block]:
+    note = (
+        "The roof's h is its mean convective flux under the modules, over its mean excess there. A "
+        "negative speed runs down the slope."
+    )
+    return [tabulate("Under the modules", points, _BENEATH, note)] * ("h_roof" in points[0])
 
 
 def inputs(case: Entry) -> list[str]:
     """The tables of a case that a wind study reads."""
     module = ["module"] * ("irradiance" in case.get("surface", {}))
-    return ["mounting", "site", "wind", "air", "surface", *module, "mesh", "solver", "correlation"]
+    mounting = ["mounting", *["roof"] * on_roof(case)]
+    return [*mounting, "site", "wind", "air", "surface", *module, "mesh", "solver", "correlation"]
 
 
 def profile_pictures(saved: Saved, points: Sequence[Entry], sunlit: bool) -> list[Block]:
@@ -88,10 +116,11 @@ def _answer(summary: Entry, sunlit: bool) -> list[str]:
     which = "a row deep in an array, with panels" if "pitch" in panel else "a panel"
     if "row" in points[0]:
         which = f"row {points[0]['row']} of {len(points[0]['rows'])}, with panels"
+    height = panel.get("gap", panel["clearance"])
     sentences = [
-        f"For {which} of {panel['chord']:g} m tilted {panel['tilt']:g}°, {panel['clearance']:g} m "
-        f"above the ground, in a wind of {speeds} m/s, h is {windward} {H_UNIT} on the face that "
-        f"meets the wind and {leeward} on the other."
+        f"For {which} of {panel['chord']:g} m tilted {panel['tilt']:g}°, {height:g} m "
+        f"above the {'roof' if 'h_roof' in points[0] else 'ground'}, in a wind of {speeds} m/s, "
+        f"h is {windward} {H_UNIT} on the face that meets the wind and {leeward} on the other."
     ]
     if sunlit:
         hottest = max(points, key=lambda point: point["temp_cell_mean"])

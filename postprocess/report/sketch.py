@@ -9,14 +9,18 @@ from matplotlib.figure import Figure
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.channel import Channel
 from pvtherm.case.schema.fins import Fins
-from pvtherm.geometry.section.shape import Polygon
+from pvtherm.geometry.mesh import Floats
+from pvtherm.geometry.panel import Panel
+from pvtherm.geometry.section.shape import Polygon, Section
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.drafting import body, dimension, label, length_text, sheet
 from pvtherm.postprocess.report.document import Picture
 from pvtherm.postprocess.saved import Entry
 from pvtherm.solvers.mount import Mount
+from pvtherm.solvers.roof import PitchedRoof
 
 _BOX = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
+_GROUND, _WATER, _ROOF = "#e6dfd0", "#cfe6f2", "#dedede"
 _LEAST_GAP = 1 / 8  # of a channel's length, as it is drawn
 
 
@@ -25,8 +29,10 @@ def sketch(tables: Entry, inputs: Collection[str]) -> Picture | None:
 
     def draw(figure: Figure) -> None:
         case = Case.model_validate(tables)
-        if "mounting" in inputs:
-            _mounting(figure, case.mount)
+        if "mounting" in inputs and isinstance(case.mount.roof, PitchedRoof):
+            _pitched(figure, case.mount, case.mount.roof)
+        elif "mounting" in inputs:
+            _mounting(figure, case.mount, afloat=bool(case.site.water_temperature))
         elif "channel" in inputs:
             _channel(figure, case.channel)
         else:
@@ -38,20 +44,19 @@ def sketch(tables: Entry, inputs: Collection[str]) -> Picture | None:
     return Picture("section.png", f"The section, as the case gives it{varied}.", draw)
 
 
-def _mounting(figure: Figure, mount: Mount) -> None:
+def _mounting(figure: Figure, mount: Mount, afloat: bool) -> None:
     section = mount.section()
     if mount.deep:
         section = section.among_neighbours()
     first, last = section.panels[0], section.panels[-1]
-    low, high, half = first.at(0), first.at(first.chord), first.thickness / 2
+    low, high = first.at(0), first.at(first.chord)
     reach = np.vstack([section.corners, (low[0], 0)])
     step = 0.07 * max(np.ptp(reach[:, 0]), 2.2 * np.ptp(reach[:, 1]))
     axes = sheet(figure, _title(mount), reach, 1.5 * step)
     axes.axhline(0, color=style.INK, lw=0.8)
-    axes.axhspan(-0.2 * step, 0, color="#e6dfd0", lw=0)
+    axes.axhspan(-0.2 * step, 0, color=_WATER if afloat else _ROOF if mount.roof else _GROUND, lw=0)
     for number, panel in enumerate(section.panels, start=1):
-        plate = np.array([panel.at(s * panel.chord, (2 * t - 1) * half) for s, t in _BOX])
-        body(axes, plate, style.BLUE if number == mount.row + mount.deep else "#c4dcec")
+        body(axes, _plate(panel), style.BLUE if number == mount.row + mount.deep else "#c4dcec")
         if mount.count > 1 and number == mount.row:
             label(axes, panel.at(panel.chord), f"row {number}")
     tilt = f"tilt {'up to ±' * bool(mount.tracker)}{mount.tilt:g}°"
@@ -65,12 +70,37 @@ def _mounting(figure: Figure, mount: Mount) -> None:
     if section.is_array and mount.pitch:
         ends = (low[0], 0), (low[0] + mount.pitch, 0)
         dimension(axes, *ends, -0.6 * step, f"pitch {length_text(mount.pitch)}")
+    _obstacles(axes, section)
+
+
+def _pitched(figure: Figure, mount: Mount, roof: PitchedRoof) -> None:
+    """The array's slope, over the top of the building."""
+    section = mount.section()
+    panel, corners, step = section.panels[0], np.array(section.building), 0.07 * roof.length
+    eaves, ridge = corners[1:3]
+    axes = sheet(figure, "Section through the roof", [eaves - (step, 0), ridge], 2 * step)
+    body(axes, corners, _ROOF)
+    body(axes, _plate(panel), style.BLUE)
+    ends = [panel.at(place, panel.thickness / 2) for place in (0, panel.chord)]
+    gap = f"gap {length_text(roof.gap)}" if roof.gap else "flush"
+    text = f"chord {length_text(mount.chord)}\ntilt {mount.tilt:g}°, {gap}"
+    dimension(axes, *ends, 0.6 * step, text)
+    dimension(axes, eaves, ridge, -0.6 * step, f"roof {length_text(roof.length)}")
+    label(axes, eaves, f"eaves at {length_text(roof.height)}", (-1, 0))
+    _obstacles(axes, section)
+
+
+def _plate(panel: Panel) -> Floats:
+    return np.array([panel.at(s * panel.chord, (t - 0.5) * panel.thickness) for s, t in _BOX])
+
+
+def _obstacles(axes: Axes, section: Section) -> None:
     named = set()
     for polygon in section.polygons:
         body(axes, np.array(polygon.points), style.ORANGE)
         if polygon.name not in named:
             named.add(polygon.name)
-            _label_obstacle(axes, polygon)
+            _label_obstacle(axes, polygon, section.stands(polygon) and not section.building)
 
 
 def _title(mount: Mount) -> str:
@@ -79,12 +109,12 @@ def _title(mount: Mount) -> str:
     return "Section through the row" + ", and two of its endless neighbours" * mount.deep
 
 
-def _label_obstacle(axes: Axes, polygon: Polygon) -> None:
+def _label_obstacle(axes: Axes, polygon: Polygon, above: bool) -> None:
     points = np.array(polygon.points)
     size = " by ".join(map(length_text, np.ptp(points, axis=0)))
-    place = (points[:, 0].mean(), points[:, 1].max() if polygon.grounded else points[:, 1].min())
+    place = (points[:, 0].mean(), points[:, 1].max() if above else points[:, 1].min())
     text = f"{style.shorten(polygon.name)}\n{size}"
-    label(axes, place, text, (0, 1) if polygon.grounded else (0.3, -1))
+    label(axes, place, text, (0, 1) if above else (0.3, -1))
 
 
 def _channel(figure: Figure, channel: Channel) -> None:

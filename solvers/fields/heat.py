@@ -69,13 +69,12 @@ class Heat:
         grid, rim = self.grid, self.grid.rim
         condition = Condition.closed(grid)
         areas = grid.areas[rim] / self.capacity
-        conductance = (self._molecular * grid.faces.reach)[rim]
+        self._outer = np.zeros(len(areas))  # the conductance outside each face that has one
         for wall, faces, points in self.domain.patches_of(grid, Wall):
             condition.value[faces] = self._excess(wall.temperature, points)
             condition.inflow[faces] = evaluate(wall.heat_flux, points) * areas[faces]
             if wall.coefficient is not None:
-                outer = wall.coefficient * areas[faces]
-                condition.fixed[faces] = outer / (outer + conductance[faces])
+                self._outer[faces] = wall.coefficient * areas[faces]
             elif wall.temperature is not None:
                 condition.fixed[faces] = 1
         for boundary, faces, points in self.domain.patches(grid):
@@ -84,7 +83,20 @@ class Heat:
                 condition.fixed[faces] = isinstance(boundary, Inlet)
             elif isinstance(boundary, Lid):
                 condition.fixed[faces] = 1
+        self._filmed = np.flatnonzero(self._outer)
+        self._put_in_series(condition)
         return condition
+
+    def _put_in_series(self, condition: Condition) -> None:
+        """A wall's outer coefficient meets a conductance inside that follows the eddies."""
+        faces, outer = self._filmed + self.grid.inner, self._outer[self._filmed]
+        inner = self.diffusivity[faces] * self.grid.faces.reach[faces]
+        condition.fixed[self._filmed] = outer / (outer + inner)
+
+    def carry(self, flux: Floats, diffusivity: Floats) -> None:
+        """Take the volume fluxes and diffusivities of all faces from another solution."""
+        self.flux[:], self.diffusivity[:] = flux, diffusivity
+        self._put_in_series(self.excess.condition)
 
     def follow(self, flux: Floats, eddy: Floats | None) -> None:
         """Take the volume fluxes and eddy viscosities of the fluid's faces."""
@@ -97,6 +109,7 @@ class Heat:
             else:
                 mixing = eddy_diffusivity(eddy, problem.fluid.diffusivity)
             self.diffusivity[faces] = self._molecular[faces] + mixing
+            self._put_in_series(self.excess.condition)
 
     def sources(self) -> tuple[Floats, Floats]:
         """Each cell's heat gain, as `constant - slope * excess` near the present temperature."""

@@ -66,7 +66,7 @@ def in_same_flow(fields: Fields, walls: Mapping[str, Wall]) -> Fields:
     problem = fields.domain.problem
     problem = replace(problem, boundaries={**problem.boundaries, **walls})
     heat = Heat(Domain(problem, fields.domain))
-    heat.flux[:], heat.diffusivity[:] = fields.arrays["face_flux"], fields.arrays["diffusivity"]
+    heat.carry(fields.arrays["face_flux"], fields.arrays["diffusivity"])
     temperature.solve_steady(heat, _PASSIVE_TOLERANCE)
     return Fields.of_heat(heat, fields.arrays)
 

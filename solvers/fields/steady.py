@@ -20,6 +20,7 @@ _LEAST_COURANT = 3.0  # a stalled iteration shortens its steps until they are be
 _PATIENCE = 15  # checks without progress that make a stall
 _FLICKER = 25  # checks; the unit of time for which a flicker is watched
 _VAGUEST = 0.2  # the widest interval on the mean of a wavering iteration
+_SETTLING, _WILDEST = 100, 0.1  # after so many iterations, such a residual is no real flow's
 _STRIDE = 4  # iterations between checks
 _WINDOW = 5  # checks over which the monitored values must hold still
 _RENEWAL = 16  # iterations between renewals of the pseudo-time step and the pressure factors
@@ -45,7 +46,7 @@ def iterate(
     stepper, wavering = _Stepper(state, courant, warm, 10 * control.residual), None
     while stepper.count < control.iterations:
         residual = stepper.stride()
-        if not residual < 10:
+        if not residual < (10 if stepper.count < _SETTLING else _WILDEST):
             raise ConvergenceError(f"the flow diverged after {stepper.count} iterations")
         fields = Fields.of(state)
         values = monitor(fields)

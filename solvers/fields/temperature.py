@@ -114,7 +114,7 @@ def solve_steady(heat: Heat, tolerance: float) -> None:
 
 def solve_mean(heat: Heat, mean: Fields) -> Fields:
     """Solve the time-averaged equation, in which the heat that eddies carry is a known flow."""
-    heat.flux[:], heat.diffusivity[:] = mean.arrays["face_flux"], mean.arrays["diffusivity"]
+    heat.carry(mean.arrays["face_flux"], mean.arrays["diffusivity"])
     heat.excess.values[:] = mean.arrays["excess"]
     deferred = mean.arrays["heat_flow"] - heat.implicit_flows()
     _Equation(heat).solve(deferred)

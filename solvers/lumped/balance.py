@@ -2,7 +2,8 @@
 
 Each step is implicit, and weights its two ends so that it is exact for a linear balance under
 linearly changing weather (an exponentially fitted theta method). That makes it second order,
-conservative, and free of overshoot at any step and any heat capacity.
+conservative, and free of overshoot at any step and any heat capacity. The floor beneath takes the
+same steps, with the same weights.
 """
 
 import math
@@ -22,6 +23,7 @@ from pvtherm.solvers.lumped.faces import (
     convection_coefficient,
     face_loss,
 )
+from pvtherm.solvers.lumped.floor import FloorState, FloorStep, floor_state, with_convection
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, conditions_at, substeps
 from pvtherm.solvers.lumped.panel import Panel, absorbed, electrical, on_cells
 
@@ -29,6 +31,7 @@ Array = NDArray[np.float64]
 
 LONGEST_STEP = 60.0  # s, well under a module's time constant
 LAST_CHANGE = 0.02  # K; a Newton update this small leaves an error near 1e-6 K
+NEW_FLOW = 0.5  # K; a smaller change of the back leaves the floor's coefficients as they are
 HELD = 1e12  # W/(m2 K); an inertia that holds the cells still while the faces adjust
 
 HEAT_TERMS = (
@@ -39,6 +42,7 @@ HEAT_TERMS = (
     "radiation_front",
     "radiation_back",
 )
+FLOOR_TERMS = ("absorbed", "convection", "radiation", "conduction")
 
 
 class State(NamedTuple):
@@ -56,13 +60,20 @@ class State(NamedTuple):
     stored: float  # what the other terms leave over
     reference: float  # the output if the cells were at the rated temperature
     conductance: float  # W/(m2 K): how fast `stored` falls as the cells warm
+    temp_floor: float
+    floor_absorbed: float  # this and the rest are on the floor's area, and kept only as totals
+    floor_convection: float
+    floor_radiation: float
+    floor_conduction: float
+    floor_stored: float
 
 
-COLUMNS = (*State._fields, "h_front", "h_back")
-STATE_SIZE = len(State._fields)
-_TEMP_FRONT, _ELECTRICAL, _STORED, _REFERENCE = map(
-    COLUMNS.index, ("temp_front", "electrical", "stored", "reference")
+_TEMP_FRONT, _ELECTRICAL, _STORED, _REFERENCE, _KEPT, _FLOOR_STORED = map(
+    State._fields.index,
+    ("temp_front", "electrical", "stored", "reference", "floor_absorbed", "floor_stored"),
 )
+STATE_SIZE = len(State._fields)
+COLUMNS = (*State._fields[:_KEPT], "h_front", "h_back")
 
 
 @dataclass(frozen=True)
@@ -73,14 +84,17 @@ class History:
     electrical: Array  # W/m2, mean over each row's span
     reference: Array  # likewise, with the cells at the rated temperature
     totals: dict[str, float]  # J/m2: HEAT_TERMS, and "stored" from the change in temperature
+    floor_totals: dict[str, float]  # likewise FLOOR_TERMS, for each square metre of floor
 
     @property
     def balance_error(self) -> float:
-        """Heat unaccounted for, as a fraction of all that came in."""
-        gains = [self.totals["absorbed"]]
-        gains += [-heat for term, heat in self.totals.items() if term != "absorbed"]
-        incoming = sum(gain for gain in gains if gain > 0)
-        return abs(sum(gains)) / incoming if incoming > 1.0 else 0.0
+        """Heat unaccounted for, in the module and the floor, over all that entered the module."""
+        module, floor = (
+            [heat if term == "absorbed" else -heat for term, heat in totals.items()]
+            for totals in (self.totals, self.floor_totals)
+        )
+        incoming = sum(gain for gain in module if gain > 0)
+        return (abs(sum(module)) + abs(sum(floor))) / incoming if incoming > 1.0 else 0.0
 
 
 def simulate(
@@ -96,7 +110,8 @@ def simulate(
     rows, outputs = np.empty((len(COLUMNS), count)), np.empty((2, count))
     totals = np.zeros(STATE_SIZE)
     if steady:
-        panel, initial_temperature = panel._replace(heat_capacity=0.0), None
+        floor, initial_temperature = panel.floor._replace(heat_capacity=0.0), None
+        panel = panel._replace(heat_capacity=0.0, floor=floor)
     start = math.nan if initial_temperature is None else float(initial_temperature)
     reached = _march(panel, table, forcing, start, float(longest_step), rows, outputs, totals)
     if reached < count:
@@ -104,8 +119,10 @@ def simulate(
             f"The energy balance has no solution at row {reached + 1} of the usable weather: "
             "check that the panel can lose heat by convection or radiation."
         )
-    heat = {term: float(totals[COLUMNS.index(term)]) for term in (*HEAT_TERMS, "stored")}
-    return History(dict(zip(COLUMNS, rows, strict=True)), outputs[0], outputs[1], heat)
+    total = dict(zip(State._fields, totals.tolist(), strict=True))
+    heat = {term: total[term] for term in (*HEAT_TERMS, "stored")}
+    beneath = {term: total[f"floor_{term}"] for term in (*FLOOR_TERMS, "stored")}
+    return History(dict(zip(COLUMNS, rows, strict=True)), outputs[0], outputs[1], heat, beneath)
 
 
 @inlined
@@ -116,6 +133,7 @@ def _solve(
     old: State,
     inertia: float,
     carried: float,
+    below: FloorStep,
 ) -> State:
     """Solve inertia (T - T_old) = stored(T) + carried, with both faces, by Newton's method.
 
@@ -126,12 +144,17 @@ def _solve(
     light = on_cells(panel, conditions)
     reference = electrical(panel, light, RATED_TEMPERATURE)
     conv_b = rad_b = slope_b = 0.0
-    change = math.inf
+    floor, change = FloorState(conditions.temp_below, 0.0, 0.0, 0.0, 0.0, 0.0), math.inf
     for _ in range(60):
         power = electrical(panel, light, cell)
         conv_f, rad_f, slope_f = face_loss(table, FRONT, panel.emissivity_front, front, conditions)
         if not panel.insulated_back:
             conv_b, rad_b, slope_b = face_loss(table, BACK, panel.emissivity_back, back, conditions)
+            if change > NEW_FLOW:
+                below = with_convection(below, table, back, conditions)
+            floor = floor_state(below, panel.emissivity_back, back, conditions)
+            conv_b, rad_b = conv_b - floor.convection_returned, rad_b - floor.radiation_returned
+            slope_b -= floor.slope_returned
         # Each face in series with its resistance, linearised and referred to the cells.
         series_f = 1.0 / (1.0 + panel.resistance_front * slope_f)
         series_b = 1.0 / (1.0 + panel.resistance_back * slope_b)
@@ -141,7 +164,15 @@ def _solve(
         if change < LAST_CHANGE:
             stored = sun - power - conv_f - conv_b - rad_f - rad_b
             heat = (sun, power, conv_f, conv_b, rad_f, rad_b, stored)
-            return State(cell, front, back, *heat, reference, conductance)
+            return State(
+                cell,
+                front,
+                back,
+                *heat,
+                reference,
+                conductance,
+                *_floor_terms(panel, floor, conditions),
+            )
         loss_f = (conv_f + rad_f + slope_f * (cell - front)) * series_f
         loss_b = (conv_b + rad_b + slope_b * (cell - back)) * series_b
         residual = sun - power - loss_f - loss_b + carried - inertia * (cell - old.temp_cell)
@@ -155,8 +186,35 @@ def _solve(
 
 
 @inlined
+def _floor_terms(
+    panel: Panel, floor: FloorState, conditions: Conditions
+) -> tuple[float, float, float, float, float, float]:
+    """The last fields of a `State`."""
+    sun = conditions.floor_sun
+    conducted = panel.floor.conductance * (floor.temperature - conditions.temp_below)
+    stored = sun - floor.convection - floor.radiation - conducted
+    return floor.temperature, sun, floor.convection, floor.radiation, conducted, stored
+
+
+@inlined
 def _uniform(temperature: float) -> State:
-    return State(temperature, temperature, temperature, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    heat, beneath = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0)
+    return State(temperature, temperature, temperature, *heat, temperature, *beneath)
+
+
+@inlined
+def _jump(
+    panel: Panel,
+    table: ConvectionTable,
+    conditions: Conditions,
+    old: State,
+    cells: bool,
+    floor: bool,
+) -> State:
+    """The state just after the weather jumps. The `cells` and the `floor` may remember the old."""
+    held = HELD if floor and panel.floor.heat_capacity > 0.0 else 0.0
+    below = FloorStep(panel.floor, old.temp_floor, held, 0.0, 0.0, 0.0)
+    return _solve(panel, table, conditions, old, HELD if cells else 0.0, 0.0, below)
 
 
 @inlined
@@ -165,11 +223,15 @@ def _step(
 ) -> tuple[State, float]:
     """The state `seconds` later, under `conditions`, and the weight of that end of the step."""
     if panel.heat_capacity == 0.0:
-        return _solve(panel, table, conditions, old, 0.0, 0.0), 0.5
+        return _jump(panel, table, conditions, old, False, False), 0.5
     z = max(old.conductance, 1e-3) * seconds / panel.heat_capacity
     weight = 0.5 + z / 12 if z < 0.05 else -1.0 / math.expm1(-z) - 1.0 / z
-    inertia = panel.heat_capacity / (weight * seconds)
-    return _solve(panel, table, conditions, old, inertia, old.stored * (1 / weight - 1)), weight
+    pace, past = 1 / (weight * seconds), 1 / weight - 1
+    store = panel.floor.heat_capacity
+    carried = old.floor_stored * past if store > 0.0 else 0.0
+    below = FloorStep(panel.floor, old.temp_floor, store * pace, carried, 0.0, 0.0)
+    inertia = panel.heat_capacity * pace
+    return _solve(panel, table, conditions, old, inertia, old.stored * past, below), weight
 
 
 @time_loop
@@ -191,14 +253,14 @@ def _march(
         conditions = conditions_at(forcing, row, 0.0)
         if gap > 0.0 or forcing.means:  # the weather jumps
             remembers = panel.heat_capacity > 0.0 and (row > 0 or not math.isnan(start))
-            state = _solve(panel, table, conditions, state, HELD if remembers else 0.0, 0.0)
+            state = _jump(panel, table, conditions, state, remembers, row > 0)
         if row > 0 and gap > 0.0:
             pieces = min(substeps(gap, longest_step), 20)
             for _ in range(pieces):
                 state = _step(panel, table, conditions, state, gap / pieces)[0]
 
         mean[:] = 0.0
-        first, count = state.temp_cell, substeps(duration, longest_step)
+        first, count = state, substeps(duration, longest_step)
         for piece in range(count):
             conditions = conditions_at(forcing, row, (piece + 1) / count)
             old = state
@@ -209,12 +271,14 @@ def _march(
             return row
 
         for term in range(STATE_SIZE):
-            rows[term, row] = mean[term] if forcing.means else state[term]
-            if term != _STORED:
+            if term < _KEPT:
+                rows[term, row] = mean[term] if forcing.means else state[term]
+            if term not in (_STORED, _FLOOR_STORED):
                 totals[term] += mean[term] * duration
-        totals[_STORED] += panel.heat_capacity * (state.temp_cell - first)
+        totals[_STORED] += panel.heat_capacity * (state.temp_cell - first.temp_cell)
+        totals[_FLOOR_STORED] += panel.floor.heat_capacity * (state.temp_floor - first.temp_floor)
         outputs[0, row], outputs[1, row] = mean[_ELECTRICAL], mean[_REFERENCE]
         for face in range(2):
             h = convection_coefficient(table, face, rows[_TEMP_FRONT + face, row], conditions)
-            rows[STATE_SIZE + face, row] = 0.0 if face == BACK and panel.insulated_back else h
+            rows[_KEPT + face, row] = 0.0 if face == BACK and panel.insulated_back else h
     return len(forcing.duration)

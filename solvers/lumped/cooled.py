@@ -10,6 +10,7 @@ import numpy as np
 from numba.extending import register_jitable
 
 from pvtherm.solvers.lumped.cooled_terms import (
+    BENEATH,
     CELL,
     FLOW,
     LEAST_RESISTANCE,
@@ -23,6 +24,7 @@ from pvtherm.solvers.lumped.cooled_terms import (
     pump_runs,
 )
 from pvtherm.solvers.lumped.faces import ConvectionTable
+from pvtherm.solvers.lumped.floor import FloorStep
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.lumped.laws import Array
 from pvtherm.solvers.lumped.panel import Panel
@@ -151,15 +153,21 @@ def step(
     Returns the terms at the new state, and the heat stored in W, which is NaN if the step failed.
     """
     point, temp_air = state.point, conditions.temp_air
+    below = FloorStep(
+        panel.floor, point[BENEATH], frequency * panel.floor.heat_capacity, 0.0, 0.0, 0.0
+    )
     if rig.mode == PUMPED:
-        point[FLOW] = pumped_flow if pump_runs(rig, panel, table, conditions, temp_inlet) else 0.0
+        runs = pump_runs(rig, panel, table, conditions, below, temp_inlet)
+        point[FLOW] = pumped_flow if runs else 0.0
     old_flow, cells = point[FLOW], np.empty(STRIPS)
     storage, tolerance = frequency * panel.heat_capacity, 0.05 if frequency > 0.0 else 1e-5
     distance, sweeps = math.inf, 0
     while True:
         if distance >= tolerance:
             links = links_at(rig, state, conditions)
-        faces = faces_at(rig, panel, table, conditions, point[CELL], point[PANEL], links.film)
+        faces = faces_at(
+            rig, panel, table, conditions, below, point[CELL], point[PANEL], links.film
+        )
         if not distance >= tolerance or sweeps == 300:
             break
         point[FLOW] = _solve_linear(
@@ -169,6 +177,7 @@ def step(
         distance, sweeps = _move_point(rig, state, links, cells, temp_air, relaxation), sweeps + 1
         if sweeps == 40:  # the rounding in a stalled flow keeps a steady state from settling finer
             tolerance = max(tolerance, 2e-3)
+    point[BENEATH] = faces.temp_floor
     gained = _accept(rig, state, cells, temp_air, panel.heat_capacity)
     return faces, links, gained * frequency if distance < tolerance else math.nan
 

@@ -9,6 +9,7 @@ from pvtherm.solvers.correlations.channel import INFLUENCE
 from pvtherm.solvers.correlations.pipe import TURBULENT_REYNOLDS, gnielinski, turbulent_share
 from pvtherm.solvers.lumped.air_side import AirState, air_side_state
 from pvtherm.solvers.lumped.faces import BACK, FRONT, ConvectionTable
+from pvtherm.solvers.lumped.floor import FloorStep
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.lumped.laws import CHANNEL, GAP, Array, nusselt_at
 from pvtherm.solvers.lumped.panel import Panel, absorbed, electrical, loss_through, on_cells
@@ -34,7 +35,7 @@ from pvtherm.solvers.properties.liquids import (
 )
 
 # The point about which a step is linearised: the four parts' temperatures, then these.
-CELL, WALL, FLOW = 4, 5, 6
+CELL, WALL, FLOW, BENEATH = 4, 5, 6, 7
 LEAST_RESISTANCE = 1e-7  # m2 K/W; stands for perfect contact
 
 
@@ -43,14 +44,14 @@ class State(NamedTuple):
 
     cells: Array  # by strip, going up the module
     liquid: Array  # by cell of the ring; the fins' base takes the panel's cells
-    point: Array  # mean temperatures and the flow; see CELL, WALL and FLOW
+    point: Array  # mean temperatures and the flow; see CELL, WALL, FLOW and BENEATH
     capacity: Array  # J/K of each part, as the last step took it
     ring: Ring
 
 
 def new_state(parts: Array) -> State:
     """Allocate the state of a rig with this geometry."""
-    return State(np.zeros(STRIPS), np.zeros(CELLS), np.zeros(7), np.zeros(4), new_ring(parts))
+    return State(np.zeros(STRIPS), np.zeros(CELLS), np.zeros(8), np.zeros(4), new_ring(parts))
 
 
 class Faces(NamedTuple):
@@ -65,6 +66,7 @@ class Faces(NamedTuple):
     cover_loss: float
     cover_slope: float
     held_back: float  # how far the cover's loss lowers the flux from the cells; see INFLUENCE
+    temp_floor: float  # K
 
 
 class Links(NamedTuple):
@@ -125,34 +127,34 @@ def faces_at(
     panel: Panel,
     table: ConvectionTable,
     conditions: Conditions,
+    below: FloorStep,
     temp_cell: float,
     temp_jacket: float,
     film: float,
 ) -> Faces:
     """Evaluate the sun, the output and the losses of both faces."""
     if rig.heat > 0.0:
-        return Faces(rig.heat / rig.area, 0.0, 0.0, 0.0, 0.0, temp_cell, 0.0, 0.0, 0.0)
+        return Faces(rig.heat / rig.area, 0.0, 0.0, 0.0, 0.0, temp_cell, 0.0, 0.0, 0.0, temp_cell)
     front = rig.face == FRONT
     bare_loss = bare_slope = cover_loss = cover_slope = 0.0
     bare_temperature = temp_cell
+    under_bare = under_cover = below.temperature
     if not (front and panel.insulated_back):
         face = BACK if front else FRONT
         emissivity = panel.emissivity_back if front else panel.emissivity_front
         resistance = panel.resistance_back if front else panel.resistance_front
-        convection, radiation, bare_slope, bare_temperature = loss_through(
-            table, face, emissivity, resistance, temp_cell, conditions
+        bare_loss, bare_slope, bare_temperature, under_bare = loss_through(
+            table, face, emissivity, resistance, temp_cell, conditions, below
         )
-        bare_loss = convection + radiation
     # The two films of a liquid sheet are not independent: each wall's flux shifts the other wall.
     sheet = 0.0 if rig.mode == FINS else film
     mutual = INFLUENCE * sheet / max(rig.laminate_resistance + film, LEAST_RESISTANCE)
     resistance = rig.cover_resistance + sheet * (1 - INFLUENCE * mutual)
     if front or not panel.insulated_back:
         inside = temp_jacket - mutual * (temp_cell - temp_jacket)
-        convection, radiation, cover_slope, _ = loss_through(
-            table, rig.face, rig.cover_emissivity, resistance, inside, conditions
+        cover_loss, cover_slope, _, under_cover = loss_through(
+            table, rig.face, rig.cover_emissivity, resistance, inside, conditions, below
         )
-        cover_loss = convection + radiation
 
     sun, from_front = absorbed(panel, conditions), panel.absorptance * conditions.irradiance
     if front:  # what the cover and the liquid stop, they absorb
@@ -163,19 +165,26 @@ def faces_at(
     from_behind = on_cells(panel, conditions) - conditions.irradiance if front else 0.0
     power = electrical(panel, rig.transmittance * conditions.irradiance + from_behind, temp_cell)
     bare = (bare_loss, bare_slope, bare_temperature)
-    return Faces(heating, on_jacket, power, *bare, cover_loss, cover_slope, mutual * cover_loss)
+    cover = (cover_loss, cover_slope, mutual * cover_loss)
+    temp_floor = under_bare if front else under_cover
+    return Faces(heating, on_jacket, power, *bare, *cover, temp_floor)
 
 
 @register_jitable
 def pump_runs(
-    rig: Rig, panel: Panel, table: ConvectionTable, conditions: Conditions, temp_inlet: float
+    rig: Rig,
+    panel: Panel,
+    table: ConvectionTable,
+    conditions: Conditions,
+    below: FloorStep,
+    temp_inlet: float,
 ) -> bool:
     """Whether it is day, and a module as cold as the supply would have heat to spare."""
     if not rig.thermostat:
         return True
     if conditions.irradiance <= DAYLIGHT:
         return False
-    at = faces_at(rig, panel, table, conditions, temp_inlet, temp_inlet, 0.0)
+    at = faces_at(rig, panel, table, conditions, below, temp_inlet, temp_inlet, 0.0)
     return at.sun_on_cells + at.sun_on_jacket - at.power - at.bare_loss - at.cover_loss > 0.0
 
 

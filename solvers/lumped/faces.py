@@ -11,20 +11,21 @@ from typing import NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pvtherm.geometry.panel import FACES, Face
 from pvtherm.solvers.compiled import inlined
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN
-from pvtherm.solvers.lumped.forcing import Conditions
+from pvtherm.solvers.lumped.forcing import Conditions, Forcing
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.solvers.properties.fluid import Fluid
 
 Array = NDArray[np.float64]
 
+# From each face and the floor to the air, and from the floor across to the back.
+PATHS = ("front", "back", "floor", "across")
 # Not plain integers, for each of which numba would compile a function anew.
-FRONT, BACK = cast(tuple[int, int], np.arange(2))
+FRONT, BACK, FLOOR, ACROSS = cast(tuple[int, int, int, int], np.arange(4))
 
-ConvectionLaw = Callable[[Face, Array, Array, Array, Fluid], ArrayLike]
-"""h in W/(m2 K), of the face, the wind's heading in degrees and its speed at 10 m, the face's
+ConvectionLaw = Callable[[str, Array, Array, Array, Fluid], ArrayLike]
+"""h in W/(m2 K), of one of PATHS, the wind's heading in degrees and its speed at 10 m, the panel's
 excess over the air's temperature, and air at the film temperature. The headings are a list, which
 broadcasts against a last axis of 1 in the others."""
 
@@ -36,7 +37,7 @@ LOWEST_EXCESS, HIGHEST_EXCESS = -8.0, 14.0  # so the table runs from -64 to 196 
 
 
 class ConvectionTable(NamedTuple):
-    """h by face, stance, air temperature, wind speed, temperature excess and heading.
+    """h by path, stance, air temperature, wind speed, temperature excess and heading.
 
     After the last heading comes the mean over them all.
     """
@@ -51,8 +52,12 @@ def tabulate(
     coldest_air: float,
     hottest_air: float,
     fastest: float,
+    paths: int = len(PATHS),
 ) -> ConvectionTable:
-    """Sample each stance's law, for air in the given range (K) and winds up to `fastest` m/s."""
+    """Sample each stance's law, for air in the given range (K) and winds up to `fastest` m/s.
+
+    Where there is no floor, the first two `paths` are enough.
+    """
     first, last = math.floor(coldest_air / AIR_STEP), math.floor(hottest_air / AIR_STEP) + 1
     speed_roots = SPEED_STEP * np.arange(math.floor(math.sqrt(fastest) / SPEED_STEP) + 2)
     excess_roots = np.arange(LOWEST_EXCESS, HIGHEST_EXCESS + EXCESS_STEP / 2, EXCESS_STEP)
@@ -66,12 +71,21 @@ def tabulate(
         sparse=True,
     )
     film = air_properties(temp_air + excess / 2, pressure)  # type: ignore[arg-type]
-    h = np.empty((2, len(laws), temp_air.size, speed.size, excess.size, len(headings) + 1))
-    for face, stance in np.ndindex(2, len(laws)):
+    h = np.empty((paths, len(laws), temp_air.size, speed.size, excess.size, len(headings) + 1))
+    for face, stance in np.ndindex(paths, len(laws)):
         own = h[face, stance]
-        own[..., :-1] = laws[stance](FACES[face], headings, speed, excess, film)
+        own[..., :-1] = laws[stance](PATHS[face], headings, speed, excess, film)
         own[..., -1] = np.trapezoid(own[..., :-1], headings) / 180
     return ConvectionTable(h, AIR_STEP * first)
+
+
+def tabulate_for(
+    laws: Sequence[ConvectionLaw], pressure: float, forcing: Forcing, fastest: float = 0.0
+) -> ConvectionTable:
+    """The table that covers a forcing, and winds up to `fastest` m/s in any case."""
+    temp_air, wind, floor = map(forcing.column, ("temp_air", "wind_speed", "floor_view"))
+    reach = temp_air.min(), temp_air.max(), max(wind.max(), fastest)
+    return tabulate(laws, pressure, *reach, len(PATHS) if floor.any() else 2)
 
 
 @inlined

@@ -18,15 +18,20 @@ class Conditions(NamedTuple):
 
     irradiance: float  # W/m2 on the front, less what glancing incidence reflects
     rear_irradiance: float  # W/m2
-    temp_air: float  # K
+    temp_air: float  # K, of the air that reaches the panel
     wind_speed: float  # m/s at 10 m: the log-law wind that is as strong at the panel, gusts and all
     heading: float  # degrees: 0 for wind from the side faced, 180 from behind
     infrared_front: float  # W/m2 falling on the face, but for what is mirrored
-    infrared_back: float  # W/m2
+    infrared_back: float  # W/m2, but for that and the floor's
     steadiness: float = 1.0  # the share of the wind that keeps its heading
     stance: float = 0.0  # where the row's tilt lies among those of the convection table
     mirror_front: float = 0.0  # the share of a black body's emission that the next row sends back
     mirror_back: float = 0.0
+    floor_view: float = 0.0  # the back's view factor to a floor that has its own balance
+    floor_return: float = 0.0  # that floor's view factor to the backs
+    infrared_floor: float = 0.0  # W/m2 falling on the floor from all else
+    floor_sun: float = 0.0  # W/m2 that it absorbs
+    temp_below: float = 0.0  # K, to which it conducts
 
 
 class Forcing(NamedTuple):
@@ -40,6 +45,10 @@ class Forcing(NamedTuple):
     duration: Array
     gap: Array
     means: bool
+
+    def column(self, name: str) -> Array:
+        """One field of `Conditions`, for every row."""
+        return self.values[:, Conditions._fields.index(name)]
 
 
 def spans(seconds: Array, step: float, means: bool) -> tuple[Array, Array]:
@@ -74,6 +83,11 @@ def conditions_at(forcing: Forcing, row: int, fraction: float) -> Conditions:
         rest * v[before, 8] + fraction * v[row, 8],
         rest * v[before, 9] + fraction * v[row, 9],
         rest * v[before, 10] + fraction * v[row, 10],
+        rest * v[before, 11] + fraction * v[row, 11],
+        rest * v[before, 12] + fraction * v[row, 12],
+        rest * v[before, 13] + fraction * v[row, 13],
+        rest * v[before, 14] + fraction * v[row, 14],
+        rest * v[before, 15] + fraction * v[row, 15],
     )
 
 

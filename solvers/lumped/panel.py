@@ -5,7 +5,8 @@ from typing import NamedTuple
 from pvtherm.solvers.compiled import inlined
 from pvtherm.solvers.constants import RATED_IRRADIANCE
 from pvtherm.solvers.electrical import output
-from pvtherm.solvers.lumped.faces import ConvectionTable, face_loss
+from pvtherm.solvers.lumped.faces import BACK, ConvectionTable, face_loss
+from pvtherm.solvers.lumped.floor import Floor, FloorStep, floor_state, with_convection
 from pvtherm.solvers.lumped.forcing import Conditions
 
 
@@ -24,6 +25,7 @@ class Panel(NamedTuple):
     heat_capacity: float  # J/(m2 K)
     insulated_back: bool
     bifaciality: float = 0.0
+    floor: Floor = Floor()
 
 
 @inlined
@@ -55,19 +57,25 @@ def loss_through(
     resistance: float,
     temp_inner: float,
     conditions: Conditions,
+    below: FloorStep,
 ) -> tuple[float, float, float, float]:
     """Loss from a face that lies `resistance` m2 K/W outside a layer at `temp_inner`.
 
-    Returns convection and radiation in W/m2, the slope of their sum against `temp_inner`, and the
-    face's temperature, which Newton's method finds.
+    Returns the loss in W/m2, its slope against `temp_inner`, and the temperatures of the face and
+    the floor, which Newton's method finds.
     """
-    temp_face = temp_inner
-    convection = radiation = slope = 0.0
+    temp_face, temp_floor, loss, slope = temp_inner, below.temperature, 0.0, 0.0
+    if face == BACK:
+        below = with_convection(below, table, temp_inner, conditions)
     for _ in range(30):
         convection, radiation, slope = face_loss(table, face, emissivity, temp_face, conditions)
-        mismatch = temp_inner - temp_face - resistance * (convection + radiation)
-        change = mismatch / (1.0 + resistance * slope)
+        loss = convection + radiation
+        if face == BACK:
+            floor = floor_state(below, emissivity, temp_face, conditions)
+            loss -= floor.convection_returned + floor.radiation_returned
+            slope, temp_floor = slope - floor.slope_returned, floor.temperature
+        change = (temp_inner - temp_face - resistance * loss) / (1.0 + resistance * slope)
         if abs(change) < 1e-5:
             break
         temp_face += change
-    return convection, radiation, slope / (1.0 + resistance * slope), temp_face
+    return loss, slope / (1.0 + resistance * slope), temp_face, temp_floor

@@ -20,6 +20,7 @@ class Readings:
     wind_speed: Array
     wind_direction: Array
     temp_dew: Array
+    temp_water: Array  # under a floating array
     ir_down: Array
     ghi: Array
     dni: Array

@@ -15,6 +15,7 @@ from pvtherm.solvers.surroundings.readings import Array
 
 _SUN_ANGLES = np.arange(-89.0, 90.0)
 _LEAN_STEP = 2.5
+_FAR = 1e4  # m
 _NEAREST = np.arange(-40, 41)  # the shadows that count in an endless array
 
 
@@ -43,6 +44,34 @@ def cover_at(mount: Mount, face: Face, lean: Array) -> Array:
     return np.where(lean >= 0, mount.cover(face), mount.held(-1.0).cover(face))
 
 
+def views_at(mount: Mount, face: Face, lean: Array) -> Views:
+    """A face's views at each lean. Behind a deflector the back sees only that and the floor."""
+    if face == "back" and mount.deflected:
+        return Views(np.zeros(1), np.ones(1), np.zeros(1))
+    facing = np.abs(lean) if face == "front" else 180 - np.abs(lean)
+    return face_views(facing, cover_at(mount, face, lean))
+
+
+def floor_return(mount: Mount, lean: Array) -> Array:
+    """The floor's view of the rows' backs, as a mean over the floor that this back sees.
+
+    It is the share of the back's radiation on the floor that a perfect insulator would send back.
+    """
+    leans = _leans(mount)
+    return np.interp(lean, leans, [_returned(mount.held(own)) for own in leans])
+
+
+@lru_cache(maxsize=256)
+def _returned(mount: Mount) -> float:
+    run, reach = mount.run(mount.chord), 20 * mount.top
+    edges = np.linspace(-reach, run + reach * (not mount.deflected), 2001)
+    places, seen = (edges[:-1] + edges[1:]) / 2, np.abs(np.diff(_strings(mount, "back", edges)))
+    view = seen / (2 * np.diff(edges))  # from each piece of floor to this back, by reciprocity
+    rows = _NEAREST if mount.deep else np.arange(mount.count) + 1 - mount.row
+    to_all = np.interp(places - rows[:, None] * (mount.pitch or 0.0), places, view, 0.0, 0.0)
+    return float(np.average(to_all.sum(axis=0), weights=seen))
+
+
 def unshaded_share(lean: Array, sun: Array, cover: Array) -> Array:
     """The share of a face in the sun's beam that the next row leaves lit."""
     shadow = cover * np.abs(np.cos(np.radians(sun - lean))) / np.cos(np.radians(sun))
@@ -61,11 +90,15 @@ def lit_ground_views(mount: Mount, face: Face, lean: Array, sun: Array) -> tuple
     return map_coordinates(beam, places, order=1, mode="nearest"), np.interp(lean, leans, diffuse)
 
 
+def _leans(mount: Mount) -> Array:
+    least, most = mount.leans[0], mount.leans[-1]
+    return np.linspace(least, most, 1 + 2 * int(np.ceil((most - least) / 2 / _LEAN_STEP)))
+
+
 @lru_cache(maxsize=4)
 def _table(mount: Mount) -> tuple[Array, Array, Array]:
     """Leans; the views of sunlit ground by lean, face and sun; and their means over the sky."""
-    least, most = mount.leans[0], mount.leans[-1]
-    leans = np.linspace(least, most, 1 + 2 * int(np.ceil((most - least) / 2 / _LEAN_STEP)))
+    leans = _leans(mount)
     beam = np.array(
         [
             [
@@ -82,6 +115,11 @@ def _sunlit(mount: Mount, face: Face, sun: Array) -> Array:
     """A fixed face's view of the ground outside every row's shadow. x starts at its low edge."""
     slant, pitch = np.tan(np.radians(sun))[:, None], mount.pitch or 0.0
     low, high = mount.clearance * slant, mount.run(mount.chord) + mount.top * slant
+    if face == "back" and mount.deflected:  # only the floor before its low edge can be lit
+        ahead = np.minimum(low, mount.run(mount.chord))
+        behind = np.minimum(high - pitch, ahead) if mount.cover("front") else ahead - _FAR
+        lit = _strings(mount, face, ahead) - _strings(mount, face, behind)
+        return np.abs(lit[:, 0]) / (2 * mount.chord)
     rows = (
         _NEAREST - np.round(low / pitch) if mount.deep else np.arange(mount.count) + 1 - mount.row
     )

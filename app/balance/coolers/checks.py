@@ -12,6 +12,7 @@ AnyDesign = Circuit | BackFins | PumpedChannel
 USUAL_PIPE = 4.0  # m
 _PIPE_SLACK = 0.5  # m, for bends
 _CLEAR_INSULATION = 0.2  # m2 K/W, about that of a second pane and its air gap
+_FOAM = 0.035  # W/(m K), by which insulation's thickness is judged
 _LOWEST_FIN_TILT = 30.0  # degrees; g sin(tilt) stands for g only on steeper slopes
 
 
@@ -62,6 +63,7 @@ def check_design(table: str, design: AnyDesign, case: Case) -> list[str]:
             f"{table}: fins and thermosiphons depend on a fixed tilt, and are not modelled on a "
             'tracker. Use type = "channel", or mounting.type = "ground".'
         )
+    _check_gap(table, design, case)
     if isinstance(design, BackFins):
         return _check_fins(table, design, case)
     warnings = []
@@ -78,6 +80,24 @@ def check_design(table: str, design: AnyDesign, case: Case) -> list[str]:
     if isinstance(design, Circuit):
         warnings += _check_circuit(table, design, case)
     return warnings
+
+
+def _check_gap(table: str, design: AnyDesign, case: Case) -> None:
+    """Refuse what is too deep to lie between the module and a roof."""
+    if isinstance(design, BackFins):
+        depth, key = design.fin_height + design.base_thickness, "fin_height"
+    else:
+        depth = design.gap + design.cover_thickness + design.insulation * _FOAM
+        depth, key = (
+            depth * (design.side == "back"),
+            "gap" + " or insulation" * bool(design.insulation),
+        )
+    if case.mount.roof and not case.mount.has_room_behind(depth):
+        room = "gap" if case.mount.gap is not None else "clearance"
+        raise InputError(
+            f"{table} stands {depth * 1e3:.3g} mm out from the module's back, and does not fit in "
+            f"mounting.{room} = {getattr(case.mount, room):g}: widen that, or lower {table}.{key}."
+        )
 
 
 def _sunlit(design: LiquidGap) -> bool:

@@ -18,10 +18,11 @@ from pvtherm.case.schema.cooling import (
 )
 from pvtherm.case.schema.liquid import Liquid
 from pvtherm.coupling.liquid import load_liquid
+from pvtherm.geometry.panel import FACES
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.air_side import AirSide
-from pvtherm.solvers.lumped.faces import BACK, FACES, FRONT
+from pvtherm.solvers.lumped.faces import BACK, FRONT
 from pvtherm.solvers.lumped.hardware import ABSENT, Exchanger, Fins, dry, liquid_mass, pipe, slot
 from pvtherm.solvers.lumped.laws import (
     Array,

@@ -17,7 +17,7 @@ from pvtherm.case.schema.module import Module
 from pvtherm.case.schema.mounting import Mounting
 from pvtherm.case.schema.numerics import Mesh, Solver
 from pvtherm.case.schema.roof import Roof
-from pvtherm.case.schema.site import Site
+from pvtherm.case.schema.site import WATER_ALBEDO, Site
 from pvtherm.case.schema.size import Size
 from pvtherm.case.schema.sweep import Sweep
 from pvtherm.case.schema.weather import Weather
@@ -36,7 +36,7 @@ class Case(Section):
     mounting: Mounting = Field(default_factory=Mounting, validate_default=True)
     roof: Roof = Field(default_factory=Roof)
     site: Site = Field(default_factory=Site)
-    weather: Weather = Field(default_factory=Weather)
+    weather: Weather = Field(default_factory=Weather, validate_default=True)
     convection: Convection = Field(default_factory=Convection)
     balance: Balance = Field(default_factory=Balance)
     correlation: dict[str, Correlation] = Field(default_factory=dict)
@@ -89,8 +89,20 @@ class Case(Section):
             return mounting
         return mounting.model_copy(update={"chord": info.data["module"].length})
 
+    @field_validator("weather")
+    @classmethod
+    def _water_is_dark(cls, weather: Weather, info: ValidationInfo) -> Weather:
+        afloat = "site" in info.data and info.data["site"].water_temperature
+        usual = afloat and weather.albedo is None
+        return weather.model_copy(update={"albedo": WATER_ALBEDO}) if usual else weather
+
     @model_validator(mode="after")
     def _rows_stand_clear(self) -> Self:
+        if self.site.water_temperature and self.mount.roof:
+            raise ValueError(
+                "site.water_temperature is for a floating array: remove it, or set mounting.type = "
+                '"ground"'
+            )
         if reason := misfit(self._mount(turning=True)):
             raise ValueError(reason)
         return self

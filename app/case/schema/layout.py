@@ -121,7 +121,8 @@ def _slope_misfit(mount: Mount, roof: PitchedRoof) -> str | None:
         if not all(eaves < x < eaves + roof.length for x, _ in body.points):
             return (
                 f'mounting.obstacle: "{body.name}" reaches beyond the slope, which runs from x = '
-                f"{-roof.setback:g} to {roof.length - roof.setback:g}: move it, or raise roof.length"
+                f"{-roof.setback:g} to {roof.length - roof.setback:g}: move it, or raise "
+                "roof.length"
             )
     return None
 

@@ -19,7 +19,7 @@ _OWN_KEYS = {
 
 
 class Obstacle(Section):
-    """A fence, rail, skirt or torque tube that runs along the row. It deflects the wind, and no more."""
+    """A fence, rail, skirt or torque tube along the row. It deflects the wind, and no more."""
 
     name: str | None = key(
         None, 'What messages and pictures call it. Default: "obstacle 1", and so on.', max_length=40
@@ -27,8 +27,8 @@ class Obstacle(Section):
     points: tuple[tuple[float, float], ...] = key(
         ...,
         "Its corners in turn, as [x, y]. x runs up the slope from under the middle of the first "
-        "row's low edge, or of a tracker's axis, and y up from the ground or the roof. A side at y = 0 "
-        "stands on it.",
+        "row's low edge, or of a tracker's axis, and y up from the ground or the roof. A side at "
+        "y = 0 stands on it.",
         "m",
         min_length=3,
         max_length=MAX_CORNERS,

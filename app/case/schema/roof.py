@@ -17,8 +17,8 @@ class Roof(Section):
     )
     length: float | None = key(
         None,
-        "From the eaves to the ridge, or of a flat roof across the rows. Default: the array, and at "
-        "each end 1 m of a slope or 5 m of a flat roof.",
+        "From the eaves to the ridge, or of a flat roof across the rows. Default: the array, and "
+        "at each end 1 m of a slope or 5 m of a flat roof.",
         "m",
         ge=0.1,
         le=500,
@@ -53,3 +53,11 @@ class Roof(Section):
         le=2e6,
     )
     temperature_inside: float = key(22.0, "Of the air in the building.", "C", ge=-40, le=70)
+
+    def ignored(self, kind: str) -> list[str]:
+        """Warn of keys that depart from their defaults under a mounting that does not read them."""
+        if kind not in ("roof", "flat_roof") and self != Roof():
+            return ['[roof] is ignored unless mounting.type = "roof" or "flat_roof".']
+        return ["roof.setback is ignored on a flat roof."] * (
+            kind == "flat_roof" and bool(self.setback)
+        )

@@ -1,10 +1,14 @@
 """Where the panel stands."""
 
+from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import field_validator
+from pydantic import field_validator, model_validator
 
-from pvtherm.case.schema.base import Section, key
+from pvtherm.case.schema.base import Listed, Section, key
+
+WATER_ALBEDO = 0.06
+_WATER_ROUGHNESS = 0.0002  # m
 
 
 class Site(Section):
@@ -21,6 +25,28 @@ class Site(Section):
         'or "Europe/Berlin", which follows daylight saving.',
     )
     roughness: float = key(0.03, "Roughness length of the ground upwind.", "m", ge=1e-5, le=2)
+    water_temperature: Listed[float] | None = key(
+        None,
+        "For a floating array: one value, or twelve monthly means. It makes the default roughness "
+        f"{_WATER_ROUGHNESS:g} m, and the default albedo {WATER_ALBEDO:g}.",
+        "C",
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _water_is_smooth(cls, data: Any) -> Any:
+        given = {str(name).strip().lower() for name in data} if isinstance(data, dict) else set()
+        afloat = "water_temperature" in given and "roughness" not in given
+        return data | {"roughness": _WATER_ROUGHNESS} if afloat else data
+
+    @field_validator("water_temperature")
+    @classmethod
+    def _liquid_all_year(cls, values: list[float] | None) -> list[float] | None:
+        if values is not None and len(values) not in (1, 12):
+            raise ValueError("needs one value, or twelve from January to December")
+        if values and not -5 <= min(values) <= max(values) <= 60:
+            raise ValueError("must be from -5 to 60 C")
+        return values
 
     @field_validator("timezone")
     @classmethod

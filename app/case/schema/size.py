@@ -8,14 +8,24 @@ from pvtherm.case.schema.base import Section, key
 
 
 class Size(Section):
-    """What `pvtherm size` looks for: the lightest design that meets a target, or the most gain."""
+    """What `pvtherm size` seeks: the least cooler or gap that meets a target, or the most gain."""
 
     design: str | None = key(
-        None, "The [cooling.NAME] design to size. Default: the only one, or [loop] in its study."
+        None,
+        'The [cooling.NAME] design to size, or "gap" for a pitched roof\'s. Default: the only '
+        "design, or [loop] in its study, or else the gap.",
     )
     temp_cell: float | None = key(
         None,
         "Target for the module's mean cell temperature, at its peak. Default: the greatest gain.",
+        "C",
+        ge=-20,
+        le=120,
+    )
+    t98: float | None = key(
+        None,
+        "For a roof's gap: the target for the hottest module's T98. Default: 70, unless temp_cell "
+        "is given.",
         "C",
         ge=-20,
         le=120,
@@ -26,7 +36,8 @@ class Size(Section):
     confirm: bool = key(True, "Refine and confirm the answer with field coefficients.")
     bounds: dict[str, tuple[float, float]] = key(
         {},
-        "The design's keys to vary, such as cooler.count = [5, 40]. Default: its main dimensions.",
+        "The design's keys to vary, such as cooler.count = [5, 40]. Default: its main dimensions, "
+        "or gap = [0, 0.3].",
     )
 
     @field_validator("bounds", mode="before")
@@ -44,7 +55,9 @@ class Size(Section):
         return flat
 
     @model_validator(mode="after")
-    def _bounds_rise(self) -> Self:
+    def _one_target_within_rising_bounds(self) -> Self:
+        if self.t98 is not None and self.temp_cell is not None:
+            raise ValueError("give t98 or temp_cell, and not both")
         for name, (low, high) in self.bounds.items():
             if low >= high:
                 raise ValueError(f"bounds.{name} must be [low, high], with low under high")

@@ -1,6 +1,9 @@
 """The conditions of a wind study's points, from the case."""
 
+import math
 from dataclasses import replace
+
+import numpy as np
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.cells import cells_of
@@ -9,9 +12,10 @@ from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.problems.sunlit import radiation
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.problems.wind.exposure import Exposure, Sunlit
+from pvtherm.solvers.problems.wind.sunlit_roof import SunlitRoof
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.solvers.properties.altitude import pressure_at
-from pvtherm.solvers.surroundings.views import face_views
+from pvtherm.solvers.surroundings.views import views_at
 
 
 def exposure_of(case: Case, speed: float, yaw: float = 0.0, onto: Face = "front") -> Exposure:
@@ -33,8 +37,21 @@ def exposure_of(case: Case, speed: float, yaw: float = 0.0, onto: Face = "front"
 def _sunlit(case: Case, row: int, temp_air: float) -> Sunlit:
     module, mount = case.module, replace(case.mount, row=row)
     emissivities = module.emissivity_front, module.emissivity_back
+    seen = {
+        face: views_at(own, face, np.array(own.tilt))
+        for face, own in zip(FACES, (mount, mount.levelled()), strict=True)
+    }
     faces = {
-        face: radiation(own, face_views(mount.facing(face), mount.cover(face)), temp_air, other)
+        face: radiation(own, seen[face], temp_air, other)
         for face, own, other in zip(FACES, emissivities, emissivities[::-1], strict=True)
     }
-    return Sunlit(module.laminate, cells_of(module, case.surface.irradiance or 0.0), faces)
+    cells = cells_of(module, case.surface.irradiance or 0.0)
+    return Sunlit(module.laminate, cells, faces, seen["back"].ground.item())
+
+
+def sunlit_roof(case: Case) -> SunlitRoof:
+    """The case's roof, under a sun that is square to the panels."""
+    roof, slant = case.roof, math.cos(math.radians(case.mount.levelled().tilt))
+    absorbed = roof.absorptance * (case.surface.irradiance or 0.0) * slant
+    inside = 1 / roof.resistance, roof.temperature_inside + ZERO_CELSIUS
+    return SunlitRoof(absorbed, roof.emissivity, *inside, case.module.emissivity_back)

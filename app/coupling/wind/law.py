@@ -1,8 +1,7 @@
 """The convection law that the energy balance takes from field runs round the case's rows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -12,15 +11,14 @@ from pvtherm.case.schema.case import Case
 from pvtherm.coupling.packed import unpack
 from pvtherm.coupling.wind import plan
 from pvtherm.coupling.wind.checks import check_panel, solved_mount
+from pvtherm.coupling.wind.fit import Point, fitted
 from pvtherm.coupling.wind.runs import face_comparisons, led_by, run_warnings
 from pvtherm.coupling.wind.store import packed_runs
 from pvtherm.geometry.panel import FACES, Face
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
-from pvtherm.solvers.convection_fit import FaceLaw, Run, buoyant_share
+from pvtherm.solvers.convection_fit import FaceLaw, ForcedLaw
 from pvtherm.solvers.mount import Mount
-
-Point = Mapping[str, Any]
 
 _NOTABLE_SWING = 0.1  # of one face in one run; a law's interpolation errs by as much in light wind
 
@@ -34,7 +32,7 @@ class FieldLaw:
     """
 
     mount: Mount
-    faces: dict[tuple[Mount, Face], FaceLaw]
+    faces: dict[tuple[Mount, str], FaceLaw | ForcedLaw]
     reynolds_range: tuple[float, float]
     rayleigh_range: tuple[float, float]
     source: str
@@ -42,12 +40,14 @@ class FieldLaw:
     pictured: Outcome
     warnings: list[str]
 
-    def face(self, face: Face, lean: float | None = None, row: int | None = None) -> FaceLaw:
-        """The law of a face: by default the leading row's, at its steepest.
+    def face(
+        self, face: str, lean: float | None = None, row: int | None = None, module: int = 0
+    ) -> FaceLaw | ForcedLaw:
+        """The law of a face, or of another path: by default the leading row's, at its steepest.
 
         A lone row's law stands for every row.
         """
-        mount = replace(self.mount, row=min(row or self.mount.row, self.mount.count))
+        mount = replace(self.mount, row=min(row or self.mount.row, self.mount.count), module=module)
         return self.faces[mount.held(mount.tilt if lean is None else lean), face]
 
     def nusselt(
@@ -66,14 +66,10 @@ def field_law(case: Case, context: Context) -> FieldLaw:
         case, list(dict.fromkeys(h.section(o) for h in stances for o in FACES)), context
     )
 
-    faces = {}
+    faces: dict[tuple[Mount, str], FaceLaw | ForcedLaw] = {}
     for held in stances:
         sides = {onto: [run["summary"] for run in packed[held.section(onto)]] for onto in FACES}
-        crossover = plan.crossover(held.panel(), case.site.roughness)
-        for row in range(1, mount.count + 1):
-            for face in FACES:
-                runs = {str(onto): _runs(own, row, face, crossover) for onto, own in sides.items()}
-                faces[replace(held, row=row), face] = FaceLaw(runs, crossover)
+        faces |= fitted(held, sides)
 
     pictured, points = Outcome(), []
     for number, (section, own) in enumerate(packed.items()):
@@ -94,25 +90,6 @@ def field_law(case: Case, context: Context) -> FieldLaw:
     return FieldLaw(mount, faces, *ranges, _source(mount, points), points, pictured, warnings)
 
 
-def _runs(points: Sequence[Point], row: int, face: Face, crossover: float) -> list[Run]:
-    """One face's coarse runs on one side, with their forced part raised to the fine run's level."""
-
-    def run(point: Point) -> Run:
-        (own,) = (entry for entry in point["rows"] if entry["row"] == row)
-        return Run(point["reynolds"], point["rayleigh"], own[f"nusselt_{face}"], point["yaw"])
-
-    coarse = [run(point) for point in points if point["refine"] == points[0]["refine"]]
-    if len(coarse) == len(points):
-        return coarse
-    fine = run(max(points, key=itemgetter("refine")))
-    (twin,) = (own for own in coarse if replace(own, nusselt=fine.nusselt) == fine)
-    reynolds, rayleigh = np.array([(own.reynolds, own.rayleigh) for own in coarse]).T
-    levels = (fine.nusselt / twin.nusselt) ** (
-        1 - abs(buoyant_share(reynolds, rayleigh, crossover))
-    )
-    return [replace(own, nusselt=own.nusselt * x) for own, x in zip(coarse, levels, strict=True)]
-
-
 def _unpictured(point: Point) -> dict[str, Any]:
     return {key: value for key, value in point.items() if not key.endswith(("_file", "frame"))}
 
@@ -120,6 +97,7 @@ def _unpictured(point: Point) -> dict[str, Any]:
 def _source(mount: Mount, points: Sequence[Point]) -> str:
     speeds, tilts = [point["speed"] for point in points], {point["tilt"] for point in points}
     bodies = f"these {mount.count} rows" if mount.count > 1 else "this panel"
+    bodies = "this array and its building" if mount.gap is not None else bodies
     return (
         f"a smooth fit through {len(points)} 2D k-omega SST field runs round {bodies}"
         + ", repeated without end" * mount.deep

@@ -17,6 +17,7 @@ from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.correlations.rows import MOST_SOLVED_YAW
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.problems.wind.exposure import Exposure
+from pvtherm.solvers.problems.wind.network import networks, open_roof
 from pvtherm.solvers.problems.wind.tunnel import Tunnel
 from pvtherm.solvers.properties.air import air_properties
 
@@ -38,6 +39,8 @@ _BUOYANT_RUNS = {
 }
 # An endless array has no end to let in fresh air, and its h follows buoyancy more sharply.
 _DEEP_RUNS = ((45.0, 0.5, 0.0), (45.0, 1.0, 35.0), (45.0, 2.5, 35.0), (45.0, 1.6, 65.0))
+# In a gap, or in a building's lee, buoyancy matters in a stronger wind.
+_SHELTERED_RUNS = ((45.0, 0.5, 0.0), (45.0, 0.5, 65.0))
 _PICTURED = (45.0, 2.5, 0.0)  # a warm panel in a light wind
 _CROSSOVER = 2.0  # the same ratio, where wind and buoyancy matter alike
 _COARSE, _COARSE_ROWS = 0.6, 0.5  # the refinement for one panel, and for several
@@ -67,7 +70,8 @@ def steps(case: Case, section: Section) -> list[Step]:
     plan = [Step(forced(speed), coarse) for speed in _FORCED_SPEEDS]
     plan += [Step(forced(USUAL_SPEED), fine)] * (fine > coarse)
     plan += [Step(forced(USUAL_SPEED, yaw), coarse) for yaw in _YAWS]
-    for excess, ratio, yaw in _DEEP_RUNS * bool(section.period) + _BUOYANT_RUNS[panel.onto]:
+    more = _DEEP_RUNS if section.period else _SHELTERED_RUNS * bool(section.roof)
+    for excess, ratio, yaw in more + _BUOYANT_RUNS[panel.onto]:
         run = replace(forced(1.0, yaw), excess=excess, buoyancy=True)
         wind = SurfaceLayer(
             run.buoyant_speed(panel.chord) / ratio / run.wind.at(panel.top), roughness
@@ -112,6 +116,12 @@ def solve_run(section: Section, step: Step, tunnel: Tunnel) -> Outcome:
     point |= {"tilt": panel.tilt, "excess": run.excess, "buoyancy": run.buoyancy}
     point["rayleigh"] = AIR.rayleigh(run.excess, panel.chord) if run.buoyancy else 0.0
     point["refine"] = step.refine
+    for row, own in zip(point["rows"], networks(section, solution.fields), strict=True):
+        row["networks"] = own
+    if section.roof and not run.buoyancy:
+        point["h_open_roof"], shares = open_roof(section, solution.fields)
+        for row, share in zip(point["rows"], shares, strict=True):
+            row["warming"] = share
     if step.pictured:
         name = run_name(panel.onto, f"{run.wind.speed:.2g}", run.yaw)
         point |= save_run(outcome, name, section, run, solution)

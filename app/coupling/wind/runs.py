@@ -1,5 +1,6 @@
 """What the wind study and the energy balance's field runs share."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 from operator import itemgetter
@@ -75,9 +76,17 @@ def save_run(
 
 
 def _frame(section: Section) -> list[float]:
-    """The window that shows the panels, and any obstacles that can share a picture with them."""
+    """The window that shows the panels, and any obstacles or slope that can share their picture."""
     first, last, (xs, ys) = section.panels[0], section.panels[-1], section.corners.T
     reach = first.chord
+    if section.roof and section.building:
+        slope = np.array([section.roof.start, section.roof.end])
+        (left, low), (right, high), margin = (
+            slope.min(axis=0),
+            slope.max(axis=0),
+            0.15 * math.dist(*slope),
+        )
+        return [left - margin, right + 2 * margin, max(low - margin, 0.0), high + 2 * margin]
     near = (xs > first.x - 4 * reach) & (xs < last.x + 4 * reach)
     left = min(first.x - reach, xs[near].min() - reach / 4)
     right = max(last.x + 1.6 * reach, xs[near].max() + reach / 4)
@@ -156,7 +165,9 @@ def run_warnings(
         warnings.append(
             f"With mesh.refine = {case.mesh.refine:g}, the leeward h may be out by {error} or more."
         )
-    blockage = case.mount.rise(case.mount.chord) / case.mount.section().domain(case.mesh.domain)[2]
+    section = case.mount.section()
+    blocked = section.top if section.building else case.mount.rise(case.mount.chord)
+    blockage = blocked / section.domain(case.mesh.domain)[2]
     if blockage > _GREATEST_BLOCKAGE and not case.mount.deep:
         warnings.append(
             f"The panel blocks {blockage:.0%} of the meshed air's height, which speeds up the wind "

@@ -1,18 +1,18 @@
 """The Faiman and PVsyst coefficients that best match a case, for use in other tools."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pvtherm.balance.setting import TABULATED_WIND, Setting, elapsed_seconds
-from pvtherm.balance.surroundings import surroundings
+from pvtherm.balance.forcing import module_forcing
+from pvtherm.balance.setting import TABULATED_WIND, Setting
 from pvtherm.case.schema.case import Case
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.balance import simulate
 from pvtherm.solvers.lumped.faiman import fit_faiman
-from pvtherm.solvers.lumped.forcing import Forcing
 
 Array = NDArray[np.float64]
 
@@ -59,8 +59,9 @@ def equivalent_models(case: Case, setting: Setting) -> dict[str, Any] | None:
 
 def _steady_rise(case: Case, setting: Setting, sample: pd.DataFrame) -> Array:
     """The cells' steady excess over the air, K, in each row of `sample`."""
-    seconds, height = elapsed_seconds(sample.index), setting.weather.wind_height
-    values = surroundings(case, setting.mount, sample, seconds, height, setting.altitude)
-    apart = Forcing(values, np.zeros(len(sample)), np.full(len(sample), np.inf), False)
+    duration, gap = np.zeros(len(sample)), np.full(len(sample), np.inf)
+    period = replace(setting.period, rows=sample, duration=duration, gap=gap)
+    period = replace(period, means=False, steady=True)
+    apart = module_forcing(case, setting.mount, setting.convection, period)
     history = simulate(setting.panel, setting.table, apart, steady=True)
     return history.rows["temp_cell"] - ZERO_CELSIUS - sample["temp_air"].to_numpy()

@@ -10,7 +10,9 @@ from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 
 DIMMEST_SCORED = 50.0  # W/m2
-FUENTES_NOCT = 45.0  # C
+# SAPM's mounting, PVsyst's Uc in W/(m2 K), and Fuentes's installed NOCT in C.
+OPEN_RACK = ("open_rack_glass_polymer", 29.0, 45.0)
+ON_ROOF = ("close_mount_glass_glass", 20.0, 49.0)
 
 
 def add_measurements(
@@ -27,7 +29,8 @@ def add_measurements(
         )
         return
     with context.progress("Comparing with pvlib's models", None):
-        models = {"pvtherm": pd.Series(predicted, weather.index)} | pvlib_models(weather)
+        peers = pvlib_models(weather, ON_ROOF if setting.mount.roof else OPEN_RACK)
+        models = {"pvtherm": pd.Series(predicted, weather.index)} | peers
     errors = {name: (values - measured)[scored] for name, values in models.items()}
     outcome.summary["measured"] = {
         "rows": int(scored.sum()),
@@ -41,15 +44,18 @@ def add_measurements(
     outcome.tables["measured"] = table.rename_axis("time").reset_index()
 
 
-def pvlib_models(weather: pd.DataFrame) -> dict[str, pd.Series]:
-    """pvlib's models with their default, open-rack coefficients and the wind as measured."""
+def pvlib_models(
+    weather: pd.DataFrame, mounting: tuple[str, float, float] = OPEN_RACK
+) -> dict[str, pd.Series]:
+    """pvlib's models with the wind as measured. Faiman's has open-rack coefficients only."""
     inputs = weather["poa_global"], weather["temp_air"], weather["wind_speed"]
-    sapm = temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"]["open_rack_glass_polymer"]
+    name, u_c, noct = mounting
+    sapm = temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"][name]
     models = {
         "faiman": temperature.faiman(*inputs),
         "sapm": temperature.sapm_module(*inputs, sapm["a"], sapm["b"]),
-        "pvsyst": temperature.pvsyst_cell(*inputs),
+        "pvsyst": temperature.pvsyst_cell(*inputs, u_c),
     }
     if len(weather) > 1:  # it needs a time step
-        models["fuentes"] = temperature.fuentes(*inputs, FUENTES_NOCT)
+        models["fuentes"] = temperature.fuentes(*inputs, noct)
     return models

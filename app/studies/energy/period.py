@@ -8,11 +8,14 @@ from numpy.typing import NDArray
 
 from pvtherm.balance.design import Design
 from pvtherm.balance.setting import HOUR, Setting
+from pvtherm.solvers.correlations import standoff
 from pvtherm.solvers.lumped.balance import History
+from pvtherm.weather.data import WeatherData
 
 Array = NDArray[np.float64]
 
 SHORTEST_MONTHLY_RUN = pd.Timedelta(days=45)
+SHORTEST_YEAR = pd.Timedelta(days=360)
 
 
 def describe_period(setting: Setting) -> dict[str, Any]:
@@ -42,11 +45,22 @@ def irradiation(setting: Setting) -> float:
     return setting.watt_hours(mean_irradiance(setting)) / setting.area
 
 
-def temperatures(setting: Setting, temp_cell: Array) -> dict[str, float]:
-    """The cells' highest temperature, and their mean weighted by sunlight."""
+def covers_year(weather: WeatherData) -> bool:
+    """Whether the usable rows span a year, and leave no month out."""
+    times = weather.table.index[~weather.missing.to_numpy()]
+    return len(times) > 1 and times[-1] - times[0] >= SHORTEST_YEAR and times.month.nunique() == 12
+
+
+def temperatures(setting: Setting, temp_cell: Array) -> dict[str, Any]:
+    """The cells' highest temperature, their mean weighted by sunlight, and a year's T98."""
     sunlight = mean_irradiance(setting) * setting.forcing.duration
     mean = np.average(temp_cell, weights=sunlight if sunlight.any() else None)
-    return {"temp_cell_max": float(temp_cell.max()), "temp_cell_mean": float(mean)}
+    rating: dict[str, Any] = {"t98": None, "iec_level": None}
+    if covers_year(setting.weather):
+        hours = setting.period.rows.index.hour.to_numpy()
+        t98 = standoff.t98(temp_cell, setting.forcing.duration, hours)
+        rating = {"t98": t98, "iec_level": standoff.level(t98)}
+    return {"temp_cell_max": float(temp_cell.max()), "temp_cell_mean": float(mean)} | rating
 
 
 def monthly_totals(

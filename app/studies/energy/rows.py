@@ -32,16 +32,21 @@ def add_rows(outcome: Outcome, case: Case, lead: Setting, context: Context) -> N
 
 def _one_row(case: Case, lead: Setting, row: int) -> tuple[dict[str, Any], dict[str, Any]]:
     setting = for_row(case, lead, row)
+    entry, series = module_entry(setting)
+    entry = {"row": row} | entry | {"equivalent_models": equivalent_models(case, setting)}
+    return entry, {f"row{row}.{name}": values for name, values in series.items()}
+
+
+def module_entry(setting: Setting) -> tuple[dict[str, Any], dict[str, Any]]:
+    """One uncooled module's totals, and its temperature and power in every row of weather."""
     history = setting.simulate()
     temp_cell = history.rows["temp_cell"] - ZERO_CELSIUS
     energy = setting.watt_hours(history.electrical)
     entry = {
-        "row": row,
         "energy_wh": energy,
         "thermal_loss_wh": setting.watt_hours(history.reference) - energy,
         **temperatures(setting, temp_cell),
         "irradiation_wh_m2": irradiation(setting),
-        "equivalent_models": equivalent_models(case, setting),
     }
     series = {"temp_cell": temp_cell, "power": history.rows["electrical"] * setting.area}
-    return entry, {f"row{row}.{name}": setting.on_all_rows(x) for name, x in series.items()}
+    return entry, {name: setting.on_all_rows(x) for name, x in series.items()}

@@ -13,9 +13,11 @@ from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.correlations.standoff import LEVEL_LIMITS
 from pvtherm.solvers.lumped.balance import HEAT_TERMS, History
 from pvtherm.studies.energy.equivalents import equivalent_models
 from pvtherm.studies.energy.period import describe_period, irradiation, monthly_totals, temperatures
+from pvtherm.studies.energy.roof import add_roof, add_slope
 from pvtherm.studies.energy.rows import add_rows
 
 UNCOOLED = "uncooled"
@@ -61,6 +63,10 @@ def run(case: Case, context: Context) -> Outcome:
     )
     if case.mount.rows:
         add_rows(outcome, case, setting, context)
+    if case.mount.roof and not case.module.insulated_back:
+        add_roof(outcome, case, setting, history)
+    if case.mount.modules > 1 and setting.convection.kind == "field":
+        add_slope(outcome, setting)
     monthly = monthly_totals(setting, history, designs)
     if monthly is not None:
         outcome.tables["monthly"] = monthly
@@ -85,6 +91,8 @@ def uncooled(setting: Setting, history: History | None = None) -> Design:
         "h_back": rows["h_back"],
         "poa_back": setting.condition("rear_irradiance"),
     }
+    if not setting.mount.roof and setting.condition("floor_view").any():
+        columns["temp_ground"] = rows["temp_floor"] - ZERO_CELSIUS
     columns |= {term: rows[term] * area for term in (*HEAT_TERMS, "stored") if term != "electrical"}
     heat = {term: joules * area / HOUR for term, joules in history.totals.items()}
     return Design(columns, history.electrical * area, history.balance_error, {"heat_wh": heat})
@@ -121,6 +129,11 @@ def _design_warnings(designs: dict[str, Design], entries: dict[str, dict[str, An
     warnings = []
     for name, design in designs.items():
         warnings += design.warnings
+        if (entries[name]["t98"] or 0.0) > LEVEL_LIMITS[-1]:
+            warnings.append(
+                f'Design "{name}" has a T98 over {LEVEL_LIMITS[-1]:g} C, which no level of IEC TS '
+                "63126 covers."
+            )
         if entries[name]["gain_wh"] < 0:
             warnings.append(
                 f'Design "{name}" loses energy: it yields {-entries[name]["gain_wh"]:.4g} Wh less '

@@ -20,13 +20,16 @@ def _designs(summary: Entry) -> list[Entry]:
     order = dict.fromkeys(["uncooled", *summary.get("ranking", []), *designs])
     lines = [{"design": name, "row": summary.get("row")} | designs[name] for name in order]
     others = [{"design": "uncooled"} | row for row in summary.get("rows", [])]
-    return [*({"gain_wh": 0.0} | row for row in others), *lines[bool(others) :]]
+    slope = [{"design": f"module {own['module']}"} | own for own in summary.get("slope", [])]
+    return [*({"gain_wh": 0.0} | row for row in others), *lines[bool(others) :], *slope]
 
 
 def _groups(summary: Entry) -> dict[str, Entry]:
-    """The designs, each row of an array, and the coefficients for other tools."""
+    """The designs, each row or module, the roof, and the coefficients for other tools."""
     models = summary.get("equivalent_models") or {}
     rows = {f"row{row['row']}": row for row in summary.get("rows", [])}
+    rows |= {f"module{own['module']}": own for own in summary.get("slope", [])}
+    rows |= {f"roof_{x}": summary["roof"][x] for x in ("covered", "bare") if "roof" in summary}
     others = rows | {name: models[name] for name in ("faiman", "pvsyst") if name in models}
     designs = dict(summary["designs"])
     return designs | {name: group for name, group in others.items() if name not in designs}
@@ -35,9 +38,17 @@ def _groups(summary: Entry) -> dict[str, Entry]:
 ENERGY = Study(
     _solver,
     _checker,
-    reads=("module", "mounting", "weather", "cooling", "convection", "balance"),
+    reads=("module", "mounting", "roof", "weather", "cooling", "convection", "balance"),
     labels=("design", "row"),
-    results=("energy_wh", "thermal_loss_wh", "gain_wh", "temp_cell_max", "mass"),
+    results=(
+        "energy_wh",
+        "thermal_loss_wh",
+        "gain_wh",
+        "temp_cell_max",
+        "t98",
+        "iec_level",
+        "mass",
+    ),
     rows=_designs,
     groups=_groups,
     instead={

@@ -18,7 +18,7 @@ def _checker() -> Check:
 LOOP = Study(
     _solver,
     _checker,
-    reads=("module", "mounting", "convection", "balance", "loop"),
+    reads=("module", "mounting", "roof", "convection", "balance", "loop"),
     results=("mass_flow", "temp_inlet", "temp_outlet", "temp_cell_mean", "temp_cell_max"),
     instead={
         "wind": "Set loop.wind_speed.",

@@ -16,6 +16,7 @@ from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.studies.loop.run import steady_setting
+from pvtherm.studies.size import gap
 from pvtherm.studies.size.search import GENERATIONS, Search, check_any, peak_temperature, shortened
 from pvtherm.studies.size.variables import variables
 from pvtherm.studies.size.verdict import limiting, verdict
@@ -27,6 +28,8 @@ _MARGIN = 0.02  # K, added to the aim after a narrow miss; it triples with each 
 
 def run(case: Case, context: Context) -> Outcome:
     """Search with correlations, then refine and confirm the answer with field coefficients."""
+    if gap.sizes_gap(case):
+        return gap.run(case, context)
     name, table, design = _chosen(case)
     varied = variables(design, case)
     check_any(table, design, case)
@@ -108,12 +111,16 @@ def _find(search: Search, start: CooledRun, context: Context) -> CooledRun:
 def _chosen(case: Case) -> tuple[str, str, AnyDesign]:
     """The design to size: its name, its table in the case, and itself."""
     name = case.size.design
+    if case.size.t98 is not None:
+        raise InputError(
+            'size.t98 sizes the gap of mounting.type = "roof". For a cooler, give size.temp_cell.'
+        )
     if case.study == "loop" and name in (None, "loop"):
         return "loop", "loop", case.loop
     if case.study != "energy" or not case.cooling:
         raise InputError(
-            'There is nothing to size: use study = "energy" with a [cooling.NAME] table, or '
-            'study = "loop" without size.design.'
+            'There is nothing to size: use study = "energy" with a [cooling.NAME] table or '
+            'mounting.type = "roof", or study = "loop" without size.design.'
         )
     if name is None and len(case.cooling) == 1:
         (name,) = case.cooling

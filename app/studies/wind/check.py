@@ -1,9 +1,16 @@
 """What can be said about a wind study without solving it."""
 
+import numpy as np
+
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.wind.checks import check_panel
 from pvtherm.errors import InputError
 from pvtherm.runtime.context import Context
+from pvtherm.solvers.mount import Mount
+from pvtherm.solvers.roof import LEAST_GAP
+from pvtherm.solvers.surroundings.views import floor_return
+
+_NOTABLE_RETURN = 0.75  # of the back's radiation, which the ground could send back
 
 
 def check(case: Case, context: Context) -> list[str]:
@@ -16,6 +23,17 @@ def check(case: Case, context: Context) -> list[str]:
     warnings = check_panel(case, 1.5 if case.mesh.study else 1.0)
     if case.mount.length is not None:
         warnings.append("mounting.length is ignored: the fields are those of endless rows.")
+    if case.mount.gap == 0:
+        warnings.append(f"A flush array is solved over a gap of {LEAST_GAP * 1e3:g} mm.")
     if case.mount.deep and case.mesh.domain is not None:
         warnings.append("mesh.domain is ignored deep in an array, where the flow repeats.")
-    return warnings + case.mounting.ignored(turning=False)
+    if case.surface.irradiance is not None and not case.mount.roof and _is_low(case.mount):
+        warnings.append(
+            "A wind study keeps the ground at the air's temperature, so a panel this low comes out "
+            'too cool. study = "energy" lets the ground warm.'
+        )
+    return warnings + case.mounting.ignored(turning=False) + case.roof.ignored(case.mounting.type)
+
+
+def _is_low(mount: Mount) -> bool:
+    return bool(floor_return(mount, np.array([mount.tilt]))[0] > _NOTABLE_RETURN)

@@ -8,7 +8,7 @@ import numpy as np
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.field_results import control_of, mesh_study, refinements
-from pvtherm.coupling.wind.exposure import exposure_of
+from pvtherm.coupling.wind.exposure import exposure_of, sunlit_roof
 from pvtherm.coupling.wind.runs import (
     COEFFICIENTS,
     face_comparisons,
@@ -25,8 +25,10 @@ from pvtherm.runtime.context import Context
 from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.fields.solution import Fields
+from pvtherm.solvers.problems.wind import floor
 from pvtherm.solvers.problems.wind.exposure import Exposure, wind_name
 from pvtherm.solvers.problems.wind.problem import FLOORS
+from pvtherm.solvers.problems.wind.sunlit_roof import solve_over_roof
 from pvtherm.solvers.problems.wind.tunnel import Tunnel
 from pvtherm.studies.wind.check import check
 
@@ -62,6 +64,7 @@ def run(case: Case, context: Context) -> Outcome:
         points += series
         comparisons += face_comparisons(case, series, lambda speed: exposure_of(case, speed).air)
     keys = ("tilt", "chord", "clearance", *["pitch"] * mount.section().is_array)
+    keys += ("gap",) * (mount.gap is not None)
     outcome.summary = {
         "points": points,
         "panel": {key: getattr(mount, key) for key in keys},
@@ -80,10 +83,14 @@ def _solve(series: _Series) -> Outcome:
     section = case.mount.section(series.onto)
     tunnel = Tunnel(section, exposures, control_of(case.solver), series.refine, case.mesh.domain)
     for speed, exposure in zip(speeds, exposures, strict=True):
-        solution = tunnel.solve(exposure)
+        if section.roof and exposure.sunlit:
+            solution = solve_over_roof(tunnel, section, exposure, sunlit_roof(case))
+        else:
+            solution = tunnel.solve(exposure)
         point = run_entry(section, exposure, solution)
         for place, row in enumerate(point["rows"]):
             row |= _temperatures(case, section, place, exposure, solution.fields)
+            row |= _beneath(section, place, exposure, solution.fields) if section.roof else {}
         if series.refine == case.mesh.refine:
             name = run_name(series.onto, f"{speed:.12g}", series.yaw)
             point |= save_run(outcome, name, section, exposure, solution)
@@ -112,10 +119,26 @@ def _temperatures(
     }
 
 
+def _beneath(section: Section, place: int, exposure: Exposure, fields: Fields) -> dict[str, Any]:
+    """The roof under one row, and the flow through a pitched roof's gap."""
+    roof, temp_air = floor.on_floor(section, fields, place), exposure.temp_air - ZERO_CELSIUS
+    entry = {"temp_roof": temp_air + roof.excess, "h_roof": roof.flux / roof.excess}
+    if not section.building:
+        return entry
+    panel, (flow, warming) = section.panels[0], floor.gap_flow(section, fields)
+    gap = section.over_floor(panel.at(0))[1] - panel.thickness / 2
+    return entry | {
+        "gap_flow": flow * exposure.air.density,
+        "gap_speed": flow / float(gap),
+        "gap_warming": warming,
+    }
+
+
 def _detail(case: Case) -> str:
     surface = "an isothermal panel" if case.surface.irradiance is None else "a sunlit laminate"
     if case.mount.deep or case.mount.count > 1:
         surface += f" in each of {case.mount.rows or 'endless'} rows,"
+    surface += " over its roof," * bool(case.mount.roof)
     buoyancy = "with" if case.air.buoyancy else "without"
     return (
         f"2D k-omega SST flow round {surface} in a log-law wind, {buoyancy} buoyancy; "

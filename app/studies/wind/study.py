@@ -43,9 +43,9 @@ def _named_points(summary: Entry) -> dict[str, Entry]:
 WIND = Study(
     _solver,
     _checker,
-    reads=("module", "mounting", "wind", "surface", "air"),
+    reads=("module", "mounting", "roof", "wind", "surface", "air"),
     labels=("speed", "onto", "yaw", "row"),
-    results=("h_front", "h_back", "normal_force", "temp_mean", "cells"),
+    results=("h_front", "h_back", "h_roof", "gap_speed", "normal_force", "temp_mean", "cells"),
     rows=_rows,
     groups=_named_points,
 )

@@ -23,6 +23,7 @@ class Sunlit:
     laminate: Laminate
     cells: Cells
     faces: Mapping[Face, Gain]
+    floor_view: float = 0.0  # of the back
 
     def rough_excess(self, temp_air: float, speed: float) -> float:
         """A guess at the excess in a wind, K. An error of 5 K in it moves h by 0.2 %."""

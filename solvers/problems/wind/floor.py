@@ -72,7 +72,7 @@ def on_floor(section: Section, fields: Fields, place: int, span: Span = (0, 1)) 
 def on_open_roof(section: Section, fields: Fields) -> Mean:
     """The means over the roof that no panel covers."""
     surface = fields.surface(section.floor)
-    return _mean(fields, surface, surface.areas * _uncovered(section, *surface.centres.T))
+    return _mean(fields, surface, surface.areas * uncovered(section, *surface.centres.T))
 
 
 def with_warm_floor(section: Section, fields: Fields) -> Fields:
@@ -84,7 +84,7 @@ def with_warm_floor(section: Section, fields: Fields) -> Fields:
 def with_warm_roof(section: Section, fields: Fields) -> Fields:
     """The same, with warmth only in the roof that no panel covers."""
     temp_air = fields.domain.problem.temperature
-    return _with_floor(section, fields, lambda x, y: temp_air + _uncovered(section, x, y))
+    return _with_floor(section, fields, lambda x, y: temp_air + uncovered(section, x, y))
 
 
 def gap_flow(section: Section, fields: Fields) -> tuple[float, float]:
@@ -113,7 +113,8 @@ def _with_floor(section: Section, fields: Fields, drive: Profile | None) -> Fiel
     return in_same_flow(fields, walls)
 
 
-def _uncovered(section: Section, x: Floats, y: Floats) -> Floats:
+def uncovered(section: Section, x: Floats, y: Floats) -> Floats:
+    """1 at the points of the floor that lie beneath no panel, and next to 0 elsewhere."""
     along = section.over_floor(np.column_stack([x, y]))[0]
     ends = np.sort([strip(section, panel) for panel in section.panels], axis=1)
     covered = ((along[:, None] > ends[:, 0]) & (along[:, None] < ends[:, 1])).any(axis=1)
@@ -123,7 +124,9 @@ def _uncovered(section: Section, x: Floats, y: Floats) -> Floats:
 def _overlap(surface: Surface, along: Floats, ends: Floats) -> Floats:
     """The length of each face that lies between two places."""
     low, high = np.sort(ends)
-    return np.ptp(np.clip([along - surface.areas / 2, along + surface.areas / 2], low, high), axis=0)
+    return np.ptp(
+        np.clip([along - surface.areas / 2, along + surface.areas / 2], low, high), axis=0
+    )
 
 
 def _mean(fields: Fields, surface: Surface, weights: Floats) -> Mean:

@@ -6,8 +6,8 @@ import pandas as pd
 import pvlib
 import pytest
 
-from pvtherm.balance.setting import elapsed_seconds, prepare
-from pvtherm.balance.surroundings import surroundings
+from pvtherm.balance.setting import prepare
+from pvtherm.balance.surroundings import elapsed_seconds, surroundings
 from pvtherm.case.file import parse_case
 from pvtherm.errors import InputError
 from pvtherm.outcome import Outcome

@@ -1,0 +1,159 @@
+"""Sizing a roof's gap: the least that holds the hottest module to a T98, or to a peak."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from pvtherm.balance.setting import Setting, prepare
+from pvtherm.case.file import parse_case
+from pvtherm.case.schema.case import Case
+from pvtherm.errors import InputError
+from pvtherm.outcome import Outcome
+from pvtherm.runtime.context import Context
+from pvtherm.solvers.correlations.standoff import LEVEL_LIMITS
+from pvtherm.solvers.roof import LEAST_GAP
+from pvtherm.studies.energy.period import covers_year
+from pvtherm.studies.energy.roof import modules_up_slope
+from pvtherm.studies.energy.rows import module_entry
+from pvtherm.studies.size.gap_rules import published_rules
+from pvtherm.studies.table import ignored_tables
+from pvtherm.weather.data import WeatherData
+from pvtherm.weather.load import load_weather
+
+GAP = "gap"
+USUAL_GAPS = (0.0, 0.3)  # m
+MOST_LAWS = 7
+_STEP = LEAST_GAP  # m, to which a gap is built
+_NEAR = 0.15  # K; two meshes of one roof differ by as much
+
+Trial = dict[str, Any]
+
+
+def sizes_gap(case: Case) -> bool:
+    """Whether the case asks for its gap, rather than for a cooler."""
+    named = case.size.design == GAP and GAP not in case.cooling
+    implied = case.size.design is None and (not case.cooling or case.size.t98 is not None)
+    return named or (implied and case.study == "energy" and case.mount.gap is not None)
+
+
+def run(case: Case, context: Context) -> Outcome:
+    """Run the weather at a handful of gaps, each with its own field law."""
+    (low, high), weather = bounds(case), load_weather(case, context.folder)
+    key, target = _goal(case, weather)
+    trials: dict[float, Trial] = {}
+    settings: dict[float, Setting] = {}
+
+    def hottest(gap: float) -> float:
+        settings[gap] = prepare(with_gap(case, gap), context, weather)
+        trials[gap] = {"gap": gap} | _figures(settings[gap])
+        return float(trials[gap][f"{key}_hottest"])
+
+    gap = least_gap(hottest, low, high, target)
+    reached = trials[gap][f"{key}_hottest"] <= target
+    summary = {
+        "study": "size",
+        "design": GAP,
+        "goal": "t98" if key == "t98" else "temperature",
+        "target": target,
+        "reached": reached,
+        "verdict": _verdict(trials, gap, key, target),
+        "gap": gap,
+        "settings": {"mounting.gap": gap},
+        "trials": [trials[own] for own in sorted(trials)],
+        "rules": published_rules(settings[gap], high),
+        "sources": settings[gap].sources,
+    }
+    coolers = ["The gap is sized for the uncooled module: [cooling] is ignored."] * bool(
+        case.cooling
+    )
+    return Outcome(summary, warnings=ignored_tables(case) + coolers + settings[gap].warnings)
+
+
+def least_gap(
+    temperature: Callable[[float], float], low: float, high: float, target: float
+) -> float:
+    """The least gap tried whose `temperature` meets the target, or else the coolest.
+
+    Each new trial is where a monotone curve through the others crosses the target.
+    """
+    first = _buildable(low + (high - low) / 5)
+    found = {gap: temperature(gap) for gap in dict.fromkeys((high, min(first, high), low))}
+    while holding := [gap for gap in found if found[gap] <= target]:
+        upper = min(holding)
+        lower = max((gap for gap in found if gap < upper), default=upper)
+        near = target - found[upper] < _NEAR and upper - lower < upper / 4
+        if upper - lower < 1.5 * _STEP or near or len(found) == MOST_LAWS:
+            return upper
+        between = np.arange(_buildable(lower + _STEP / 2), upper - _STEP / 2, _STEP)
+        expected = PchipInterpolator(*zip(*sorted(found.items()), strict=True))(between)
+        gap = _buildable(min(between[expected <= target], default=between[-1]))
+        found[gap] = temperature(gap)
+    return min(found, key=found.__getitem__)
+
+
+def bounds(case: Case) -> tuple[float, float]:
+    """The gaps to search between. Raises InputError if the case has no gap to size."""
+    if case.study != "energy" or case.mount.gap is None:
+        raise InputError(
+            f'size.design = "{GAP}" needs study = "energy" and mounting.type = "roof".'
+        )
+    if others := set(case.size.bounds) - {GAP}:
+        raise InputError(
+            f"size.bounds.{others.pop()} does not belong to sizing a gap: give size.bounds.{GAP}, "
+            "or name a cooler in size.design."
+        )
+    low, high = case.size.bounds.get(GAP, USUAL_GAPS)
+    for gap in (low, high):
+        try:
+            with_gap(case, gap)
+        except InputError as error:
+            raise InputError(f"Change size.bounds.{GAP}: at {gap:g} m, {error}") from None
+    return low, high
+
+
+def with_gap(case: Case, gap: float) -> Case:
+    """The uncooled case at another gap."""
+    tables = case.model_dump(exclude_none=True, exclude={"cooling"})
+    return parse_case(tables | {"mounting": tables["mounting"] | {"gap": gap}})
+
+
+def _goal(case: Case, weather: WeatherData) -> tuple[str, float]:
+    if case.size.temp_cell is not None:
+        return "temp_cell_max", case.size.temp_cell
+    if not covers_year(weather):
+        raise InputError(
+            "A T98 needs a whole year of weather. Give one, or size for a peak with size.temp_cell."
+        )
+    return "t98", LEVEL_LIMITS[0] if case.size.t98 is None else case.size.t98
+
+
+def _figures(setting: Setting) -> Trial:
+    """The array's mean module, and the temperatures of its hottest."""
+    mean = module_entry(setting)[0]
+    each = modules_up_slope(setting)[0] if setting.mount.modules > 1 else [mean]
+    keys = [key for key in ("t98", "temp_cell_max") if mean[key] is not None]
+    return mean | {f"{key}_hottest": max(own[key] for own in [mean, *each]) for key in keys}
+
+
+def _buildable(gap: float) -> float:
+    return round(math.ceil(gap / _STEP - 1e-6) * _STEP, 6)
+
+
+def _verdict(trials: dict[float, Trial], gap: float, key: str, target: float) -> str:
+    what = "T98" if key == "t98" else "peak"
+
+    def stated(own: float) -> str:
+        where = f"a gap of {own * 1e3:g} mm" if own else "no gap"
+        return f"With {where}, the hottest module's {what} is {trials[own][f'{key}_hottest']:.1f} C"
+
+    if trials[gap][f"{key}_hottest"] > target:
+        return f"A {what} of {target:g} C is out of reach within the bounds. {stated(gap)}."
+    if not (narrower := [own for own in trials if own < gap]):
+        return f"A {what} of {target:g} C is held at the least gap allowed. {stated(gap)}."
+    return (
+        f"A {what} of {target:g} C needs a gap of {gap * 1e3:g} mm. {stated(gap)}. "
+        f"{stated(max(narrower))}."
+    )
