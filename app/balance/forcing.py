@@ -10,15 +10,11 @@ from pvtherm.balance.convection import ConvectionChoice
 from pvtherm.balance.surroundings import elapsed_seconds, floor_of, roofing, surroundings
 from pvtherm.case.schema.case import Case
 from pvtherm.solvers.lumped.faces import HEADING_STEP, ConvectionLaw
-from pvtherm.solvers.lumped.forcing import Array, Conditions, Forcing
-from pvtherm.solvers.lumped.open_roof import OpenRoof, simulate_roof
+from pvtherm.solvers.lumped.forcing import Array, Forcing
+from pvtherm.solvers.lumped.open_roof import simulate_roof
 from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.solvers.properties.altitude import pressure_at
-
-_AIR, _WIND, _HEADING, _STEADINESS = map(
-    Conditions._fields.index, ("temp_air", "wind_speed", "heading", "steadiness")
-)
 
 
 @dataclass(frozen=True)
@@ -34,7 +30,7 @@ class Period:
     altitude: float
 
     def forcing(self, case: Case, mount: Mount, bare_roof: bool = False) -> Forcing:
-        """The conditions of the mounting's leading row in unwarmed air, or of its roof."""
+        """The conditions of the mounting's leading row, less a roof's warming; or of its roof."""
         seconds, station = elapsed_seconds(self.rows.index), (self.wind_height, self.altitude)
         values = surroundings(case, mount, self.rows, seconds, *station, bare_roof)
         return Forcing(values, self.duration, self.gap, self.means)
@@ -46,14 +42,14 @@ def module_forcing(
     """What the leading row of a mounting meets."""
     forcing = period.forcing(case, mount)
     if mount.roof and convection.kind == "field":
-        law, values = convection.laws(mount, mount.tilt), forcing.values
-        excess = open_roof(case, mount, law, period).temperature - values[:, _AIR]
-        values[:, _AIR] += _warming(law, values) * excess
+        law = convection.laws(mount, mount.tilt)
+        excess = open_roof(case, mount, law, period) - forcing.column("temp_air")
+        forcing.column("warming")[:] = _warming(law, forcing) * excess
     return forcing
 
 
-def open_roof(case: Case, mount: Mount, law: ConvectionLaw, period: Period) -> OpenRoof:
-    """Follow the roof that no module covers. Its h is the path "roof" of `law`."""
+def open_roof(case: Case, mount: Mount, law: ConvectionLaw, period: Period) -> Array:
+    """The temperature of the roof that no module covers, K. Its h is the path "roof" of `law`."""
     return simulate_roof(
         floor_of(case),
         roofing(case),
@@ -64,11 +60,11 @@ def open_roof(case: Case, mount: Mount, law: ConvectionLaw, period: Period) -> O
     )
 
 
-def _warming(law: ConvectionLaw, values: Array) -> Array:
+def _warming(law: ConvectionLaw, forcing: Forcing) -> Array:
     """For each row, the share of the open roof's excess with which the air arrives."""
     headings, speeds = np.arange(0, 181, HEADING_STEP), np.geomspace(0.5, 30, 20)
     shares = np.asarray(law("warming", headings, speeds[:, None], np.zeros(1), air_properties(300)))
-    speed = values[:, _WIND].clip(speeds[0], speeds[-1])
-    headed = RegularGridInterpolator((speeds, headings), shares)((speed, values[:, _HEADING]))
+    speed = forcing.column("wind_speed").clip(speeds[0], speeds[-1])
+    headed = RegularGridInterpolator((speeds, headings), shares)((speed, forcing.column("heading")))
     mean = np.interp(speed, speeds, np.trapezoid(shares, headings) / 180)
-    return np.minimum(mean + values[:, _STEADINESS] * (headed - mean), 1.0)
+    return np.minimum(mean + forcing.column("steadiness") * (headed - mean), 1.0)

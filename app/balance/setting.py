@@ -193,7 +193,8 @@ def _sources(case: Case, convection: ConvectionChoice, rows: pd.DataFrame) -> li
         and "an energy balance of open ground in the sun"
         + ", and of dry soil under the panel" * (not case.mount.roof),
         "gusts from thermals": has_thermals(case)
-        and "Beljaars's convective velocity over sunlit ground, in an unstable wind profile",
+        and "Beljaars's convective velocity over sunlit ground, in unstable profiles of wind and "
+        "temperature",
         "reflection at an angle": case.balance.reflection
         and "aoi" in rows
         and "Martin and Ruiz's law for plain glass",

@@ -14,6 +14,7 @@ _GROWTH = 1.45  # from one layer to the next
 _THICKEST, _THICKEST_ON_FLOOR = 1.3, 0.6  # times the spacing along the wall
 _DEEPEST = 0.65  # of the way to the middle of a gap
 _COARSEST = 0.6  # refinement across the layers; fewer of them would save little, and spoil h
+_PAST_SLOT = 3  # nodes for which its layers go on, lest they end among its narrowest cells
 _THROUGH_LAYER = 6  # cells across each layer of a laminate
 
 
@@ -42,7 +43,8 @@ def plan_layers(
     refine, steps = max(refine, _COARSEST), np.hypot(*np.diff(wall.points, axis=0).T)
     spacing = (np.append(steps, steps[-1]) + np.insert(steps, 0, steps[0])) / 2 * refine
     for side in wall.slotted:
-        spacing[wall.nodes(side)] = np.inf
+        start, end = wall.nodes(side)[[0, -1]]
+        spacing[max(start - _PAST_SLOT, 0) : end + _PAST_SLOT + 1] = np.inf
     space = room(wall.points, wall.normals / np.hypot(*wall.normals.T)[:, None], segments)
     corners = _concave(wall)  # have no room of their own, and mitre the layers of their neighbours
     space[corners] = np.minimum(space[corners - 1], space[(corners + 1) % (len(space) - 1)])

@@ -31,9 +31,10 @@ def sheet(figure: Figure, title: str, points: ArrayLike, margin: float) -> Axes:
     return axes
 
 
-def body(axes: Axes, points: ArrayLike, colour: str = METAL) -> None:
-    """A filled outline."""
-    axes.add_artist(Polygon(np.asarray(points), fc=colour, ec=style.INK, lw=0.6, zorder=4))
+def body(axes: Axes, points: ArrayLike, colour: str = METAL, behind: bool = False) -> None:
+    """A filled outline, in front of the dimensions or `behind` them."""
+    layer = 0 if behind else 4
+    axes.add_artist(Polygon(np.asarray(points), fc=colour, ec=style.INK, lw=0.6, zorder=layer))
 
 
 def length_text(metres: float) -> str:

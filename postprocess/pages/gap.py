@@ -65,11 +65,14 @@ def report(saved: Saved) -> Report:
 
 def _temperatures(figure: Figure, summary: Entry, key: str) -> None:
     series = _against_gap(summary, key)
-    hottest = [trial[f"{key}_hottest"] for trial in summary["trials"]]
-    if hottest != list(series[0].y):
+    gaps, mean, hottest = (
+        np.array([trial[name] for trial in summary["trials"]])
+        for name in ("gap", key, f"{key}_hottest")
+    )
+    if (hottest > mean).any():
         look = {"marker": "o", "color": style.RED}
-        series.insert(0, Series("Hottest module", series[0].x, hottest, look))
-    ends, look = [0, series[0].x[-1]], {"color": style.GREY, "linestyle": ":"}
+        series.insert(0, Series("Hottest module", 1e3 * gaps, hottest, look))
+    ends, look = [0.0, 1e3 * gaps[-1]], {"color": style.GREY, "linestyle": ":"}
     series.append(Series("Target", ends, [summary["target"]] * 2, look))
     name = "T98" if key == "t98" else "Peak cell temperature"
     line_chart(figure, f"{name} against the gap", ("Gap (mm)", f"{name} (°C)"), series)

@@ -79,12 +79,12 @@ def _pitched(figure: Figure, mount: Mount, roof: PitchedRoof) -> None:
     panel, corners, step = section.panels[0], np.array(section.building), 0.07 * roof.length
     eaves, ridge = corners[1:3]
     axes = sheet(figure, "Section through the roof", [eaves - (step, 0), ridge], 2 * step)
-    body(axes, corners, _ROOF)
+    body(axes, corners, _ROOF, behind=True)
     body(axes, _plate(panel), style.BLUE)
-    ends = [panel.at(place, panel.thickness / 2) for place in (0, panel.chord)]
+    low, high = (panel.at(place, panel.thickness / 2) for place in (0, panel.chord))
     gap = f"gap {length_text(roof.gap)}" if roof.gap else "flush"
     text = f"chord {length_text(mount.chord)}\ntilt {mount.tilt:g}°, {gap}"
-    dimension(axes, *ends, 0.6 * step, text)
+    dimension(axes, low, high, 0.6 * step, text)
     dimension(axes, eaves, ridge, -0.6 * step, f"roof {length_text(roof.length)}")
     label(axes, eaves, f"eaves at {length_text(roof.height)}", (-1, 0))
     _obstacles(axes, section)

@@ -17,6 +17,7 @@ SOIL_SHARE = 0.35  # of the net radiation, conducted downwards (Norman et al. 19
 BOWEN_RATIO = 1.0  # sensible over latent heat: between a lawn and a desert
 KARMAN = 0.4
 MIXED_LAYER_DEPTH = 1000.0  # m
+SCREEN_HEIGHT = 2.0  # m, at which the air's temperature is read
 
 
 def sunlit_ground_temperature(
@@ -53,19 +54,46 @@ def stirred_wind(
     Monin and Obukhov's, with the gusts counted in its friction velocity (Beljaars 1995). Without
     gusts it is the log law.
     """
-    instability = np.append(0.0, np.geomspace(1e-9, 10, 400))  # -1/L, 1/m
-    usual, read, wanted = (
-        np.log1p(z / roughness)
-        - _paulson(instability * (z + roughness))
-        + _paulson(instability * roughness)
-        for z in (REFERENCE_HEIGHT, read_at, wanted_at)
-    )  # each wind, in units of u*/kappa
+    instability, mean, gust = _unstable_winds(read_at, roughness)
+    gain = _profile(instability, wanted_at, roughness) / np.hypot(mean, gust)
+    return np.hypot(speed, gusts) * np.interp(
+        np.arctan2(gusts, speed), np.arctan2(gust, mean), gain
+    )
+
+
+def air_warming(
+    speed: Array, gusts: Array, read_at: float, wanted_at: float, roughness: float, air: Fluid
+) -> Array:
+    """How much warmer the air is near sunlit ground than at a thermometer 2 m up, K.
+
+    It is Monin and Obukhov's profile of temperature, for the heat flux that drives the `gusts`. At
+    a calm noon it gives about 3 K at 5 cm, and 0.3 K at 1 m. Above 2 m it is taken as none.
+    """
+    instability, mean, gust = _unstable_winds(read_at, roughness)
+    low, screen = (
+        np.log1p(z / roughness) - 2 * np.log(1 + np.sqrt(1 + 16 * instability * (z + roughness)))
+        for z in (min(wanted_at, SCREEN_HEIGHT), SCREEN_HEIGHT)
+    )  # with Paulson's term for heat
+    per_flux = (screen - low) * np.hypot(mean, gust) / KARMAN**2  # over the whole wind's speed
+    flux = gusts**3 / (GRAVITY * air.expansion * MIXED_LAYER_DEPTH)  # K m/s
+    own = np.interp(np.arctan2(gusts, speed), np.arctan2(gust, mean), per_flux)
+    return flux * own / np.maximum(np.hypot(speed, gusts), 1e-9)
+
+
+def _unstable_winds(read_at: float, roughness: float) -> tuple[Array, Array, Array]:
+    """From neutral to calm air: -1/L in 1/m, and the mean wind and the gusts in u*/kappa."""
+    instability = np.append(0.0, np.geomspace(1e-9, 10, 400))
+    usual, read = (_profile(instability, z, roughness) for z in (REFERENCE_HEIGHT, read_at))
     gust = KARMAN * np.cbrt(instability * MIXED_LAYER_DEPTH / KARMAN)
     mean = np.sqrt(np.maximum(usual**2 - gust**2, 0)) * read / usual
-    known = slice(np.argmin(mean > 0) + 1)  # up to free convection
-    gain = (wanted / np.hypot(mean, gust))[known]
-    share = np.arctan2(gust, mean)[known]
-    return np.hypot(speed, gusts) * np.interp(np.arctan2(gusts, speed), share, gain)
+    known = slice(np.argmin(mean > 0) + 1)
+    return instability[known], mean[known], gust[known]
+
+
+def _profile(instability: Array, height: float, roughness: float) -> Array:
+    """The wind at a height, in units of u*/kappa."""
+    shortfall = _paulson(instability * (height + roughness)) - _paulson(instability * roughness)
+    return np.log1p(height / roughness) - shortfall
 
 
 def _paulson(zeta: Array) -> Array:

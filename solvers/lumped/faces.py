@@ -126,11 +126,17 @@ def _interpolate(
 
 
 @inlined
+def excess_of(temperature: float, conditions: Conditions) -> float:
+    """Over the air that reaches the panel, K."""
+    return temperature - conditions.temp_air - conditions.warming
+
+
+@inlined
 def convection_coefficient(
     table: ConvectionTable, face: int, temp_face: float, conditions: Conditions
 ) -> float:
     """h of a face at `temp_face` K, W/(m2 K)."""
-    return _interpolate(table, face, temp_face - conditions.temp_air, conditions)[0]
+    return _interpolate(table, face, excess_of(temp_face, conditions), conditions)[0]
 
 
 @inlined
@@ -138,7 +144,7 @@ def face_loss(
     table: ConvectionTable, face: int, emissivity: float, temp_face: float, conditions: Conditions
 ) -> tuple[float, float, float]:
     """Convection and net radiation from a grey face, W/m2, and the slope of their sum, W/(m2 K)."""
-    excess = temp_face - conditions.temp_air
+    excess = excess_of(temp_face, conditions)
     h, slope = _interpolate(table, face, excess, conditions)
     incoming = conditions.infrared_front if face == FRONT else conditions.infrared_back
     escaping = 1.0 - (conditions.mirror_front if face == FRONT else conditions.mirror_back)

@@ -12,7 +12,13 @@ from typing import NamedTuple
 from pvtherm.solvers.compiled import inlined
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN
 from pvtherm.solvers.correlations.ground import GROUND_EMISSIVITY
-from pvtherm.solvers.lumped.faces import ACROSS, FLOOR, ConvectionTable, convection_coefficient
+from pvtherm.solvers.lumped.faces import (
+    ACROSS,
+    FLOOR,
+    ConvectionTable,
+    convection_coefficient,
+    excess_of,
+)
 from pvtherm.solvers.lumped.forcing import Conditions
 
 DRY_SOIL_ADMITTANCE = 620.0  # J/(m2 K s^(1/2)), of sandy soil (Oke 1987, table 2.1)
@@ -92,7 +98,7 @@ def floor_state(
     emitting = absorbing * (1.0 - echo)
 
     gained = conditions.floor_sun + floor.conductance * conditions.temp_below + absorbing * direct
-    gained += step.h_air * conditions.temp_air + step.h_across * temp_back
+    gained += step.h_air * (conditions.temp_air + conditions.warming) + step.h_across * temp_back
     gained += step.inertia * step.temperature + step.carried
     linear = floor.conductance + step.h_air + step.h_across + step.inertia
     temperature, cubed, softness = step.temperature, 0.0, 0.0
@@ -105,7 +111,7 @@ def floor_state(
         if abs(rise) < 0.1:  # which leaves an error under 1e-4 K
             break
 
-    convection = step.h_air * (temperature - conditions.temp_air)
+    convection = step.h_air * excess_of(temperature, conditions)
     convection += step.h_across * (temperature - temp_back)
     reaching = view / returned * step.h_across / max(step.h_air + step.h_across, 1e-9)
     taken, reflecting = emissivity_back * view, (1.0 - floor.emissivity) * per_bounce

@@ -18,7 +18,7 @@ class Conditions(NamedTuple):
 
     irradiance: float  # W/m2 on the front, less what glancing incidence reflects
     rear_irradiance: float  # W/m2
-    temp_air: float  # K, of the air that reaches the panel
+    temp_air: float  # K
     wind_speed: float  # m/s at 10 m: the log-law wind that is as strong at the panel, gusts and all
     heading: float  # degrees: 0 for wind from the side faced, 180 from behind
     infrared_front: float  # W/m2 falling on the face, but for what is mirrored
@@ -32,6 +32,7 @@ class Conditions(NamedTuple):
     infrared_floor: float = 0.0  # W/m2 falling on the floor from all else
     floor_sun: float = 0.0  # W/m2 that it absorbs
     temp_below: float = 0.0  # K, to which it conducts
+    warming: float = 0.0  # K by which a sunlit floor warms the air on its way to the panel
 
 
 class Forcing(NamedTuple):
@@ -88,6 +89,7 @@ def conditions_at(forcing: Forcing, row: int, fraction: float) -> Conditions:
         rest * v[before, 13] + fraction * v[row, 13],
         rest * v[before, 14] + fraction * v[row, 14],
         rest * v[before, 15] + fraction * v[row, 15],
+        rest * v[before, 16] + fraction * v[row, 16],
     )
 
 

@@ -1,25 +1,14 @@
 """A roof that no module covers, through time."""
 
-from typing import NamedTuple
-
 from numpy.typing import ArrayLike
 
 from pvtherm.solvers.lumped.balance import simulate
 from pvtherm.solvers.lumped.faces import ConvectionLaw, tabulate_for
 from pvtherm.solvers.lumped.floor import Floor
-from pvtherm.solvers.lumped.forcing import Array, Conditions, Forcing
+from pvtherm.solvers.lumped.forcing import Array, Forcing
 from pvtherm.solvers.lumped.panel import Panel
 from pvtherm.solvers.properties.fluid import Fluid
 from pvtherm.solvers.surroundings.conditions import Roofing
-
-_AIR, _REAR = map(Conditions._fields.index, ("temp_air", "rear_irradiance"))
-
-
-class OpenRoof(NamedTuple):
-    """The surface's temperature in each row, K, and the error of its energy balance."""
-
-    temperature: Array
-    balance_error: float
 
 
 def simulate_roof(
@@ -29,17 +18,19 @@ def simulate_roof(
     forcing: Forcing,
     pressure: float,
     steady: bool,
-) -> OpenRoof:
-    """The roof obeys the balance of a panel that yields nothing, and whose back meets the inside.
+) -> Array:
+    """The surface's temperature in each row, K.
 
+    The roof obeys the balance of a panel that yields nothing, and whose back meets the inside:
     U (T - T_inside) is a loss U (T - T_air) from that back, less a gain U (T_inside - T_air).
     """
 
     def faces(path: str, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
         return law("roof", heading, speed, excess, air) if path == "front" else floor.conductance
 
-    values = forcing.values.copy()
-    values[:, _REAR] = floor.conductance * (roofing.temp_inside - values[:, _AIR])
+    forcing = forcing._replace(values=forcing.values.copy())
+    from_inside = floor.conductance * (roofing.temp_inside - forcing.column("temp_air"))
+    forcing.column("rear_irradiance")[:] = from_inside
     sheet = Panel(
         absorptance=roofing.absorptance,
         absorptance_back=1.0,
@@ -53,6 +44,5 @@ def simulate_roof(
         heat_capacity=floor.heat_capacity,
         insulated_back=False,
     )
-    forcing = forcing._replace(values=values)
-    history = simulate(sheet, tabulate_for([faces], pressure, forcing), forcing, steady)
-    return OpenRoof(history.rows["temp_cell"], history.balance_error)
+    table = tabulate_for([faces], pressure, forcing)
+    return simulate(sheet, table, forcing, steady).rows["temp_cell"]

@@ -8,6 +8,7 @@ import numpy as np
 from pvtherm.geometry.panel import Face
 from pvtherm.solvers.correlations import sky
 from pvtherm.solvers.correlations.ground import (
+    air_warming,
     convective_velocity,
     stirred_wind,
     sunlit_ground_temperature,
@@ -40,7 +41,7 @@ class Choices:
 
     sky: SkyModel = "auto"
     sunlit_ground: bool = True  # else it is dark, and at the air's temperature
-    thermals: bool = True  # gusts over sunlit ground
+    thermals: bool = True  # gusts over sunlit ground, and warmer air near it
     reflection: bool = True  # at glancing angles
     albedo: float | None = None  # in place of the readings'
     neighbours: tuple[float, float] = (0.0, 0.0)  # emissivities of what the front and back look at
@@ -99,16 +100,17 @@ class Outdoors:
 
     def _air(self) -> Columns:
         readings, mount, wind = self._readings, self._mount, self._wind
-        gusts, stirred = np.zeros(len(wind)), wind
+        gusts, stirred, warming = np.zeros(len(wind)), wind, np.zeros(1)
         if self._choices.sunlit_ground and self._choices.thermals:
             air = air_properties(readings.temp_air, pressure_at(self._altitude))  # type: ignore[arg-type]
             gusts = convective_velocity(self._ground - readings.temp_air, self._low_wind, air)
-            heights = self._wind_height, mount.mid_height
-            stirred = stirred_wind(readings.wind_speed, gusts, *heights, mount.roughness)
-            stirred /= mount.wind_ratio(mount.mid_height)
+            profile = readings.wind_speed, gusts, self._wind_height, mount.mid_height
+            stirred = stirred_wind(*profile, mount.roughness) / mount.wind_ratio(mount.mid_height)
+            warming = warming if mount.roof else air_warming(*profile, mount.roughness, air)
         heading = mount.heading(readings.wind_direction)
         return {
             "temp_air": readings.temp_air,
+            "warming": warming,
             "wind_speed": stirred * mount.wind_gain,
             "heading": or_else(heading, 90.0),
             "steadiness": ~np.isnan(heading) * wind**2 / np.maximum(wind**2 + gusts**2, 1e-18),

@@ -30,7 +30,8 @@ class Balance(Section):
     )
     thermals: bool = key(
         True,
-        "Add the gusts that sunlit ground stirs up to the wind. Only field coefficients take them.",
+        "Add the gusts that sunlit ground stirs up to the wind, and the warmth that it gives to "
+        "the lowest air. Only field coefficients take them.",
     )
     reflection: bool = key(
         True, "The glass reflects more at glancing angles. Needs the sun's position."

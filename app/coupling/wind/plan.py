@@ -44,7 +44,9 @@ _SHELTERED_RUNS = ((45.0, 0.5, 0.0), (45.0, 0.5, 65.0))
 _PICTURED = (45.0, 2.5, 0.0)  # a warm panel in a light wind
 _CROSSOVER = 2.0  # the same ratio, where wind and buoyancy matter alike
 _COARSE, _COARSE_ROWS = 0.6, 0.5  # the refinement for one panel, and for several
-_FINE_ROWS = 4  # more rows than this share the cells that so many would have
+# More rows than this share the cells that so many would have. Low rows on a roof, whose h hardly
+# changes with the mesh, share those of one.
+_FINE_ROWS = 4
 # The law is dimensionless, so one state of the air serves every site and season.
 _TEMP_AIR = ZERO_CELSIUS + 25.0
 AIR = air_properties(_TEMP_AIR)
@@ -62,7 +64,7 @@ class Step:
 def steps(case: Case, section: Section) -> list[Step]:
     """The runs for one side of the wind."""
     panel, roughness = section.panels[0], case.site.roughness
-    coarse, fine = refinements(case.mesh.refine, len(section.panels))
+    coarse, fine = refinements(case.mesh.refine, len(section.panels), bool(section.roof))
 
     def forced(speed: float, yaw: float = 0.0) -> Exposure:
         return Exposure(SurfaceLayer(speed, roughness), AIR, _TEMP_AIR, 1.0, False, yaw=yaw)
@@ -70,7 +72,7 @@ def steps(case: Case, section: Section) -> list[Step]:
     plan = [Step(forced(speed), coarse) for speed in _FORCED_SPEEDS]
     plan += [Step(forced(USUAL_SPEED), fine)] * (fine > coarse)
     plan += [Step(forced(USUAL_SPEED, yaw), coarse) for yaw in _YAWS]
-    more = _DEEP_RUNS if section.period else _SHELTERED_RUNS * bool(section.roof)
+    more = _DEEP_RUNS if section.period else _SHELTERED_RUNS * bool(section.building)
     for excess, ratio, yaw in more + _BUOYANT_RUNS[panel.onto]:
         run = replace(forced(1.0, yaw), excess=excess, buoyancy=True)
         wind = SurfaceLayer(
@@ -80,11 +82,12 @@ def steps(case: Case, section: Section) -> list[Step]:
     return plan
 
 
-def refinements(refine: float, panels: int) -> tuple[float, float]:
+def refinements(refine: float, panels: int, on_roof: bool = False) -> tuple[float, float]:
     """Of the coarse mesh and of the fine one, for the case's `refine`."""
     share = _COARSE if panels == 1 else _COARSE_ROWS
     coarse = max(share * refine, min(refine, share))
-    return coarse, max(coarse, refine * min(1.0, math.sqrt(_FINE_ROWS / panels)))
+    budget = 1 if on_roof else _FINE_ROWS
+    return coarse, max(coarse, refine * min(1.0, math.sqrt(budget / panels)))
 
 
 def crossover(panel: Panel, roughness: float) -> float:

@@ -90,6 +90,7 @@ def uncooled(setting: Setting, history: History | None = None) -> Design:
         "h_front": rows["h_front"],
         "h_back": rows["h_back"],
         "poa_back": setting.condition("rear_irradiance"),
+        "air_warming": setting.condition("warming"),
     }
     if not setting.mount.roof and setting.condition("floor_view").any():
         columns["temp_ground"] = rows["temp_floor"] - ZERO_CELSIUS

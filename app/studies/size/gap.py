@@ -48,7 +48,7 @@ def run(case: Case, context: Context) -> Outcome:
 
     def hottest(gap: float) -> float:
         settings[gap] = prepare(with_gap(case, gap), context, weather)
-        trials[gap] = {"gap": gap} | _figures(settings[gap])
+        trials[gap] = {"gap": gap} | trial(settings[gap])
         return float(trials[gap][f"{key}_hottest"])
 
     gap = least_gap(hottest, low, high, target)
@@ -130,7 +130,7 @@ def _goal(case: Case, weather: WeatherData) -> tuple[str, float]:
     return "t98", LEVEL_LIMITS[0] if case.size.t98 is None else case.size.t98
 
 
-def _figures(setting: Setting) -> Trial:
+def trial(setting: Setting) -> Trial:
     """The array's mean module, and the temperatures of its hottest."""
     mean = module_entry(setting)[0]
     each = modules_up_slope(setting)[0] if setting.mount.modules > 1 else [mean]

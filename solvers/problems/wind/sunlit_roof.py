@@ -49,7 +49,7 @@ def solve_over_roof(
     """Solve a sunlit exposure, whose backs so far radiate to a floor at the air's temperature."""
     guess = exposure.temp_air + exposure.excess
     wall = _wall(section, exposure.temp_air, roof, *[lambda x: np.full(len(x), guess)] * 2)
-    coupled, last = replace(exposure, roof=wall), np.inf
+    coupled, last = replace(exposure, roof=wall), np.array([np.inf])
     for _ in range(_MOST_PASSES):
         solution = tunnel.solve(coupled)
         fields, places = solution.fields, range(len(section.panels))
