@@ -69,17 +69,19 @@ def steps(case: Case, section: Section) -> list[Step]:
     def forced(speed: float, yaw: float = 0.0) -> Exposure:
         return Exposure(SurfaceLayer(speed, roughness), AIR, _TEMP_AIR, 1.0, False, yaw=yaw)
 
+    def buoyant(excess: float, ratio: float, yaw: float) -> Exposure:
+        run = replace(forced(1.0, yaw), excess=excess, buoyancy=True)
+        speed = run.buoyant_speed(panel.chord) / ratio / run.wind.at(panel.top)
+        return replace(run, wind=SurfaceLayer(speed, roughness))
+
     plan = [Step(forced(speed), coarse) for speed in _FORCED_SPEEDS]
-    plan += [Step(forced(USUAL_SPEED), fine)] * (fine > coarse)
+    # Without buoyancy a gap may stall in the building's lee, and two meshes' ratio means nothing.
+    usual = buoyant(*_SHELTERED_RUNS[0]) if section.building else forced(USUAL_SPEED)
+    plan += [Step(usual, fine)] * (fine > coarse)
     plan += [Step(forced(USUAL_SPEED, yaw), coarse) for yaw in _YAWS]
     more = _DEEP_RUNS if section.period else _SHELTERED_RUNS * bool(section.building)
-    for excess, ratio, yaw in more + _BUOYANT_RUNS[panel.onto]:
-        run = replace(forced(1.0, yaw), excess=excess, buoyancy=True)
-        wind = SurfaceLayer(
-            run.buoyant_speed(panel.chord) / ratio / run.wind.at(panel.top), roughness
-        )
-        plan.append(Step(replace(run, wind=wind), coarse, (excess, ratio, yaw) == _PICTURED))
-    return plan
+    mixed = more + _BUOYANT_RUNS[panel.onto]
+    return plan + [Step(buoyant(*run), coarse, run == _PICTURED) for run in mixed]
 
 
 def refinements(refine: float, panels: int, on_roof: bool = False) -> tuple[float, float]:
