@@ -7,6 +7,7 @@ published rules, and `mesh` refines that case. Each takes five to ten minutes wi
 """
 
 import argparse
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -85,6 +86,7 @@ def gaps(plot: Path | None) -> None:
     trials, rules = list(map(trial, settings)), published_rules(settings[0], GAPS[-1])
     curves["Top module of three"] = [own["t98_hottest"] for own in trials]
     curves["Mean of the three"] = [own["t98"] for own in trials]
+    _in_each_wind(case.model_dump(include={"mounting", "roof"}, exclude_none=True))
     curves["One module"] = [trial(prepare(with_gap(short, gap), CONTEXT))["t98"] for gap in GAPS]
     iec, sam = rules["iec_63126"], rules["sam_noct"]
     peers = {
@@ -98,6 +100,14 @@ def gaps(plot: Path | None) -> None:
     print("| Yield of the three, % over flush |", " | ".join(f"{x:+.1f}" for x in gains), "|")
     if plot:
         _plot(plot, curves, iec, sam)
+
+
+def _in_each_wind(tables: dict[str, Any]) -> None:
+    """Whether a wider gap is ever hotter, in steady sun."""
+    each = [tables | {"mounting": tables["mounting"] | {"gap": gap}} for gap in GAPS]
+    winds = product((0, 1, 2, 4, 8), ("front", "back"), (0, 60))
+    steps = [np.diff([balanced(own, *one)[0] for own in each]) for one in winds]
+    print(f"In {len(steps)} winds, the next wider gap is at most {np.max(steps):+.2f} K warmer.")
 
 
 def _plot(path: Path, curves: dict[str, list[float]], iec: Any, sam: Any) -> None:

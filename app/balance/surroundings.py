@@ -7,10 +7,10 @@ import pandas as pd
 
 from pvtherm.case.schema.case import Case
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.lumped.floor import WATER, Floor, soil
+from pvtherm.solvers.lumped.floor import WATER, Floor, Roofing, soil
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.mount import Mount
-from pvtherm.solvers.surroundings.conditions import Choices, Outdoors, Roofing
+from pvtherm.solvers.surroundings.conditions import Choices, Outdoors
 from pvtherm.solvers.surroundings.infrared import cloud_cover
 from pvtherm.solvers.surroundings.readings import Array, Readings
 
@@ -55,7 +55,9 @@ def with_water(case: Case, table: pd.DataFrame) -> pd.DataFrame:
     if monthly is None or "temp_water" in table:
         return table
     middles = (np.arange(len(monthly)) + 0.5) / len(monthly) * _YEAR
-    return table.assign(temp_water=np.interp(table.index.dayofyear, middles, monthly, period=_YEAR))
+    return table.assign(
+        temp_water=np.interp(table.index.day_of_year, middles, monthly, period=_YEAR)
+    )
 
 
 def roofing(case: Case) -> Roofing:

@@ -51,6 +51,8 @@ from pvtherm.solvers.properties.liquids import (
     lookup,
 )
 
+START = 1e3  # 1/s: an instant, in which the rig keeps its temperatures and the floor finds its own
+
 
 @register_jitable
 def _assemble(rig: Rig, state: State, links: Links, temp_air: float, frequency: float) -> None:
@@ -153,9 +155,8 @@ def step(
     Returns the terms at the new state, and the heat stored in W, which is NaN if the step failed.
     """
     point, temp_air = state.point, conditions.temp_air
-    below = FloorStep(
-        panel.floor, point[BENEATH], frequency * panel.floor.heat_capacity, 0.0, 0.0, 0.0
-    )
+    inertia = frequency * panel.floor.heat_capacity if frequency < START else 0.0
+    below = FloorStep(panel.floor, point[BENEATH], inertia, 0.0, 0.0, 0.0)
     if rig.mode == PUMPED:
         runs = pump_runs(rig, panel, table, conditions, below, temp_inlet)
         point[FLOW] = pumped_flow if runs else 0.0

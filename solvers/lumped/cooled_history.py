@@ -8,7 +8,7 @@ from numba.extending import register_jitable
 
 from pvtherm.solvers.compiled import time_loop
 from pvtherm.solvers.errors import ConvergenceError
-from pvtherm.solvers.lumped.cooled import step
+from pvtherm.solvers.lumped.cooled import START, step
 from pvtherm.solvers.lumped.cooled_reading import Reading, read
 from pvtherm.solvers.lumped.cooled_terms import (
     FLOW,
@@ -132,7 +132,7 @@ def _march(
         lead_in, frequency = 0, 0.0
         if row == 0 and not math.isnan(start):
             _restart(state, start, 0.0)
-            lead_in, frequency = 1, 1e3  # an instant, to have a reading of the start
+            lead_in, frequency = 1, START
         elif gap > FORGETS_AFTER or (steady and gap > 0.0):
             lead_in = 1
         elif gap > 0.0:

@@ -33,6 +33,13 @@ class Floor(NamedTuple):
     heat_capacity: float = 0.0  # J/(m2 K)
 
 
+class Roofing(NamedTuple):
+    """A roof's absorptance of sunlight, and the temperature inside, K."""
+
+    absorptance: float
+    temp_inside: float
+
+
 def soil(admittance: float = DRY_SOIL_ADMITTANCE) -> Floor:
     """The store and conductance that answer a daily wave as deep soil does (Bhumralkar 1975).
 

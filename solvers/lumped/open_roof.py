@@ -4,11 +4,10 @@ from numpy.typing import ArrayLike
 
 from pvtherm.solvers.lumped.balance import simulate
 from pvtherm.solvers.lumped.faces import ConvectionLaw, tabulate_for
-from pvtherm.solvers.lumped.floor import Floor
+from pvtherm.solvers.lumped.floor import Floor, Roofing
 from pvtherm.solvers.lumped.forcing import Array, Forcing
 from pvtherm.solvers.lumped.panel import Panel
 from pvtherm.solvers.properties.fluid import Fluid
-from pvtherm.solvers.surroundings.conditions import Roofing
 
 
 def simulate_roof(

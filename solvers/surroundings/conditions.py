@@ -1,7 +1,6 @@
 """Light, sky, ground and wind together, as the `Conditions` of the energy balance."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from pvtherm.solvers.correlations.ground import (
     stirred_wind,
     sunlit_ground_temperature,
 )
+from pvtherm.solvers.lumped.floor import Roofing
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.air import air_properties
@@ -26,13 +26,6 @@ GROUND_WIND_HEIGHT = 2.0  # m
 _LOWEST_USUAL_SUN = 45.0  # degrees from the zenith
 
 Columns = dict[str, Array | float]
-
-
-class Roofing(NamedTuple):
-    """A roof's absorptance of sunlight, and the temperature inside, K."""
-
-    absorptance: float
-    temp_inside: float
 
 
 @dataclass(frozen=True)

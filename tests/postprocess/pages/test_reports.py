@@ -179,6 +179,19 @@ def test_the_loop_and_its_sizing(cli, tmp_path, page):
     assert_documented(tmp_path / "size")
 
 
+def test_a_roof_and_the_sizing_of_its_gap(cli, tmp_path, page):
+    case = ROOT / "cases" / "rooftop"
+    roof = pvtherm.run(case, QUICK, out=tmp_path / "roof", plots=False)
+    assert_axes_have_units(figures(roof.folder))
+    assert f"T98 of {roof['designs']['uncooled']['t98']:.1f} °C" in page(roof.folder).text
+    assert_documented(roof.folder)
+
+    cli("size", case, "--set", "convection.model=mcadams", "--no-plots", "--out", tmp_path / "gap")
+    assert_axes_have_units(figures(tmp_path / "gap"))
+    assert "IEC TS 63126" in page(tmp_path / "gap").text
+    assert_documented(tmp_path / "gap")
+
+
 @pytest.mark.parametrize(
     ("case", "overrides", "words"),
     [

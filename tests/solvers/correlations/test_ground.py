@@ -48,3 +48,11 @@ def test_the_stirred_wind_is_the_log_law_at_night_and_monin_and_obukhovs_by_day(
     gusts = 0.3 * (1000 / (0.4 * 20)) ** (1 / 3)
     read = np.sqrt(wind(10) ** 2 - gusts**2) * wind(3) / wind(10)
     assert ground.stirred_wind(read, gusts, 3, 1, 0.03) == pytest.approx(wind(1), rel=1e-3)
+
+
+def test_in_a_gale_the_air_warms_towards_the_ground_by_the_log_law():
+    # 0.2 K m/s over kappa u*, times ln((2 + z0) / (0.1 + z0)).
+    air, speed = Fluid(1.2, 1000.0, 0.026, 1.8e-5, 1 / 300), np.array([40.0, 40.0])
+    friction = 0.4 * 40 / np.log1p(10 / 0.03)
+    found = ground.air_warming(speed, np.array([1.870, 0]), 10, 0.1, 0.03, air)
+    assert found == pytest.approx([0.2 / (0.4 * friction) * np.log(2.03 / 0.13), 0], rel=0.01)

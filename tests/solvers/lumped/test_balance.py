@@ -6,12 +6,14 @@ from scipy.optimize import brentq
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.lumped.balance import simulate
 from pvtherm.solvers.lumped.faces import BACK, FRONT, convection_coefficient, tabulate
+from pvtherm.solvers.lumped.floor import Floor, FloorStep
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, spans
 from pvtherm.solvers.lumped.panel import Panel, loss_through
 
 SIGMA = 5.670374419e-8
 REAL = Panel(0.9, 0.3, 0.18, -0.004, False, 0.84, 0.9, 0.0045, 0.003, 9000.0, False)
 LINEAR = Panel(1.0, 0.0, 0.0, 0.0, False, 0.0, 0.0, 0.0, 0.0, 9000.0, False)
+NO_FLOOR = FloorStep(Floor(), 300.0)
 
 
 def curved_h(speed, excess):
@@ -30,7 +32,7 @@ def forcing(seconds, sun, air=300.0, wind=1.0, means=False, step=None):
     seconds = np.asarray(seconds, dtype=float)
     ambient = SIGMA * np.asarray(air) ** 4
     columns = np.broadcast_arrays(
-        seconds, sun, 0.0, air, wind, 90, 0.8 * ambient, ambient, 1, 0, 0, 0
+        seconds, *Conditions(sun, 0.0, air, wind, 90, 0.8 * ambient, ambient)
     )
     step = step or np.median(np.diff(seconds))
     return Forcing(np.column_stack(columns[1:]), *spans(seconds, step, means), means)
@@ -141,8 +143,8 @@ def test_the_table_reproduces_a_law_of_every_variable():
 
 def test_a_face_behind_a_resistance_is_two_resistances_in_series():
     conditions = Conditions(0, 0, 300.0, 1.0, 90.0, 0, 0)
-    result = loss_through(CONSTANT, BACK, 0.0, 0.1, 340.0, conditions)
-    assert result == pytest.approx((200, 0, 5, 320))
+    result = loss_through(CONSTANT, BACK, 0.0, 0.1, 340.0, conditions, NO_FLOOR)
+    assert result[:3] == pytest.approx((200, 5, 320))
 
 
 def test_the_table_blends_stances_and_averages_a_wind_without_a_heading():
@@ -161,4 +163,6 @@ def test_the_table_blends_stances_and_averages_a_wind_without_a_heading():
 
 def test_a_face_that_sees_only_its_like_radiates_nothing():
     conditions = Conditions(0, 0, 300.0, 1.0, 90.0, 0, 0, mirror_back=1.0)
-    assert loss_through(CONSTANT, BACK, 0.9, 0.0, 340.0, conditions)[1] == 0
+    assert loss_through(CONSTANT, BACK, 0.9, 0.0, 340.0, conditions, NO_FLOOR)[0] == pytest.approx(
+        400
+    )

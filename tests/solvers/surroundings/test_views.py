@@ -87,3 +87,11 @@ def test_a_tracker_sees_the_same_to_either_side():
     assert views.lit_ground_views(mount, "back", lean, sun)[0][1] == pytest.approx(
         held[0], rel=3e-3
     )
+
+
+@pytest.mark.parametrize("height", [0.01, 0.3, 2.0])
+def test_a_level_panel_gets_back_the_square_of_the_floors_view_of_it(height):
+    x = np.linspace(-60, 61, 400_001)
+    view = (x / np.hypot(x, height) - (x - 1) / np.hypot(x - 1, height)) / 2
+    found = views.floor_return(Mount(0, 180, 1.0, height, 0.03), np.zeros(1))
+    assert found == pytest.approx(np.trapezoid(view**2, x), rel=0.01)

@@ -70,10 +70,10 @@ def test_the_same_weather_at_one_hour_and_at_ten_seconds_gives_the_same_answer(r
 
 @pytest.mark.parametrize("freq, left_out", [("10min", 0), ("1h", 2)])
 def test_a_missing_row_is_blank_and_harms_no_other(run, freq, left_out):
-    weather = day(freq)
-    clean, middle = run(weather), len(weather) // 2
+    weather, forgetful = day(freq), {"ground": "air"}  # soil would remember the gap for hours
+    clean, middle = run(weather, balance=forgetful), len(weather) // 2
     weather.iloc[middle, 1] = np.nan
-    outcome = run(weather)
+    outcome = run(weather, balance=forgetful)
     assert np.flatnonzero(np.isnan(cells(outcome))).tolist() == [middle]
     assert cells(outcome)[middle + 3 :] == pytest.approx(cells(clean)[middle + 3 :], abs=0.01)
     assert outcome.summary["period"]["hours_left_out"] == left_out
