@@ -25,6 +25,7 @@ ROWS = {
     "cells": speed_rows.cells,
     "run": speed_rows.make_run,
     "farms": speed_rows.farms,
+    "roofs": speed_rows.roofs,
     "year": speed_rows.year,
     "thermosiphon": speed_rows.thermosiphon,
     "commands": speed_rows.commands,

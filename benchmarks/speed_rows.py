@@ -15,7 +15,8 @@ from speed_process import Measured, measure
 
 HERE = Path(__file__).resolve().parent
 PANEL, YEAR = HERE / "reference-panel.toml", HERE / "typical-year.toml"
-HOT_DAY = HERE.parent / "cases" / "hot-day"
+CASES = HERE.parent / "cases"
+HOT_DAY = CASES / "hot-day"
 PVTHERM = (sys.executable, "-m", "pvtherm")
 WARMUP = (sys.executable, "-m", "pvtherm.warmup")
 CLOSURE, ITERATIONS = "solver.turbulent_prandtl=0.85", 1000
@@ -97,12 +98,20 @@ def make_run(scratch: Path) -> Iterator[Line]:
 
 def farms(scratch: Path) -> Iterator[Line]:
     """A year deep in an array, on a tracker and in six rows: whole commands, on two cores."""
-    farm, tracker = (HERE.parent / "cases" / name for name in ("solar-farm", "tracker"))
     works = {
-        "Deep in an array": ((farm, "--set=mounting.rows=default"), 90),
-        "`tracker`": ((tracker,), 240),
-        "`solar-farm`, six rows": ((farm,), None),
+        "Deep in an array": ((CASES / "solar-farm", "--set=mounting.rows=default"), 90),
+        "`tracker`": ((CASES / "tracker",), 240),
+        "`solar-farm`, six rows": ((CASES / "solar-farm",), None),
     }
+    return _years(scratch, works)
+
+
+def roofs(scratch: Path) -> Iterator[Line]:
+    """The same on a pitched roof and on a flat one."""
+    return _years(scratch, {f"`{x}`": ((CASES / x,), 90) for x in ("rooftop", "flat-roof")})
+
+
+def _years(scratch: Path, works: dict[str, tuple[tuple[Any, ...], int | None]]) -> Iterator[Line]:
     for work, (words, limit) in works.items():
         command = (*PVTHERM, "run", *words, "--out", scratch / "farm")
         for state, most in (("empty", limit), ("full", limit and 10)):

@@ -26,6 +26,11 @@ def case_warnings(case: Case) -> list[str]:
             f'convection.model = "{convection.model}" takes the air behind the modules to be as '
             'free as in front, so they come out too cool. Only "field" knows the gap.'
         )
+    if case.mount.roof and case.mount.deep and convection.model == "field":
+        warnings.append(
+            "Without mounting.rows the array has no end to let in fresh air, and runs a few kelvin "
+            "hotter than one on a roof of ordinary size."
+        )
     if case.mount.length is not None and convection.model != "field":
         warnings.append('mounting.length is ignored unless convection.model = "field".')
     if case.module.bifaciality and (case.module.insulated_back or case.balance.ground == "air"):

@@ -96,11 +96,12 @@ def _plate(panel: Panel) -> Floats:
 
 def _obstacles(axes: Axes, section: Section) -> None:
     named = set()
-    for polygon in section.polygons:
+    for polygon in section.polygons[::-1]:
         body(axes, np.array(polygon.points), style.ORANGE)
         if polygon.name not in named:
             named.add(polygon.name)
-            _label_obstacle(axes, polygon, section.stands(polygon) and not section.building)
+            on_floor = section.stands(polygon) or polygon.name == "deflector"
+            _label_obstacle(axes, polygon, on_floor and not section.building)
 
 
 def _title(mount: Mount) -> str:

@@ -72,7 +72,7 @@ def _levelled(
     """The coarse runs of one side, with their forced part raised to the fine run's level."""
     coarse, fine = _coarse(points), max(points, key=itemgetter("refine"))
     twin = next(point for point in coarse if _run(point, 0) == _run(fine, 0))
-    level = (h(fine) + _SLIGHT_H) / (h(twin) + _SLIGHT_H)
+    level = max(h(fine), _SLIGHT_H) / max(h(twin), _SLIGHT_H)
     reynolds, rayleigh = np.array([(point["reynolds"], point["rayleigh"]) for point in coarse]).T
     scales = level ** (1 - abs(buoyant_share(reynolds, rayleigh, crossover)))
     scales *= mount.chord / plan.AIR.conductivity

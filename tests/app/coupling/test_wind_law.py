@@ -27,8 +27,8 @@ def test_the_law_passes_through_its_runs(law):
                 point["onto"], face, point["reynolds"], point["rayleigh"], point["yaw"]
             )
             levelled = 0.05 if point["refine"] < 1 else 1e-6
-            over_a_passive_floor = point["networks"][0][face] / point[f"h_{face}"]
-            solved = point[f"nusselt_{face}"] * over_a_passive_floor
+            over_passive_floor = point["networks"][0][face] / point[f"h_{face}"]
+            solved = point[f"nusselt_{face}"] * over_passive_floor
             assert fitted == pytest.approx(solved, rel=levelled)
 
 

@@ -183,7 +183,7 @@ def test_a_roof_and_the_sizing_of_its_gap(cli, tmp_path, page):
     case = ROOT / "cases" / "rooftop"
     roof = pvtherm.run(case, QUICK, out=tmp_path / "roof", plots=False)
     assert_axes_have_units(figures(roof.folder))
-    assert f"T98 of {roof['designs']['uncooled']['t98']:.1f} °C" in page(roof.folder).text
+    assert f"T98 is {roof['designs']['uncooled']['t98']:.1f} °C" in page(roof.folder).text
     assert_documented(roof.folder)
 
     cli("size", case, "--set", "convection.model=mcadams", "--no-plots", "--out", tmp_path / "gap")
