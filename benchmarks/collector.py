@@ -14,13 +14,15 @@ import numpy as np
 import pandas as pd
 from pvlib.atmosphere import tdew_from_rh
 
-from pvtherm.balance.coolers.rig import build_rig, gather_materials
+from pvtherm.balance.coolers.materials import gather_materials
+from pvtherm.balance.coolers.rig import build_rig
 from pvtherm.balance.setting import prepare
 from pvtherm.case.file import parse_case
 from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.cooled_history import simulate_cooled
+from pvtherm.solvers.lumped.rig import Supply
 from pvtherm.weather.data import WeatherData
 
 Tables = dict[str, dict[str, Any]]
@@ -41,19 +43,26 @@ COLUMNS = {  # counted from 1
     "power": 21,
 }
 
-# Fixed before any day was scored. What is not stated here has its default value.
+# The absorber was fixed before it was scored. What is not stated here has its default value.
 ASSUMED: Tables = {
     "module": {"length": 1.66, "width": 1.0, "power": 280, "temperature_coefficient": -0.41},
     "mounting": {"tilt": 45},
-    "channel": {"type": "channel", "liquid": "water", "gap": 0.003, "insulation": 1.0},
+    "channel": {
+        "type": "channel",
+        "liquid": "water",
+        "absorber": "sheet_and_tube",
+        "insulation": 1.0,
+    },
 }
 
 # Each puts one assumption in doubt.
 VARIANTS: dict[str, Tables] = {
     "as assumed": {},
-    "gap of 10 mm": {"channel": {"gap": 0.01}},
-    "cells to water 0.01 m2K/W": {"channel": {"laminate_resistance": 0.01}},
-    "cells to water 0.03 m2K/W": {"channel": {"laminate_resistance": 0.03}},
+    "tubes 70 mm apart": {"channel": {"absorber": {"pitch": 0.07}}},
+    "tubes 130 mm apart": {"channel": {"absorber": {"pitch": 0.13}}},
+    "adhesive twice as thick": {"channel": {"absorber": {"adhesive_thickness": 0.001}}},
+    "roll-bond": {"channel": {"absorber": "roll_bond"}},
+    "water on the whole back": {"channel": {"absorber": None, "gap": 0.003}},
     "correlations only": {
         "convection": {"model": "flat_plate"},
         "channel": {"coefficients": "correlation"},
@@ -80,7 +89,7 @@ def predict(measured: pd.DataFrame, changes: Tables, context: Context) -> pd.Dat
     weather = WeatherData(measured, stamps="middle", step=STEP, wind_height=case.mount.mid_height)
     setting = prepare(case, context, weather)
     rig = build_rig(design, case, setting, gather_materials(design, case, context, setting))
-    supply = np.column_stack([measured["mass_flow"], measured["temp_inlet"] + ZERO_CELSIUS])
+    supply = Supply(measured["mass_flow"], measured["temp_inlet"] + ZERO_CELSIUS, 0.0)
     rig = rig._replace(thermostat=False)
     rows = simulate_cooled(rig, setting.panel, setting.table, setting.forcing, supply).rows
     outlet = rows["temp_outlet"] - ZERO_CELSIUS

@@ -116,11 +116,16 @@ QUANTITIES = {
     "thermal_loss_wh": Quantity("Lost to heat", "Wh"),
     "thermal_loss_fraction": Quantity("Lost to heat", "%", ".1f"),
     "gain_wh": Quantity("Net gain", "Wh"),
+    "gain_low_wh": Quantity("From", "Wh"),
+    "gain_high_wh": Quantity("To", "Wh"),
     "gain_fraction": Quantity("Net gain", "%", "+.1f"),
     "parasitic_wh": Quantity("Pump or fan", "Wh"),
     "optical_loss_wh": Quantity("Lost in the cover", "Wh"),
     "heat_removed_wh": Quantity("Heat removed", "Wh", 4),
     "useful_heat_wh": Quantity("Useful heat", "Wh", 4),
+    "temp_useful_heat": Quantity("At an outlet of", "°C", ".1f"),
+    "wind_exposure": Quantity("Wind exposure", "", ".2f"),
+    "ageing_rate": Quantity("Ageing, of the uncooled", "%", ".0f"),
     "hours_stalled": Quantity("Stalled", "h", ",.1f"),
     "hours_reversed": Quantity("Reversed", "h", ",.1f"),
     "hours_pumping": Quantity("Pumping", "h", ",.1f"),
@@ -135,7 +140,10 @@ QUANTITIES = {
     "reynolds_pipe": Quantity("Re in the pipes"),
     "cooler_conductance": Quantity("Cooler's conductance", "W/K"),
     "static_pressure": Quantity("Pressure on the module's foot", "Pa"),
+    "pressure_limit": Quantity("Its limit", "Pa"),
 }
+# Through the weather, this key is the module's mean at its peak. The hottest cell is a place.
+PEAK = {"temp_cell_max": Quantity("Peak cell", "°C", ".1f")}
 
 
 def quantity(key: str) -> Quantity:
@@ -163,11 +171,11 @@ def number(value: float | None, spec: str | int = 3, largest_plain: float = 1e5)
     return text.replace("-", _MINUS)
 
 
-def stated(key: str, value: float | None) -> str:
-    """A value with its unit, for a sentence."""
+def stated(key: str, value: float | None, beside: float = 0.0) -> str:
+    """A value with its unit, for a sentence. An energy takes the unit of one `beside` it."""
     if value is None:
         return MISSING
-    shown, scale = in_scale(quantity(key), abs(value))
+    shown, scale = in_scale(quantity(key), max(abs(value), abs(beside)))
     return f"{shown.text(value * scale)}\N{NO-BREAK SPACE}{shown.unit}".strip()
 
 

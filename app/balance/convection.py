@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,7 +17,7 @@ from pvtherm.runtime.context import Context
 from pvtherm.solvers.correlations import rows
 from pvtherm.solvers.correlations.natural import inclined_plate, mixed
 from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS
-from pvtherm.solvers.lumped.faces import ConvectionLaw
+from pvtherm.solvers.lumped.faces import HEADINGS, ConvectionLaw
 from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.fluid import Fluid
 from pvtherm.solvers.roof import LEAST_GAP
@@ -37,6 +37,9 @@ On a roof it has a further path, "roof", where no module covers it. A field law 
 which is the share of that roof's excess that the air brings to the row.
 """
 
+Reach = Callable[[Mount, Literal["behind", "above"], float, float], Array]
+"""The wind between two distances from a mounting's leading row, over that at 10 m, by heading."""
+
 
 @dataclass(frozen=True)
 class ConvectionChoice:
@@ -49,6 +52,7 @@ class ConvectionChoice:
     points: list[Any] = field(default_factory=list)  # the field runs behind it
     warnings: list[str] = field(default_factory=list)
     pictured: Outcome = field(default_factory=Outcome)  # the files that some of `points` name
+    reach: Reach | None = None  # only a field knows it
 
 
 def choose_convection(case: Case, context: Context) -> ConvectionChoice:
@@ -118,8 +122,14 @@ def _field(case: Case, context: Context) -> ConvectionChoice:
             ),
         }
 
+    def reach(mount: Mount, place: Literal["behind", "above"], near: float, far: float) -> Array:
+        yaw, front = rows.equivalent_yaw(HEADINGS, 0.0), rows.front_share(HEADINGS)
+        ahead, behind = (fit.reaching(mount.row, place, near, far, onto, yaw) for onto in FACES)
+        left = _left_by_canopy(mount, mount.tilt, HEADINGS) if has_canopy(case) else 1.0
+        return (behind + front * (ahead - behind)) * left
+
     return ConvectionChoice(
-        laws, "field", fit.source, outside, fit.points, fit.warnings, fit.pictured
+        laws, "field", fit.source, outside, fit.points, fit.warnings, fit.pictured, reach
     )
 
 
@@ -197,14 +207,18 @@ def _if_flush(ventilated: ConvectionLaw, mount: Mount) -> ConvectionLaw:
 
 
 def _in_canopy(lone: ConvectionLaw, mount: Mount, lean: float) -> ConvectionLaw:
-    """A lone row's law, in the wind that is left wherever another row stands upwind."""
-    ahead, behind = (mount.held(lean).shelter if mount.cover(face) else 1.0 for face in FACES)
+    """A lone row's law, in the wind that the other rows leave."""
 
     def law(face: str, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
-        left = ahead if ahead == behind else behind + rows.front_share(heading) * (ahead - behind)
-        return lone(face, heading, speed * left, excess, air)
+        return lone(face, heading, speed * _left_by_canopy(mount, lean, heading), excess, air)
 
     return law
+
+
+def _left_by_canopy(mount: Mount, lean: float, heading: Array) -> Array | float:
+    """The share of the wind that is left wherever another row stands upwind."""
+    ahead, behind = (mount.held(lean).shelter if mount.cover(face) else 1.0 for face in FACES)
+    return ahead if ahead == behind else behind + rows.front_share(heading) * (ahead - behind)
 
 
 def has_canopy(case: Case) -> bool:

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
+UNCOOLED = "uncooled"
+
 
 @dataclass(frozen=True)
 class Design:
@@ -20,3 +22,4 @@ class Design:
     sources: list[dict[str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     parasitic: Array | float = 0.0  # W for a pump or fan, like `power` and not yet taken from it
+    fields: dict[str, Any] = field(default_factory=dict)  # to be saved, as in an `Outcome`

@@ -9,7 +9,7 @@ from scipy.interpolate import RegularGridInterpolator
 from pvtherm.balance.convection import ConvectionChoice
 from pvtherm.balance.surroundings import elapsed_seconds, floor_of, roofing, surroundings
 from pvtherm.case.schema.case import Case
-from pvtherm.solvers.lumped.faces import HEADING_STEP, ConvectionLaw
+from pvtherm.solvers.lumped.faces import HEADINGS, ConvectionLaw
 from pvtherm.solvers.lumped.forcing import Array, Forcing
 from pvtherm.solvers.lumped.open_roof import simulate_roof
 from pvtherm.solvers.mount import Mount
@@ -62,7 +62,7 @@ def open_roof(case: Case, mount: Mount, law: ConvectionLaw, period: Period) -> A
 
 def _warming(law: ConvectionLaw, forcing: Forcing) -> Array:
     """For each row, the share of the open roof's excess with which the air arrives."""
-    headings, speeds = np.arange(0, 181, HEADING_STEP), np.geomspace(0.5, 30, 20)
+    headings, speeds = HEADINGS, np.geomspace(0.5, 30, 20)
     shares = np.asarray(law("warming", headings, speeds[:, None], np.zeros(1), air_properties(300)))
     speed = forcing.column("wind_speed").clip(speeds[0], speeds[-1])
     headed = RegularGridInterpolator((speeds, headings), shares)((speed, forcing.column("heading")))

@@ -10,7 +10,13 @@ from numpy.typing import NDArray
 from pvtherm.balance.checks import case_warnings
 from pvtherm.balance.convection import ConvectionChoice, choose_convection, has_canopy
 from pvtherm.balance.forcing import Period, module_forcing
-from pvtherm.balance.surroundings import elapsed_seconds, floor_of, has_thermals, sky_source
+from pvtherm.balance.surroundings import (
+    elapsed_seconds,
+    floor_of,
+    has_thermals,
+    readings_of,
+    sky_source,
+)
 from pvtherm.case.schema.case import Case
 from pvtherm.errors import InputError
 from pvtherm.runtime.context import Context
@@ -21,6 +27,8 @@ from pvtherm.solvers.lumped.forcing import Forcing, spans
 from pvtherm.solvers.lumped.panel import Panel
 from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.altitude import pressure_at
+from pvtherm.solvers.surroundings.conditions import USUAL_ALBEDO
+from pvtherm.solvers.surroundings.light import on_box
 from pvtherm.weather.data import WeatherData
 from pvtherm.weather.load import load_weather
 from pvtherm.weather.shading import among_rows
@@ -55,6 +63,7 @@ class Setting:
     steady: bool
     sources: list[dict[str, str]]
     warnings: list[str]
+    on_box: Array | None = None  # W/m2 over each row's span, as `light.on_box`; for a loop's cooler
 
     def condition(self, name: str) -> Array:
         """One field of `Conditions`, for every valid row."""
@@ -66,7 +75,7 @@ class Setting:
 
     def span_means(self, values: Array) -> Array:
         """The mean over each valid row's span, of a quantity that the weather gives by row."""
-        return values if self.forcing.means else (values + np.roll(values, 1)) / 2
+        return values if self.forcing.means else (values + np.roll(values, 1, axis=0)) / 2
 
     def on_all_rows(self, values: Array) -> Array:
         """Spread a value for each valid row over all rows of weather, with NaN between."""
@@ -98,7 +107,7 @@ def prepare(case: Case, context: Context, weather: WeatherData | None = None) ->
         case.mount,
         case.balance.initial_temperature,
     )
-    return Setting(
+    setting = Setting(
         panel=build_panel(case),
         **_of_row(case, mount, weather, convection, altitude),
         open_weather=weather,
@@ -113,6 +122,13 @@ def prepare(case: Case, context: Context, weather: WeatherData | None = None) ->
         sources=_sources(case, convection, weather.table),
         warnings=warnings + weather.warnings + convection.warnings,
     )
+    if case.study == "loop" or any(own.type == "thermosiphon" for own in case.cooling.values()):
+        readings, albedo = readings_of(setting.period.rows), case.weather.albedo
+        light = on_box(
+            readings, mount.tilt, mount.azimuth, USUAL_ALBEDO if albedo is None else albedo
+        )
+        return replace(setting, on_box=setting.span_means(light))
+    return setting
 
 
 def for_row(case: Case, setting: Setting, row: int) -> Setting:

@@ -45,4 +45,7 @@ def _print_headline(summary: Mapping[str, Any]) -> None:
         for name in (*study.labels, *study.results)
         if any(row.get(name) is not None for row in rows)
     ]
-    print_table([heading(name) for name in names], [[row.get(n) for n in names] for row in rows])
+    headings = [study.headings.get(name) or heading(name) for name in names]
+    print_table(headings, [[row.get(name) for name in names] for row in rows])
+    if verdict := study.verdict(summary):
+        say(f"\n{verdict}")

@@ -68,7 +68,7 @@ def _print_tables(summary: Mapping[str, Any]) -> None:
         ["Key", "Given", "Sized", "Low", "High", "Unit"],
         [[entry[column] for column in columns] for entry in summary["variables"]],
     )
-    figures = {"temp_cell": "Mean cell, peak\nC", "gain_wh": "Gain\nWh", "mass": "Mass\nkg"}
+    figures = {"temp_cell": "Peak cell\nC", "gain_wh": "Gain\nWh", "mass": "Mass\nkg"}
     shown = [name for name in figures if summary["start"][name] is not None]
     say()
     print_table(

@@ -33,17 +33,17 @@ def load_liquid(
     return LiquidTable(np.array(saved["values"]), saved["freezing_point"], saved["boiling_point"])
 
 
-def phase_warnings(table: LiquidTable, coldest: float, hottest: float) -> list[str]:
-    """Warn if a liquid that spans these temperatures, in kelvin, freezes or boils."""
-    warnings = []
+def phase_faults(table: LiquidTable, coldest: float, hottest: float) -> dict[str, str]:
+    """Whether a liquid that spans these temperatures, in kelvin, "freezes" or "boils"; and why."""
+    warnings = {}
     if coldest < table.freezing_point:
-        warnings.append(
+        warnings["freezes"] = (
             f"The liquid freezes: it falls to {coldest - ZERO_CELSIUS:.1f} C, under its freezing "
             f"point of {table.freezing_point - ZERO_CELSIUS:.1f} C. Ice is not modelled and can "
-            "burst the gap: choose more glycol or a brine."
+            "burst its walls: choose more glycol or a brine."
         )
     if hottest > table.boiling_point:
-        warnings.append(
+        warnings["boils"] = (
             f"The liquid boils: it reaches {hottest - ZERO_CELSIUS:.1f} C, over its boiling point "
             f"of {table.boiling_point - ZERO_CELSIUS:.1f} C at the site's air pressure. Boiling is "
             "not modelled, so the results do not hold there: raise the flow or the cooling."

@@ -25,7 +25,8 @@ class Study:
 
     The terminal shows `rows` of a summary, with the keys `labels` that tell them apart and the
     keys `results` that answer the question. A sweep keeps the summary's own numbers, and those
-    of each of its `groups` under that group's name.
+    of each of its `groups` under that group's name. `headings` replace the usual ones, and a
+    `verdict` in words follows the table.
     """
 
     solver: Callable[[], Run]
@@ -35,4 +36,6 @@ class Study:
     labels: tuple[str, ...] = ()
     rows: Callable[[Entry], Sequence[Entry]] = lambda summary: [summary]
     groups: Callable[[Entry], Mapping[str, Entry]] = lambda summary: {}
+    headings: Mapping[str, str] = field(default_factory=dict)
+    verdict: Callable[[Entry], str] = lambda summary: ""
     instead: Mapping[str, str] = field(default_factory=dict)

@@ -129,7 +129,7 @@ def assign(
     `meanings` holds the folded names that mean something else in this format; "" is nothing.
     """
     chosen: dict[str, Column] = {
-        quantity: _mapped(quantity, name, names, units)
+        quantity: _mapped(quantity, name, names, units, f"weather.columns.{quantity}")
         for quantity, name in options.columns.items()
         if name
     }
@@ -157,6 +157,18 @@ def assign(
     return chosen, warnings + _settle_plane(chosen)
 
 
+def prototypes(
+    wanted: Mapping[str, str], names: Sequence[str], units: Sequence[str]
+) -> dict[str, Column]:
+    """The column that each design names for its measurements, as the quantity NAME.temp_module."""
+    return {
+        f"{design}.temp_module": _mapped(
+            "temp_module", name, names, units, f"cooling.{design}.measured"
+        )
+        for design, name in wanted.items()
+    }
+
+
 def _settle_plane(chosen: dict[str, Column]) -> list[str]:
     """Take a bare "irradiance" as in-plane, unless the file has better."""
     column = chosen.get("poa_global")
@@ -176,7 +188,9 @@ def _preference(quantity: str, column: Column) -> tuple[int, float, bool]:
     return column.rank, abs((column.height or usual) - usual), "instant" in column.name.lower()
 
 
-def _mapped(quantity: str, wanted: str, names: Sequence[str], units: Sequence[str]) -> Column:
+def _mapped(
+    quantity: str, wanted: str, names: Sequence[str], units: Sequence[str], key: str
+) -> Column:
     """The column that the case names: exactly, in another spelling, or without its unit."""
     for spell in (str.strip, fold, lambda name: fold(_BRACKETS.sub("", name))):
         spellings = [spell(name) for name in names]
@@ -186,9 +200,7 @@ def _mapped(quantity: str, wanted: str, names: Sequence[str], units: Sequence[st
             endings = [unit for _, unit in _readings(name) if find_unit(unit, units_of(quantity))]
             unit = units[position] or next(iter(endings), "") or _bracketed(name)
             return Column(position, name, unit, _height(f"{name} {units[position]}"))
-    raise InputError(
-        f'weather.columns.{quantity} names "{wanted}", but the columns are {listing(names)}.'
-    )
+    raise InputError(f'{key} names "{wanted}", but the columns are {listing(names)}.')
 
 
 def listing(names: Sequence[str]) -> str:

@@ -49,14 +49,19 @@ def check_weather(case: Case, folder: Path) -> list[str]:
     data = None
     if path.stat().st_size > 2 * _CHECKED_BYTES:
         with suppress(InputError):  # the rest of the file may settle it
-            data = read_weather(path, case.weather, case.site, first=_CHECKED_BYTES)
+            data = read_weather(path, case.weather, case.site, _CHECKED_BYTES, _measured(case))
     data = data or _read(case, path)
     _require_plane(data, path, case.mount)
     return data.warnings + _plane_warnings(data, case.mount) + _missing_rows(data)
 
 
 def _read(case: Case, path: Path) -> WeatherData:
-    return _select_days(read_weather(path, case.weather, case.site), case.weather, path)
+    data = read_weather(path, case.weather, case.site, measured=_measured(case))
+    return _select_days(data, case.weather, path)
+
+
+def _measured(case: Case) -> dict[str, str]:
+    return {name: design.measured for name, design in case.cooling.items() if design.measured}
 
 
 def _finished(data: WeatherData, case: Case) -> WeatherData:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from pvtherm.case.schema.site import Site
 from pvtherm.case.schema.weather import Stamps, Weather
 from pvtherm.errors import InputError
 from pvtherm.weather import values
-from pvtherm.weather.columns import TIME_PARTS, Column, assign, count_known, listing
+from pvtherm.weather.columns import TIME_PARTS, Column, assign, count_known, listing, prototypes
 from pvtherm.weather.data import PLANE_PARTS, WeatherData
 from pvtherm.weather.formats import read_format
 from pvtherm.weather.numbers import to_numbers
@@ -29,20 +30,35 @@ _USUAL_WIND_HEIGHT = 10.0
 _STORMY = 15.0  # m/s; hardly any site has a higher mean
 
 
-def read_weather(path: Path, options: Weather, site: Site, first: int = -1) -> WeatherData:
-    """Read a file of any format, or its `first` bytes. Irradiance stays in the file's own plane."""
+def read_weather(
+    path: Path,
+    options: Weather,
+    site: Site,
+    first: int = -1,
+    measured: Mapping[str, str] | None = None,
+) -> WeatherData:
+    """Read a file of any format, or its `first` bytes. Irradiance stays in the file's own plane.
+
+    `measured` names, by design, the columns that hold a cooled prototype's temperature.
+    """
     text = weather_text(path, options, first)
     try:
         container = "xlsx" if path.suffix.lower() in (".xlsx", ".xlsm") else "CSV"
         sheet, origin = read_format(text, options, container)
         del text
-        return _interpret(sheet, origin, options, site)
+        return _interpret(sheet, origin, options, site, measured or {})
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
 
-def _interpret(sheet: Sheet, origin: Origin, options: Weather, site: Site) -> WeatherData:
-    columns, doubts = assign(sheet.names, sheet.units, options, origin.meanings)
+def _interpret(
+    sheet: Sheet, origin: Origin, options: Weather, site: Site, measured: Mapping[str, str]
+) -> WeatherData:
+    cooled = prototypes(measured, sheet.names, sheet.units)
+    taken = {column.position for column in cooled.values()}
+    free = ["" if position in taken else name for position, name in enumerate(sheet.names)]
+    columns, doubts = assign(free, sheet.units, options, origin.meanings)
+    columns |= cooled
     warnings = [*origin.warnings, *doubts]
     if origin.plane_warning and "poa_global" in columns.keys() - options.columns.keys():
         warnings.append(origin.plane_warning)
@@ -135,13 +151,18 @@ def _quantities(
             continue
         cells = sheet.cells[column.position]
         written[quantity], typed = to_numbers(cells, sheet.decimal)
-        units[quantity], doubts = values.column_unit(quantity, column, typed, options)
+        units[quantity], doubts = values.column_unit(_kind(quantity), column, typed, options)
         warnings += doubts
         if quantity == "wind_direction" and cells.dtype.kind not in "fiu":
             written[quantity] = written[quantity].fillna(values.compass_degrees(cells))
         if quantity in ("poa_global", "ghi") and options.decimal is None:
             values.refuse_grouping_points(column, written[quantity])
     return pd.DataFrame(written), units
+
+
+def _kind(quantity: str) -> str:
+    """A quantity without the name of any design."""
+    return quantity.rpartition(".")[2]
 
 
 def _timed_rows(
@@ -190,10 +211,11 @@ def _in_project_units(
     daytime = bool((np.abs(line.wall % DAY - DAY / 2) <= DAY / 8).any())
     table = {}
     for quantity, unit in units.items():
-        converted = values.convert(quantity, written[quantity], unit, line.step)
-        if quantity not in options.units:
-            values.refuse_slips(quantity, columns[quantity], converted, daytime)
-        screened, notes = values.screen(quantity, columns[quantity], converted)
+        kind = _kind(quantity)
+        converted = values.convert(kind, written[quantity], unit, line.step)
+        if kind not in options.units:
+            values.refuse_slips(kind, columns[quantity], converted, daytime)
+        screened, notes = values.screen(kind, columns[quantity], converted)
         warnings += notes
         if screened.notna().any():
             table[quantity] = screened

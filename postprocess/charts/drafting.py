@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.quantities import number
@@ -18,10 +19,12 @@ _HEIGHT = 2.7  # inches
 _BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 0.8, "alpha": 0.85}
 
 
-def sheet(figure: Figure, title: str, points: ArrayLike, margin: float) -> Axes:
+def sheet(
+    figure: Figure, title: str, points: ArrayLike, margin: float, place: tuple[Any, ...] = ()
+) -> Axes:
     """Blank axes at true scale, which hold `points` with a margin in their units."""
     figure.set_figheight(_HEIGHT)
-    axes = figure.add_subplot(aspect="equal", adjustable="datalim")
+    axes = figure.add_subplot(*place, aspect="equal", adjustable="datalim")
     corners = np.asarray(points)
     axes.update_datalim([corners.min(axis=0) - margin, corners.max(axis=0) + margin])
     axes.margins(0.01)
@@ -29,6 +32,11 @@ def sheet(figure: Figure, title: str, points: ArrayLike, margin: float) -> Axes:
     axes.set_axis_off()
     style.entitle(axes, title)
     return axes
+
+
+def box(width: float, height: float, x: float = 0.0, y: float = 0.0) -> NDArray[np.float64]:
+    """The corners of a rectangle, from (x, y) along its width."""
+    return np.array([(x, y), (x + width, y), (x + width, y + height), (x, y + height)], float)
 
 
 def body(axes: Axes, points: ArrayLike, colour: str = METAL, behind: bool = False) -> None:

@@ -63,18 +63,21 @@ def bar_chart(
     label: str,
     bars: Sequence[tuple[str, float, str]],
     colours: Sequence[str] = (style.BLUE,),
+    ranges: Sequence[Sequence[float]] = (),
 ) -> Axes:
-    """Level bars from (name, value, text beside it), the first on top."""
+    """Level bars from (name, value, text beside it), the first on top, with any `ranges`."""
     names, values, texts = zip(*bars, strict=True)
+    lows, highs = zip(*ranges, strict=True) if ranges else (values, values)
     figure.set_figheight(1.3 + 0.28 * max(len(bars), 3))
     axes = figure.add_subplot(xlabel=label)
     style.entitle(axes, title)
     places = range(len(bars))
     axes.barh(places, values, height=0.62, color=colours)
-    for place, value, text in zip(places, values, texts, strict=True):
+    axes.hlines(places, lows, highs, color=style.INK, linewidth=1.2)
+    for place, value, text in zip(places, highs, texts, strict=True):
         where = (max(value, 0), place)
         axes.annotate(text, where, (4, 0), textcoords="offset points", va="center", fontsize=8.5)
-    low, high = min(*values, 0), max(*values, 0)
+    low, high = min(*lows, 0), max(*highs, 0)
     span, room = (high - low) or 1.0, min(0.024 * (max(map(len, texts)) + 2), 0.6)
     axes.set_xlim(low - 0.04 * span * (low < 0), high + span * room / (1 - room))
     axes.set_yticks(places, [style.shorten(name, 24) for name in names])

@@ -42,6 +42,29 @@ def views_of(saved: Saved) -> list[View]:
     return [view for run in pictured(kept) for view in _run_views(saved, run)]
 
 
+def absorber_views(saved: Saved) -> list[View]:
+    """The field across each design's absorber."""
+    designs = {"loop": saved.summary} | saved.summary.get("designs", {})
+    return [
+        View(
+            absorber_picture(entry),
+            f"Across the absorber of {name}",
+            "",
+            "temperature",
+            (saved.path(entry["field_file"]),),
+            tuple(entry["frame"]),
+            ("From the middle of a tube", "Above the sheet's back"),
+        )
+        for name, design in designs.items()
+        if "field_file" in (entry := design.get("absorber", {}))
+    ]
+
+
+def absorber_picture(entry: Entry) -> str:
+    """The file of an absorber's view."""
+    return f"temperature-{run_stem(entry)}.png"
+
+
 def pictured(runs: Sequence[Entry]) -> list[Entry]:
     """All of a few runs, or an even spread of many."""
     if len(runs) <= MOST_PICTURED:

@@ -1,9 +1,9 @@
 """The energy study's report."""
 
-from pvtherm.postprocess.pages import energy_charts, roof, rows
+from pvtherm.postprocess.pages import coolers, energy_charts, roof, rows
 from pvtherm.postprocess.pages.energy_charts import HEAT_TERMS, MODELS, MOST_MONTHS, UNCOOLED
 from pvtherm.postprocess.pages.wind import limits, on_roof, profile_pictures
-from pvtherm.postprocess.quantities import H_UNIT, Quantity, number, span, stated
+from pvtherm.postprocess.quantities import H_UNIT, PEAK, Quantity, number, span, stated
 from pvtherm.postprocess.report.comparisons import comparison_blocks
 from pvtherm.postprocess.report.document import (
     Block,
@@ -18,34 +18,24 @@ from pvtherm.postprocess.report.runs import convergence_blocks, field_pictures
 from pvtherm.postprocess.saved import Entry, Saved
 
 TRACKER_LIMITS = "No measurement on a tracker stands behind these temperatures."
-COOLER_LIMITS = "No measurement of a thermosiphon or of fins stands behind the coolers' models."
 
-_RANKING = (
-    "design", "gain_wh", "gain_fraction", "mass", "energy_wh", "thermal_loss_wh",
-    "temp_cell_mean", "temp_cell_max", "t98", "type",
-)  # fmt: skip
-_COOLERS = (
-    "design", "heat_removed_wh", "useful_heat_wh", "parasitic_wh", "optical_loss_wh",
-    "mass_flow_max", "hours_stalled", "hours_reversed", "hours_pumping", "static_pressure",
-)  # fmt: skip
 _RUNS = (
     "speed", "onto", "yaw", "excess", "buoyancy", "refine", "reynolds", "rayleigh", "h_front",
     "h_back",
 )  # fmt: skip
-_PEAK = {"temp_cell_max": Quantity("Peak cell", "°C", ".1f")}
 
 
 def report(saved: Saved) -> Report:
     """Yield and loss, the coolers in order of gain, and what stands behind them."""
     summary = saved.summary
     designs = [summary["designs"][name] | {"design": name} for name in summary["ranking"]]
-    coolers = [design for design in designs if design["design"] != UNCOOLED]
+    cooled = len(designs) > 1
     runs = summary.get("field_points", [])
     runs = [run for run in runs if run.get("tilt") == runs[0].get("tilt")]
     tracks = saved.case.get("mounting", {}).get("type") == "tracker"
     parts = energy_charts.time_parts(saved)
-    if coolers:
-        parts.insert(0, Part("Coolers", energy_charts.cooler_pictures(summary) + _coolers(coolers)))
+    if cooled:
+        parts = coolers.parts(saved, designs) + parts
     if blocks := roof.blocks(summary):
         parts.insert(0, Part("Roof", blocks))
     if len(summary.get("rows", [])) > 1:
@@ -59,16 +49,16 @@ def report(saved: Saved) -> Report:
         parts.append(Part("The field runs behind the convection law", _field_runs(saved, runs)))
     return Report(
         "Energy study",
-        _answer(summary, coolers),
-        _highlights(summary, coolers),
-        [_ranking(designs)] if coolers else [],
-        inputs(saved.case),
+        _answer(summary) + coolers.sentences(saved, designs),
+        _highlights(summary) + coolers.highlights(designs),
+        coolers.tables(saved, designs) if cooled else [],
+        inputs(saved.case) + ["uncertainty", "economics"] * cooled,
         parts,
         _closure(designs) + convergence_blocks(saved, runs, residuals=False),
         " ".join(
             [limits(saved.case)] * bool(runs)
             + [TRACKER_LIMITS] * tracks
-            + [COOLER_LIMITS] * bool(coolers)
+            + [coolers.LIMITS] * cooled
         ),
     )
 
@@ -81,7 +71,7 @@ def inputs(case: Entry) -> list[str]:
     return [*names, *["mesh", "solver"] * solved, "cooling"]
 
 
-def _answer(summary: Entry, coolers: list[Entry]) -> list[str]:
+def _answer(summary: Entry) -> list[str]:
     plain, period = summary["designs"][UNCOOLED], summary["period"]
     start, end = (period[key][:16].replace("T", " ") for key in ("start", "end"))
     when = f"On {start[:10]}, from {start[11:]} to {end[11:]}"
@@ -91,13 +81,13 @@ def _answer(summary: Entry, coolers: list[Entry]) -> list[str]:
         when = f"At {start}"
     sentences = [
         f"{when}, the uncooled module yields {stated('energy_wh', plain['energy_wh'])} and its "
-        f"cells reach {stated('temp_cell_max', plain['temp_cell_max'])}."
+        f"cells peak at {stated('temp_cell_max', plain['temp_cell_max'])}."
     ]
     if reference := summary["reference_energy_wh"]:
         loss = plain["thermal_loss_wh"]
         verb = "Heat costs it" if loss >= 0 else "Running cold gains it"
         sentences.append(
-            f"{verb} {stated('thermal_loss_wh', abs(loss))}, which is "
+            f"{verb} {stated('thermal_loss_wh', abs(loss), plain['energy_wh'])}, which is "
             f"{stated('thermal_loss_fraction', abs(loss) / reference)} of what cells at 25 °C "
             "would yield."
         )
@@ -116,26 +106,7 @@ def _answer(summary: Entry, coolers: list[Entry]) -> list[str]:
     if period["hours_left_out"]:
         hours = number(period["hours_left_out"])
         sentences.append(f"These totals leave out {hours} h that have no weather.")
-    return sentences + _cooling_verdict(coolers) + _measured_verdict(summary.get("measured"))
-
-
-def _cooling_verdict(coolers: list[Entry]) -> list[str]:
-    sentences = []
-    if coolers and (best := coolers[0])["gain_wh"] > 0:
-        which = "The best cooler" if len(coolers) > 1 else "The cooler"
-        sentences.append(
-            f"{which}, “{best['design']}”, gains a net {stated('gain_wh', best['gain_wh'])} "
-            f"({stated('gain_fraction', best['gain_fraction'])}) and adds "
-            f"{stated('mass', best['mass'])}."
-        )
-    elif coolers:
-        sentences.append("No cooler gains energy.")
-    return sentences + [
-        f"“{design['design']}” loses energy: {stated('gain_wh', -design['gain_wh'])} less than "
-        "with no cooler."
-        for design in coolers
-        if design["gain_wh"] < 0
-    ]
+    return sentences + _measured_verdict(summary.get("measured"))
 
 
 def _measured_verdict(measured: Entry | None) -> list[str]:
@@ -148,7 +119,7 @@ def _measured_verdict(measured: Entry | None) -> list[str]:
     ]
 
 
-def _highlights(summary: Entry, coolers: list[Entry]) -> list[tuple[str, str]]:
+def _highlights(summary: Entry) -> list[tuple[str, str]]:
     plain = summary["designs"][UNCOOLED]
     labels = {
         "energy_wh": "Yield, uncooled",
@@ -156,35 +127,15 @@ def _highlights(summary: Entry, coolers: list[Entry]) -> list[tuple[str, str]]:
         "temp_cell_max": "Peak cell temperature",
         "temp_cell_mean": "Mean, weighted by sunlight",
     }
-    figures = [(label, stated(key, plain[key])) for key, label in labels.items()]
-    if coolers:
-        figures[-1] = ("Best net gain", stated("gain_wh", coolers[0]["gain_wh"]))
+    figures = [
+        (label, stated(key, plain[key], plain["energy_wh"])) for key, label in labels.items()
+    ]
     if plain.get("t98") is not None:
         figures.insert(3, (f"T98, level {plain['iec_level']}", stated("t98", plain["t98"])))
-    sunlight = stated("irradiation_wh_m2", summary["irradiation_wh_m2"])
+    if len(summary["designs"]) > 1:
+        return figures[:-1]
+    sunlight = stated("irradiation_wh_m2", summary["irradiation_wh_m2"], plain["energy_wh"])
     return [*figures, ("Sunlight on the plane", sunlight)]
-
-
-def _ranking(designs: list[Entry]) -> Table:
-    marks = {row: "bad" for row, design in enumerate(designs) if design["gain_wh"] < 0}
-    note = "For one module. Yield and gain are net of any pump or fan. The mean is weighted by "
-    note += "sunlight." + " A design in red loses energy." * bool(marks)
-    return tabulate("Designs by net gain", designs, _RANKING, note, {0: "best"} | marks, _PEAK)
-
-
-def _coolers(coolers: list[Entry]) -> list[Block]:
-    def breakdown(title: str, values: list[Entry], unit: str, note: str = "") -> Table:
-        named = {k: Quantity(k.capitalize(), unit, ",.1f") for entry in values for k in entry}
-        lines = [{"design": c["design"]} | entry for c, entry in zip(coolers, values, strict=True)]
-        return tabulate(title, lines if named else [], ["design", *named], note, named=named)
-
-    drops = [{step["name"]: step["drop"] for step in c.get("resistances", [])} for c in coolers]
-    note = "From the cells to the air or the inlet, when each design's cells are hottest."
-    return [
-        tabulate("In operation", coolers, _COOLERS),
-        breakdown("Temperature drops", drops, "K", note),
-        breakdown("Added mass", [cooler.get("masses", {}) for cooler in coolers], "kg"),
-    ]
 
 
 def _measured(saved: Saved) -> list[Block]:
@@ -233,7 +184,7 @@ def _months(summary: Entry) -> Table:
     gains = {
         f"{name}.gain_wh": Quantity(f"Gain, {name}", "Wh", ",.2f") for name in summary["designs"]
     }
-    named = _PEAK | gains | {"thermal_loss_wh": Quantity("Lost to heat", "Wh", ",.2f")}
+    named = PEAK | gains | {"thermal_loss_wh": Quantity("Lost to heat", "Wh", ",.2f")}
     keys = ["month", "irradiation_wh_m2", "energy_wh", "thermal_loss_wh", "temp_cell_max", *gains]
     months = summary.get("monthly", [])
     note = f"The first {MOST_MONTHS} months; monthly.csv has all." * (len(months) > MOST_MONTHS)

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.against_time import DAY, Timeline, day_hour_map, time_chart
-from pvtherm.postprocess.charts.kinds import MARKERS, Series, bar_chart, line_chart
-from pvtherm.postprocess.quantities import H_UNIT, in_scale, number, quantity, stated
+from pvtherm.postprocess.charts.kinds import MARKERS, Series, line_chart
+from pvtherm.postprocess.quantities import H_UNIT, in_scale, number, quantity
 from pvtherm.postprocess.report.document import Block, Part, Picture
 from pvtherm.postprocess.saved import Entry, Saved
 
@@ -170,25 +170,20 @@ def _losses(figure: Figure, summary: Entry) -> None:
     style.entitle(axes, "Energy that the uncooled module loses to heat")
 
 
-def cooler_pictures(summary: Entry) -> list[Block]:
-    """Each cooler's net gain, with its mass."""
-    caption = "Gain over the uncooled module, net of pump, fan and cover, with the mass added."
-    return [Picture("ranking.png", caption, partial(_ranking, summary=summary))]
+def prototype_picture(saved: Saved, name: str, file: str) -> Picture:
+    """A cooled design's predicted back temperature against its prototype's."""
 
-
-def _ranking(figure: Figure, summary: Entry) -> None:
-    designs = {name: summary["designs"][name] for name in summary["ranking"] if name != UNCOOLED}
-    shown, factor = in_scale(quantity("gain_wh"), max(abs(d["gain_wh"]) for d in designs.values()))
-    bars = [
-        (
-            name,
-            design["gain_wh"] * factor,
-            f"{stated('gain_fraction', design['gain_fraction'])}, {stated('mass', design['mass'])}",
+    def draw(figure: Figure) -> None:
+        rows = saved.table("measured.csv").set_index("poa_global")
+        rows = rows[[f"{name}.measured", f"{name}.pvtherm"]].set_axis(
+            ["measured", "pvtherm"], axis=1
         )
-        for name, design in designs.items()
-    ]
-    colours = [style.RED if gain < 0 else style.BLUE for _, gain, _ in bars]
-    bar_chart(figure, "Coolers by net gain", shown.axis, bars, colours)
+        scored = rows[rows.index > measured["threshold"]].dropna()
+        looks = {"pvtherm": {"color": style.BLUE}}
+        _scatter(figure, scored.iloc[:: max(1, len(scored) // _MOST_DOTS)], measured, looks)
+
+    measured = saved.summary["designs"][name]["measured"]
+    return Picture(file, f"The back of “{name}”, against its prototype.", draw)
 
 
 def measured_pictures(saved: Saved) -> list[Block]:
@@ -212,7 +207,7 @@ def measured_pictures(saved: Saved) -> list[Block]:
         Picture("measured-time.png", caption, partial(draw, rows=rows, zone=timeline.zone)),
         Picture(
             "measured-scatter.png",
-            f"{len(sample):,} of the {measured['rows']:,} rows scored. The line is equality.",
+            f"{len(sample):,} of the {measured['rows']:,} rows scored.",
             partial(_scatter, rows=sample, measured=measured, looks=looks),
         ),
     ]
@@ -234,7 +229,7 @@ def _scatter(figure: Figure, rows: pd.DataFrame, measured: Entry, looks: Entry) 
         for name, look in looks.items()
     ]
     ends = [rows["measured"].min(), rows["measured"].max()]
-    series.append(Series("", ends, ends, _PLAIN | {"linewidth": 0.9}))
+    series.append(Series("Equality", ends, ends, _PLAIN | {"linewidth": 0.9}))
     line_chart(figure, "Predicted against measured", ("Measured (°C)", "Predicted (°C)"), series)
     for handle in figure.legends[0].legend_handles:
         handle.set(markersize=5, alpha=1)  # type: ignore[union-attr]

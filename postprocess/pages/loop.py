@@ -7,7 +7,9 @@ from matplotlib.figure import Figure
 
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import Series, bar_chart, line_chart
+from pvtherm.postprocess.pages import coolers
 from pvtherm.postprocess.quantities import Quantity, number, stated
+from pvtherm.postprocess.report.cooler_sketch import cooler_sketch
 from pvtherm.postprocess.report.document import (
     Block,
     Part,
@@ -19,7 +21,7 @@ from pvtherm.postprocess.report.document import (
 )
 from pvtherm.postprocess.saved import Entry, Saved
 
-LOOP_LIMITS = "The loop is a one-dimensional, single-phase model, not validated by measurement."
+LOOP_LIMITS = "The loop is one-dimensional and single-phase. Only its flow is held to measurements."
 
 _HIGHLIGHTS = {
     "temp_cell_mean": "Mean cell",
@@ -51,13 +53,19 @@ def report(saved: Saved) -> Report:
         ),
     ]
     network = resistance_blocks(summary["resistances"], summary["temp_cell_mean"])
+    absorbers = coolers.absorber_blocks([summary | {"design": "loop"}])
+    shaded = saved.case.get("loop", {}).get("cooler", {}).get("shaded", True)
     return Report(
         "Thermosiphon loop",
-        _answer(summary),
+        _answer(summary) + ["The cooler is assumed to be shaded."] * shaded,
         [(label, stated(key, summary[key])) for key, label in _HIGHLIGHTS.items()],
         [state, _masses(summary["masses"])],
         inputs(saved.case),
-        [Part("Round the loop", pictures), *[Part("Resistance network", network)] * bool(network)],
+        [
+            Part("The design", [cooler_sketch(saved.case, "loop", "cooler.png"), *absorbers]),
+            Part("Round the loop", pictures),
+            *[Part("Resistance network", network)] * bool(network),
+        ],
         [f"The energy balance closes to {stated('balance_error', summary['balance_error'])}."],
         LOOP_LIMITS,
     )
@@ -98,6 +106,8 @@ def _answer(summary: Entry) -> list[str]:
         f"It circulates {flow}, which enters the module at {inlet}, takes up {heat} and leaves at "
         f"{outlet}.",
     ]
+    if faults := summary.get("faults"):
+        sentences.append(f"It cannot be built as it is: it {' and '.join(faults)}.")
     if summary["resistances"]:
         largest = max(summary["resistances"], key=lambda step: step["drop"])
         sentences.append(

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import Series, line_chart
-from pvtherm.postprocess.quantities import Quantity, stated
+from pvtherm.postprocess.quantities import PEAK, Quantity, stated
 from pvtherm.postprocess.report.document import Block, Picture, tabulate
 from pvtherm.postprocess.saved import Entry
 
@@ -48,9 +48,8 @@ def blocks(summary: Entry) -> list[Block]:
     found: list[Block] = []
     if slope := summary.get("slope"):
         caption = "The cells of each uncooled module, at its middle's distance from the low edge."
-        named = {"temp_cell_max": Quantity("Peak cell", "°C", ".1f")}
         found.append(Picture("slope.png", caption, partial(_up_slope, slope=slope)))
-        found.append(tabulate("Up the slope", slope, _SLOPE, named=named))
+        found.append(tabulate("Up the slope", slope, _SLOPE, named=PEAK))
     if roof := summary.get("roof"):
         entries = [roof[place] | {"Roof": name} for place, name in _PLACES.items()]
         note = "For each square metre of roof, with the inside held at its one temperature."

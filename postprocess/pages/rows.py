@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import Series, plot_series
 from pvtherm.postprocess.contours.views import pictured, run_title
-from pvtherm.postprocess.quantities import H_UNIT, Quantity, quantity
+from pvtherm.postprocess.quantities import PEAK, H_UNIT, Quantity, quantity
 from pvtherm.postprocess.report.document import Block, Picture, tabulate
 from pvtherm.postprocess.saved import Entry
 
@@ -55,7 +55,6 @@ def energy_blocks(summary: Entry) -> list[Block]:
     note = (
         "For one uncooled module. The marked row is the one that the rest of this report follows."
     )
-    named = {"temp_cell_max": Quantity("Peak cell", "°C", ".1f")}
     fitted = [
         row | fit["faiman"] | fit["pvsyst"] for row in rows if (fit := row["equivalent_models"])
     ]

@@ -7,15 +7,15 @@ from matplotlib.figure import Figure
 
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import MARKERS, Series, line_chart
-from pvtherm.postprocess.pages import energy, gap, loop
-from pvtherm.postprocess.pages.energy import COOLER_LIMITS
+from pvtherm.postprocess.pages import coolers, energy, gap, loop
 from pvtherm.postprocess.pages.loop import LOOP_LIMITS, resistance_blocks
 from pvtherm.postprocess.quantities import Quantity, number, quantity, stated, typeset
+from pvtherm.postprocess.report.cooler_sketch import cooler_sketch
 from pvtherm.postprocess.report.document import Column, Part, Picture, Report, Table, tabulate
 from pvtherm.postprocess.saved import Entry, Saved
 
 _STAGES = {"start": "as given", "search": "sized, correlations", "confirmed": "sized, fields"}
-_PEAK = Quantity("Mean cell, at its peak", "°C", ".2f")
+_PEAK = Quantity("Peak cell", "°C", ".2f")
 
 
 def report(saved: Saved) -> Report:
@@ -31,6 +31,8 @@ def report(saved: Saved) -> Report:
         highlights.insert(0, (label, stated("temp_cell_mean", summary["target"])))
     if found["gain_wh"] is not None:
         highlights.append(("Net gain", stated("gain_wh", found["gain_wh"])))
+    if summary.get("faults"):
+        highlights.insert(0, ("Cannot be built", ", ".join(summary["faults"])))
     keys, named = ["design", "temp_cell", "gain_wh", "mass"], {"temp_cell": _PEAK}
     outcome = tabulate("Before and after", stages, keys, "", {len(stages) - 1: "best"}, named)
     chart = Picture(
@@ -49,10 +51,17 @@ def report(saved: Saved) -> Report:
         [*highlights, ("Added mass", stated("mass", found["mass"]))],
         [_variables(summary), outcome],
         ["size", *(loop if is_loop else energy).inputs(saved.case)],
-        [Part("The sized design", [chart, *network])],
+        [Part("The sized design", [*_sketch(saved), chart, *network])],
         [check],
-        LOOP_LIMITS if is_loop else COOLER_LIMITS,
+        LOOP_LIMITS if is_loop else coolers.LIMITS,
     )
+
+
+def _sketch(saved: Saved) -> list[Picture]:
+    settings, name = saved.summary["settings"], saved.summary["design"]
+    table = "loop" if saved.case.get("study") == "loop" else f"cooling.{name}"
+    sized = {key.removeprefix(f"{table}."): value for key, value in settings.items()}
+    return [cooler_sketch(saved.case, name, "cooler.png", sized)] if saved.case else []
 
 
 def _variables(summary: Entry) -> Table:

@@ -13,6 +13,7 @@ from pvtherm.postprocess.report.document import Block, Column, Picture, Table, t
 from pvtherm.postprocess.saved import Entry
 
 _POOR_FIT = 0.1  # rms residual
+_DRAWN, _BAND = 3, "#dfe3e9"  # so many correlations are lines, and the rest a band
 _MOST_POINTS = 7  # columns of deviations; beyond that the table gives their extremes
 
 
@@ -91,7 +92,8 @@ def _chart(figure: Figure, comparison: Entry) -> None:
     if law := comparison["law"]:
         look = {"color": style.INK, "linestyle": "-", "linewidth": 1.3, "zorder": 4}
         series.append(Series("Fitted law", x, law["coefficient"] * x ** law["exponent"], look))
-    entries = comparison["correlations"]
+    ranked = _ranked(comparison)
+    entries, rest = (ranked[:_DRAWN], ranked[_DRAWN:]) if len(ranked) > _DRAWN + 1 else (ranked, [])
     for entry, look in zip(entries, style.line_styles(len(entries)), strict=True):
         values = np.array(entry["values"], dtype=float)[order]
         best = entry["name"] == comparison["best"] and len(entries) > 1
@@ -103,7 +105,20 @@ def _chart(figure: Figure, comparison: Entry) -> None:
     if not all(all(entry["in_range"]) for entry in entries):
         series.append(Series("outside its range", [], [], crosses | {"color": style.GREY}))
     labels = typeset_label(comparison["x_label"]), typeset_label(comparison["y_label"])
-    line_chart(figure, comparison["title"], labels, series, "xy")
+    if not rest:
+        line_chart(figure, comparison["title"], labels, series, "xy")
+        return
+    others = np.array([entry["values"] for entry in rest], dtype=float)[:, order]
+    key = {"color": _BAND, "linewidth": 8, "linestyle": "-"}
+    series.append(Series(f"The other {len(rest)}", [], [], key))
+    ends = np.fmin.reduce(others), np.fmax.reduce(others)
+    series += [Series("", x, end, key | {"linewidth": 0}) for end in ends]
+    axes = line_chart(figure, comparison["title"], labels, series, "xy")
+    axes.fill_between(x, *ends, color=_BAND, linewidth=0, zorder=0)
+
+
+def _ranked(comparison: Entry) -> list[Entry]:
+    return sorted(comparison["correlations"], key=lambda e: (e["rms"] is None, e["rms"]))
 
 
 def _bars(figure: Figure, comparison: Entry) -> None:
@@ -127,7 +142,7 @@ def _table(comparison: Entry, with_range: bool) -> Table:
     few = len(x) <= _MOST_POINTS
     heads = [f"{symbol} {number(value)}" for value in x] if few else ["Least", "Greatest"]
     columns = [Column("Correlation"), *(Column(head, "%", True) for head in ["rms", *heads])]
-    entries = sorted(comparison["correlations"], key=lambda e: (e["rms"] is None, e["rms"]))
+    entries = _ranked(comparison)
     rows = [
         [
             entry["name"],

@@ -11,6 +11,8 @@ from pvtherm.postprocess.report.document import Block, Picture, Report, Table
 from pvtherm.postprocess.report.inputs import input_tables
 from pvtherm.postprocess.saved import PICTURES, Entry, Saved
 
+_SETTINGS = ("mesh", "solver")
+
 
 def draw_charts(report: Report, folder: Path) -> list[str]:
     """Draw the pictures that are not views of fields; return a warning for each that fails."""
@@ -43,7 +45,8 @@ def write_page(report: Report, saved: Saved, drawing_warnings: list[str]) -> Non
         report=report,
         summary=saved.summary,
         name=saved.summary.get("name", saved.summary["study"]),
-        inputs=input_tables(saved.case, report.inputs),
+        inputs=input_tables(saved.case, [x for x in report.inputs if x not in _SETTINGS]),
+        settings=input_tables(saved.case, [x for x in report.inputs if x in _SETTINGS]),
         warnings=[*saved.summary["warnings"], *drawing_warnings],
         sources=_sources(saved.summary),
         runs_of=lambda blocks: _runs_of(blocks, saved.folder / PICTURES),

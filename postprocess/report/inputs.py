@@ -4,13 +4,15 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from pvtherm.case.schema.case import Case
-from pvtherm.case.schema.lookup import field_at, unit_of
+from pvtherm.case.schema.lookup import field_at, sections_at, unit_of
 from pvtherm.case.schema.mounting import unused_keys
 from pvtherm.postprocess.quantities import typeset
 from pvtherm.postprocess.saved import Entry
 
 Row = tuple[str, str, str]
 """A key, its value and its unit."""
+
+_OF_CUSTOM_LIQUID = ("freezing_point", "boiling_point")
 
 
 def input_tables(case: Entry, names: Sequence[str]) -> list[tuple[str, list[Row]]]:
@@ -24,15 +26,33 @@ def _tables(case: Entry, path: tuple[Any, ...], table: Any) -> Iterator[tuple[st
     inner = {key: value for key, value in values.items() if _is_table(value)}
     keys = sorted((k for k in values if k not in (*inner, *unused)), key=lambda key: key != "type")
     if keys:
-        yield ".".join(map(str, path)), [_row(case, (*path, key), values[key]) for key in keys]
+        rows = [_row(case, (*path, key), values[key]) for key in keys]
+        yield ".".join(map(str, path)), rows + _left_to_rule(case, path, {*values, *unused})
     for key, value in inner.items():
         yield from _tables(case, (*path, key), value)
+
+
+def _left_to_rule(case: Entry, path: tuple[Any, ...], skipped: set[Any]) -> list[Row]:
+    """The keys that have no value, since their default is a rule. The schema words each one."""
+    rows = []
+    for section in sections_at(Case, path, case)[:1]:
+        for name, field in section.model_fields.items():
+            rule = (field.description or "").partition("Default: ")[2].removesuffix(".")
+            if rule and name not in skipped:
+                plain = rule.replace(".", "").isdigit()
+                rows.append(_row(case, (*path, name), float(rule) if plain else rule))
+    return rows
 
 
 def _unused(path: tuple[Any, ...], values: dict[Any, Any], study: str | None) -> Sequence[str]:
     """The keys that would mislead, since the table's model or type ignores them."""
     if path == ("mounting",):
         return unused_keys(values.get("type", "ground"), turning=study == "energy")
+    if path[-1] == "liquid":
+        name = values.get("name", "")
+        return ("fraction",) * ("glycol" not in name) + _OF_CUSTOM_LIQUID * (name != "custom")
+    if "absorber" in values:
+        return "gap", "transmittance", "cover_thickness"
     return ("h_front", "h_back") * (path == ("convection",) and values.get("model") != "constant")
 
 

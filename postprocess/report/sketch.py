@@ -13,13 +13,12 @@ from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.panel import Panel
 from pvtherm.geometry.section.shape import Polygon, Section
 from pvtherm.postprocess.charts import style
-from pvtherm.postprocess.charts.drafting import body, dimension, label, length_text, sheet
+from pvtherm.postprocess.charts.drafting import body, box, dimension, label, length_text, sheet
 from pvtherm.postprocess.report.document import Picture
 from pvtherm.postprocess.saved import Entry
 from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.roof import PitchedRoof
 
-_BOX = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
 _GROUND, _WATER, _ROOF = "#e6dfd0", "#cfe6f2", "#dedede"
 _LEAST_GAP = 1 / 8  # of a channel's length, as it is drawn
 
@@ -91,7 +90,7 @@ def _pitched(figure: Figure, mount: Mount, roof: PitchedRoof) -> None:
 
 
 def _plate(panel: Panel) -> Floats:
-    return np.array([panel.at(s * panel.chord, (t - 0.5) * panel.thickness) for s, t in _BOX])
+    return np.array([panel.at(s * panel.chord, (t - 0.5) * panel.thickness) for s, t in box(1, 1)])
 
 
 def _obstacles(axes: Axes, section: Section) -> None:
@@ -123,7 +122,7 @@ def _channel(figure: Figure, channel: Channel) -> None:
     gap = max(channel.gap[0], _LEAST_GAP * length)
     turned = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
     wall = gap / 8
-    plates = [(_BOX * (length, wall) + (0, y)) @ turned for y in (-wall, gap)]
+    plates = [box(length, wall, 0, y) @ turned for y in (-wall, gap)]
     widened = "; the gap is not to scale" * (gap > channel.gap[0])
     axes = sheet(figure, f"Section along the flow{widened}", np.vstack(plates), length / 5)
     for plate in plates:
@@ -137,10 +136,10 @@ def _channel(figure: Figure, channel: Channel) -> None:
 def _fins(figure: Figure, fins: Fins) -> None:
     width, height, thick = fins.width, fins.fin_height, fins.fin_thickness
     step = 0.05 * max(width, 2.2 * height)
-    axes = sheet(figure, "Section across the fins", _BOX * (width, height), 3 * step)
-    body(axes, _BOX * (width, -0.3 * step))
+    axes = sheet(figure, "Section across the fins", box(width, height), 3 * step)
+    body(axes, box(width, -0.3 * step))
     for x in np.linspace(0, width - thick, fins.fin_count):
-        body(axes, _BOX * (thick, height) + (x, 0))
+        body(axes, box(thick, height, x))
     dimension(axes, (0, 0), (width, 0), -step, f"width {length_text(width)}")
     dimension(axes, (0, 0), (0, height), 0.6 * step, length_text(height))
     text = f"{fins.fin_count} fins, {length_text(thick)} thick and {length_text(fins.length)} long"

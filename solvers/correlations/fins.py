@@ -1,5 +1,6 @@
 """Plate fins of height H, thickness t, spacing b and flow length L."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,23 @@ def fin_efficiency(h: Any, height: float, thickness: float, conductivity: float)
     """tanh(mH)/(mH), with m^2 = 2 h/(k t): a thin straight fin, uniform h and an insulated tip."""
     x = np.maximum(height * np.sqrt(2 * h / (conductivity * thickness)), 1e-9)
     return np.tanh(x) / x
+
+
+@register_jitable
+def fin_tip(h: float, height: float, thickness: float, conductivity: float) -> tuple[float, float]:
+    """An insulated tip's excess over the base's, and the resistance that a load on it meets.
+
+    They are 1/cosh(mH), and tanh(mH)/(k m) in m2 K/W of the tip's own area.
+    """
+    x = min(height * math.sqrt(2 * h / (conductivity * thickness)), 100.0)
+    return 1 / math.cosh(x), fin_efficiency(
+        h, height, thickness, conductivity
+    ) * height / conductivity
+
+
+def view_of_base(spacing: float, height: float) -> float:
+    """The view factor from the opening between two fins to their base, by crossed strings."""
+    return math.hypot(1, height / spacing) - height / spacing
 
 
 def fin_spacing(width: float, count: int, thickness: float) -> float:

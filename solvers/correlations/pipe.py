@@ -12,6 +12,7 @@ from pvtherm.solvers.correlations.channel import FRICTION_REYNOLDS, Range
 
 LAMINAR_REYNOLDS = 2300.0
 TURBULENT_REYNOLDS = 4000.0
+ROUND_NUSSELT, ROUND_FRICTION = 48 / 11, 64.0  # developed: Nu under a uniform flux, and f Re
 
 RANGES = {
     "darcy_friction": Range(0.0, 1e5, "Re up to 1e5; interpolated from 2300 to 4000"),
@@ -44,6 +45,18 @@ def apparent_friction(reynolds: Any, length_over_diameter: float) -> Any:
     """
     entrance = 13.76**2 / (reynolds * length_over_diameter)
     return np.sqrt(entrance + darcy_friction(reynolds, FRICTION_REYNOLDS) ** 2)
+
+
+def heated_tube(graetz: Any, developed: float = ROUND_NUSSELT) -> Any:
+    """Laminar Nu of a uniformly heated tube, on the mean of wall less bulk. Gz = Re Pr D/L.
+
+    The local Nu is (Nu_developed^3 + 1 + (1.302 Gz^(1/3) - 1)^3)^(1/3), for a developed velocity
+    (Gnielinski, VDI Heat Atlas, G1). Buoyancy, which stirs a sloping tube, is left out.
+    """
+    nodes, weights = np.polynomial.legendre.leggauss(24)
+    root = (nodes + 1) / 2  # the cube root of the way along the tube
+    entrance = 1.302 * np.cbrt(np.asarray(graetz))[..., None] / root - 1
+    return 1 / ((developed**3 + 1 + entrance**3) ** (-1 / 3) @ (1.5 * weights * root**2))
 
 
 @register_jitable

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from numba.extending import register_jitable
 
 from pvtherm.solvers.constants import GRAVITY, STEFAN_BOLTZMANN
-from pvtherm.solvers.correlations.fins import fin_efficiency
+from pvtherm.solvers.correlations.fins import fin_efficiency, fin_tip
 from pvtherm.solvers.correlations.natural import churchill_chu
 from pvtherm.solvers.correlations.pipe import (
     TURBULENT_REYNOLDS,
@@ -30,7 +30,8 @@ class AirSide(NamedTuple):
     fin_thickness: float = 1.0  # m
     conductivity: float = 1.0  # W/(m K)
     gravity: float = GRAVITY  # m/s2 along the passages
-    exposure: float = 0.0  # wind along the passages, over the wind at 10 m
+    solid: float = 1.0  # the share of the base that the fins stand on
+    bare: float = 1.0  # the share of the block's outer face through which the base is seen
     fan_speed: float = 0.0  # m/s between the fins
     fan_flow: float = 0.0  # m3/s, over the fan's efficiency
     pressure: float = 101_325.0  # Pa
@@ -43,6 +44,9 @@ class AirState(NamedTuple):
     elenbaas: float
     re_star: float
     fan_power: float  # W
+    # The block's outer face is as one at `reach` times the wall's excess, behind this resistance.
+    reach: float
+    outer_resistance: float  # m2 K/W
 
 
 @register_jitable
@@ -90,7 +94,9 @@ def air_side_state(
 ) -> AirState:
     """Convection in the passages and on the outer faces, and radiation from the envelope.
 
-    Natural and forced convection add in cubes. The surroundings are at the air's temperature.
+    `wind` is the speed that reaches the passages. Natural and forced convection add in cubes. The
+    outer face loses its heat through the fins' tips, but where it shows the base. The surroundings
+    are at the air's temperature.
     """
     film = (temp_wall + temp_air) / 2
     density, heat_capacity, conductivity, dynamic = air_state(film, side.pressure)
@@ -100,7 +106,7 @@ def air_side_state(
     elenbaas = rayleigh_per_volume * side.spacing**4 / side.length
     natural = nusselt_at(laws, NATURAL, elenbaas)[0]
     forced = re_star = fan_power = 0.0
-    speed = wind_driven_speed(side, side.exposure * wind, viscosity)
+    speed = wind_driven_speed(side, wind, viscosity)
     if fan_runs and side.fan_speed > 0.0:
         speed = max(speed, side.fan_speed)
         head = 0.5 * density * side.fan_speed**2
@@ -111,13 +117,20 @@ def air_side_state(
     h = (natural**3 + forced**3) ** (1 / 3) * conductivity / side.spacing
     efficiency = fin_efficiency(h, side.fin_height, side.fin_thickness, side.conductivity)
     conductance = h * efficiency * side.area
+    tip, resistance = fin_tip(h, side.fin_height, side.fin_thickness, side.conductivity)
+    reach = side.bare + (1 - side.bare) * tip
+    resistance *= (1 - side.bare) ** 2 / side.solid
     if side.plain_area > 0.0:
         nusselt = churchill_chu(rayleigh_per_volume * side.length**3, prandtl)
-        conductance += nusselt * conductivity / side.length * side.plain_area
-    radiative = STEFAN_BOLTZMANN * (temp_wall**2 + temp_air**2) * (temp_wall + temp_air)
+        radiative = STEFAN_BOLTZMANN * (temp_wall**2 + temp_air**2) * (temp_wall + temp_air)
+        outer = nusselt * conductivity / side.length * side.plain_area
+        outer += radiative * side.radiating_area
+        conductance += reach**2 * outer / (1 + outer * resistance / side.plain_area)
     return AirState(
-        conductance + radiative * side.radiating_area,
+        conductance,
         elenbaas if 2 * natural > forced else 0.0,
         re_star if 2 * forced > natural else 0.0,
         fan_power,
+        reach,
+        resistance,
     )

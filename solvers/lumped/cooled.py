@@ -13,7 +13,6 @@ from pvtherm.solvers.lumped.cooled_terms import (
     BENEATH,
     CELL,
     FLOW,
-    LEAST_RESISTANCE,
     WALL,
     Faces,
     Links,
@@ -28,7 +27,7 @@ from pvtherm.solvers.lumped.floor import FloorStep
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.lumped.laws import Array
 from pvtherm.solvers.lumped.panel import Panel
-from pvtherm.solvers.lumped.rig import FINS, PUMPED, THERMOSIPHON, Rig
+from pvtherm.solvers.lumped.rig import FINS, PUMPED, THERMOSIPHON, Rig, Supply
 from pvtherm.solvers.lumped.ring import (
     CELLS,
     COOLER,
@@ -65,11 +64,12 @@ def _assemble(rig: Rig, state: State, links: Links, temp_air: float, frequency: 
         state.capacity[part] = geometry[WALL_CAPACITY] + volumetric * volume
         storage = frequency * state.capacity[part] / cell_count(part)
         loss = rig.pipe_heat_loss * geometry[LENGTH] if part in (RISER, DOWNCOMER) else 0.0
+        gain = 0.0
         if part == (PANEL if rig.mode == FINS else COOLER):
-            loss = links.cooler
+            loss, gain = links.cooler, links.cooler * links.sink / cell_count(part)
         ring.uptake[part] = storage + loss / cell_count(part)
         for cell in range(FIRST_CELL[part], FIRST_CELL[part + 1]):
-            ring.source[cell] = storage * (state.liquid[cell] - temp_air)
+            ring.source[cell] = storage * (state.liquid[cell] - temp_air) + gain
 
 
 @register_jitable
@@ -92,7 +92,7 @@ def _solve_linear(
     """
     ring, point, strip = state.ring, state.point, rig.area / STRIPS
     _assemble(rig, state, links, temp_air, frequency)
-    coupling = 1 / max(rig.laminate_resistance + links.film, LEAST_RESISTANCE)
+    coupling = 1 / links.across
     share = coupling / (coupling + storage + faces.bare_slope)
     net = faces.sun_on_cells - faces.power - faces.bare_loss + faces.held_back
     net += faces.bare_slope * (point[CELL] - temp_air)
@@ -129,7 +129,8 @@ def _move_point(
         elif index == CELL:
             excess = part_mean(cells, PANEL)
         elif rig.mode == THERMOSIPHON:
-            excess = part_mean(state.ring.excess, COOLER) * links.cooler / links.air.conductance
+            above = part_mean(state.ring.excess, COOLER) - links.sink
+            excess = links.sink + above * links.cooler / links.air.conductance
         else:
             excess = part_mean(state.ring.excess, PANEL)
         change = temp_air + excess - point[index]
@@ -146,8 +147,7 @@ def step(
     table: ConvectionTable,
     state: State,
     conditions: Conditions,
-    pumped_flow: float,
-    temp_inlet: float,
+    supply: Supply,
     frequency: float,
 ) -> tuple[Faces, Links, float]:
     """Advance the state by 1/`frequency` seconds under constant conditions.
@@ -155,20 +155,19 @@ def step(
     Returns the terms at the new state, and the heat stored in W, which is NaN if the step failed.
     """
     point, temp_air = state.point, conditions.temp_air
+    temp_inlet = temp_air if math.isnan(supply.temp_inlet) else supply.temp_inlet
     inertia = frequency * panel.floor.heat_capacity if frequency < START else 0.0
     below = FloorStep(panel.floor, point[BENEATH], inertia, 0.0, 0.0, 0.0)
     if rig.mode == PUMPED:
         runs = pump_runs(rig, panel, table, conditions, below, temp_inlet)
-        point[FLOW] = pumped_flow if runs else 0.0
+        point[FLOW] = supply.flow if runs else 0.0
     old_flow, cells = point[FLOW], np.empty(STRIPS)
     storage, tolerance = frequency * panel.heat_capacity, 0.05 if frequency > 0.0 else 1e-5
     distance, sweeps = math.inf, 0
     while True:
         if distance >= tolerance:
-            links = links_at(rig, state, conditions)
-        faces = faces_at(
-            rig, panel, table, conditions, below, point[CELL], point[PANEL], links.film
-        )
+            links = links_at(rig, state, conditions, supply)
+        faces = faces_at(rig, panel, table, conditions, below, point[CELL], point[PANEL], links)
         if not distance >= tolerance or sweeps == 300:
             break
         point[FLOW] = _solve_linear(

@@ -19,7 +19,7 @@ from pvtherm.solvers.lumped.faces import ConvectionTable
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, conditions_at, substeps
 from pvtherm.solvers.lumped.laws import Array
 from pvtherm.solvers.lumped.panel import Panel
-from pvtherm.solvers.lumped.rig import PUMPED, THERMOSIPHON, Rig
+from pvtherm.solvers.lumped.rig import THERMOSIPHON, Rig, Supply
 
 SHORT_STEP, LONG_STEP = 60.0, 300.0  # s; a run takes short steps while it needs few of them
 FEW_STEPS = 20_000
@@ -28,6 +28,7 @@ FORGETS_AFTER = 12 * 3600.0  # s; after a longer gap the rig starts again from a
 
 
 _COLUMNS = len(Reading._fields)
+_UNCONTROLLED = Supply(1.0, math.nan, 0.0)
 
 
 @dataclass(frozen=True)
@@ -51,20 +52,19 @@ def simulate_cooled(
     panel: Panel,
     table: ConvectionTable,
     forcing: Forcing,
-    supply: Array | None = None,
+    supply: Supply = _UNCONTROLLED,
     steady: bool = False,
     initial_temperature: float | None = None,
     longest_step: float | None = None,
 ) -> CooledHistory:
     """Follow a rig through `forcing`, from `initial_temperature` (K) or else from a steady state.
 
-    `supply` gives a pumped rig's flow (kg/s) and inlet temperature (K), a pair for each row. An
-    inlet temperature of NaN follows the air.
+    The fields of `supply` may be arrays, with a value for each row.
     """
     count = len(forcing.duration)
     if longest_step is None:
         longest_step = min(max(forcing.duration.sum() / FEW_STEPS, SHORT_STEP), LONG_STEP)
-    supply = np.zeros((count, 2)) if supply is None else np.ascontiguousarray(supply, dtype=float)
+    given = np.column_stack([np.broadcast_to(values, count) for values in supply]).astype(float)
     means, ends, state = (
         np.zeros((count, _COLUMNS)),
         np.zeros((count, _COLUMNS)),
@@ -72,7 +72,7 @@ def simulate_cooled(
     )
     start = math.nan if steady or initial_temperature is None else float(initial_temperature)
     reached = _march(
-        rig, panel, table, forcing, supply, state, steady, start, float(longest_step), means, ends
+        rig, panel, table, forcing, given, state, steady, start, float(longest_step), means, ends
     )
     if reached < count:
         where = f" at row {reached + 1} of the usable weather" if count > 1 else ""
@@ -96,8 +96,8 @@ def _advance(
     """Take a step. A steady one forgets the past, and looks first for a forward flow."""
     if frequency == 0.0:
         _restart(state, conditions.temp_air + 5.0, 0.02 if rig.mode == THERMOSIPHON else 0.0)
-    inlet = conditions.temp_air if math.isnan(supply[1]) or rig.mode != PUMPED else supply[1]
-    faces, links, stored = step(rig, panel, table, state, conditions, supply[0], inlet, frequency)
+    given = Supply(supply[0], supply[1], supply[2])
+    faces, links, stored = step(rig, panel, table, state, conditions, given, frequency)
     return read(rig, state, faces, links, stored, conditions.temp_air)
 
 

@@ -6,7 +6,6 @@ from numba.extending import register_jitable
 
 from pvtherm.solvers.lumped.cooled_terms import (
     FLOW,
-    LEAST_RESISTANCE,
     WALL,
     Faces,
     Links,
@@ -56,6 +55,7 @@ class Reading(NamedTuple):
     crossing: float  # from the cells into the jacket
     parasitic: float  # for the pump or the fan
     cooler_conductance: float  # W/K
+    film: float  # m2 K/W, as in `Links`
     reynolds_pipe: float
     gap: float  # the x of each passage's law; 0 where it is not in use
     channel: float
@@ -75,22 +75,19 @@ def read(
     stalled = abs(flow) < STALLED * rig.area
     if stalled:
         foot, top = state.liquid[0], state.liquid[STRIPS - 1]
-    resistance = max(rig.laminate_resistance + links.film, LEAST_RESISTANCE)
     last = STRIPS - 1 if flow >= 0.0 else 0
-    flux_at_outlet = (state.cells[last] - state.liquid[last]) / resistance
-    hottest_cell = (top if flow >= 0.0 else foot) + flux_at_outlet * (
-        rig.laminate_resistance + links.film_at_outlet
-    )
+    flux_at_outlet = (state.cells[last] - state.liquid[last]) / links.across
+    hottest_cell = (top if flow >= 0.0 else foot) + flux_at_outlet * links.across_hottest
     coldest, hottest = min(foot, top), max(foot, top)
     for index in range(CELLS if rig.mode == THERMOSIPHON else STRIPS):
         coldest, hottest = min(coldest, state.liquid[index]), max(hottest, state.liquid[index])
         if index < STRIPS:
             hottest_cell = max(hottest_cell, state.cells[index])
 
-    flux = (cell - jacket) / resistance - faces.held_back
+    flux = (cell - jacket) / links.across - faces.held_back
     lost = rig.area * (faces.bare_loss + faces.cover_loss)
     cooler = jacket if rig.mode == FINS else part_mean(state.liquid, COOLER)
-    removed, parasitic = links.cooler * (cooler - temp_air), links.air.fan_power
+    removed, parasitic = links.cooler * (cooler - temp_air - links.sink), links.air.fan_power
     if rig.mode == PUMPED:
         removed = (
             flow * advection_capacity(rig, state) * (ring.entering[RISER] - ring.entering[PANEL])
@@ -123,6 +120,7 @@ def read(
         rig.area * flux,
         parasitic,
         links.cooler,
+        links.film,
         0.0 if rig.mode == FINS else reynolds(ring, RISER, flow),
         0.0 if stalled else links.gap_graetz,
         0.0 if stalled else links.channel_graetz,

@@ -5,15 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
-from pvtherm.solvers.correlations.channel import INFLUENCE
 from pvtherm.solvers.correlations.pipe import TURBULENT_REYNOLDS, gnielinski, turbulent_share
 from pvtherm.solvers.lumped.air_side import AirState, air_side_state
-from pvtherm.solvers.lumped.faces import BACK, FRONT, ConvectionTable
+from pvtherm.solvers.lumped.faces import BACK, FRONT, ConvectionTable, at_heading
 from pvtherm.solvers.lumped.floor import FloorStep
 from pvtherm.solvers.lumped.forcing import Conditions
 from pvtherm.solvers.lumped.laws import CHANNEL, GAP, Array, nusselt_at
 from pvtherm.solvers.lumped.panel import Panel, absorbed, electrical, loss_through, on_cells
-from pvtherm.solvers.lumped.rig import DAYLIGHT, FINS, PUMPED, Rig
+from pvtherm.solvers.lumped.rig import DAYLIGHT, FINS, PUMPED, Rig, Supply
 from pvtherm.solvers.lumped.ring import (
     CELLS,
     COOLER,
@@ -37,6 +36,8 @@ from pvtherm.solvers.properties.liquids import (
 # The point about which a step is linearised: the four parts' temperatures, then these.
 CELL, WALL, FLOW, BENEATH = 4, 5, 6, 7
 LEAST_RESISTANCE = 1e-7  # m2 K/W; stands for perfect contact
+_CREST = 1.5  # a parabola's greatest value over its mean
+_NO_AIR = AirState(0.0, 0.0, 0.0, 0.0, 1.0, 0.0)
 
 
 class State(NamedTuple):
@@ -65,15 +66,17 @@ class Faces(NamedTuple):
     bare_temperature: float  # K
     cover_loss: float
     cover_slope: float
-    held_back: float  # how far the cover's loss lowers the flux from the cells; see INFLUENCE
+    held_back: float  # how far the cover's loss lowers the flux from the cells
     temp_floor: float  # K
 
 
 class Links(NamedTuple):
     """The conductances along the heat's way at the point, and the x of their laws."""
 
-    film: float  # m2 K/W, module to jacket
-    film_at_outlet: float
+    across: float  # m2 K/W, from the cells to the jacket
+    film: float  # the part of that in the liquid's film, and along any absorber
+    across_hottest: float  # at the outlet, and midway between any tubes
+    sink: float  # K by which sun and warmed air raise what the cooler or fins lose their heat to
     cooler: float  # W/K, from the cooler's liquid, or the fins' base, to the air
     gap_graetz: float
     channel_graetz: float
@@ -98,27 +101,38 @@ def _film(rig: Rig, state: State, part: int, kind: int) -> tuple[float, float, f
 
 
 @register_jitable
-def links_at(rig: Rig, state: State, conditions: Conditions) -> Links:
+def _without_film(rig: Rig, sink: float, air: AirState) -> Links:
+    solid = max(rig.laminate_resistance + rig.contact_resistance, LEAST_RESISTANCE)
+    return Links(solid, 0.0, solid, sink, air.conductance, 0.0, 0.0, air)
+
+
+@register_jitable
+def links_at(rig: Rig, state: State, conditions: Conditions, supply: Supply) -> Links:
     """Evaluate the films and the air side at the state's point."""
-    air = AirState(0.0, 0.0, 0.0, 0.0)
+    air, sink = _NO_AIR, 0.0
     if rig.mode != PUMPED:
-        wall, wind = state.point[WALL], conditions.wind_speed
-        fan_runs = conditions.irradiance > DAYLIGHT
-        air = air_side_state(rig.air, rig.laws, wall, conditions.temp_air, wind, fan_runs)
+        wall, arriving = state.point[WALL], conditions.temp_air + conditions.warming
+        wind = conditions.wind_speed * at_heading(rig.exposure, conditions)
+        fan_runs = conditions.irradiance > DAYLIGHT and supply.flow > 0.0
+        air = air_side_state(rig.air, rig.laws, wall, arriving, wind, fan_runs)
+        sink = conditions.warming + (supply.sun / air.conductance if supply.sun > 0.0 else 0.0)
+    dry = _without_film(rig, sink, air)
     if rig.mode == FINS:
-        return Links(rig.contact_resistance, rig.contact_resistance, air.conductance, 0.0, 0.0, air)
+        return dry
 
     for part in range(4):
         state.ring.density[part] = lookup(rig.liquid, DENSITY, state.point[part])
         state.ring.viscosity[part] = lookup(rig.liquid, VISCOSITY, state.point[part])
     film, film_at_outlet, gap_graetz = _film(rig, state, PANEL, GAP)
+    film = film / rig.wetted + rig.sheet_resistance
+    hottest = dry.across + film_at_outlet / rig.wetted + _CREST * rig.sheet_resistance
     if rig.mode == PUMPED:
-        return Links(film, film_at_outlet, 0.0, gap_graetz, 0.0, air)
+        return Links(dry.across + film, film, hottest, sink, 0.0, gap_graetz, 0.0, air)
     inside, _, channel_graetz = _film(rig, state, COOLER, CHANNEL)
     cooler = rig.parts[COOLER]
     wetted = 4 * cooler[SECTION] / cooler[DIAMETER] * cooler[LENGTH]
-    resistance = inside / wetted + rig.wall_resistance + 1 / air.conductance
-    return Links(film, film_at_outlet, 1 / resistance, gap_graetz, channel_graetz, air)
+    whole = 1 / (inside / wetted + rig.wall_resistance + 1 / air.conductance)
+    return Links(dry.across + film, film, hottest, sink, whole, gap_graetz, channel_graetz, air)
 
 
 @register_jitable
@@ -130,9 +144,18 @@ def faces_at(
     below: FloorStep,
     temp_cell: float,
     temp_jacket: float,
-    film: float,
+    links: Links,
 ) -> Faces:
-    """Evaluate the sun, the output and the losses of both faces."""
+    """Evaluate the sun, the output and the losses of both faces.
+
+    With a flux q from the cells and q_cover through the cover, and f the rig's `influence`:
+
+        T_cell - T_jacket = q R_across + f q_cover R_film
+        T_jacket - T_face = q_cover (R_cover + R_film) + f q R_film
+
+    f is 0.346 between the walls of a liquid sheet, and -1 for an absorber, whose metal both faces
+    share.
+    """
     if rig.heat > 0.0:
         return Faces(rig.heat / rig.area, 0.0, 0.0, 0.0, 0.0, temp_cell, 0.0, 0.0, 0.0, temp_cell)
     front = rig.face == FRONT
@@ -146,12 +169,13 @@ def faces_at(
         bare_loss, bare_slope, bare_temperature, under_bare = loss_through(
             table, face, emissivity, resistance, temp_cell, conditions, below
         )
-    # The two films of a liquid sheet are not independent: each wall's flux shifts the other wall.
-    sheet = 0.0 if rig.mode == FINS else film
-    mutual = INFLUENCE * sheet / max(rig.laminate_resistance + film, LEAST_RESISTANCE)
-    resistance = rig.cover_resistance + sheet * (1 - INFLUENCE * mutual)
+    mutual, reach = rig.influence * links.film / links.across, 1.0
+    resistance = rig.cover_resistance + links.film * (1 - rig.influence * mutual)
+    inside = temp_jacket - mutual * (temp_cell - temp_jacket)
+    if rig.mode == FINS:
+        reach, resistance = links.air.reach, links.air.outer_resistance
+        inside -= (1 - reach) * (inside - conditions.temp_air - links.sink)
     if front or not panel.insulated_back:
-        inside = temp_jacket - mutual * (temp_cell - temp_jacket)
         cover_loss, cover_slope, _, under_cover = loss_through(
             table, rig.face, rig.cover_emissivity, resistance, inside, conditions, below
         )
@@ -161,11 +185,12 @@ def faces_at(
         on_jacket = (1 - rig.transmittance) * from_front
         heating = sun - on_jacket
     else:  # light from behind ends on the cover's outside, which passes on a share of it
-        heating, on_jacket = from_front, (sun - from_front) * (1 - resistance * cover_slope)
+        passed = (sun - from_front) * (1 - resistance * cover_slope) * reach
+        heating, on_jacket = from_front, passed
     from_behind = on_cells(panel, conditions) - conditions.irradiance if front else 0.0
     power = electrical(panel, rig.transmittance * conditions.irradiance + from_behind, temp_cell)
     bare = (bare_loss, bare_slope, bare_temperature)
-    cover = (cover_loss, cover_slope, mutual * cover_loss)
+    cover = (reach * cover_loss, reach**2 * cover_slope, mutual * cover_loss)
     temp_floor = under_bare if front else under_cover
     return Faces(heating, on_jacket, power, *bare, *cover, temp_floor)
 
@@ -184,7 +209,8 @@ def pump_runs(
         return True
     if conditions.irradiance <= DAYLIGHT:
         return False
-    at = faces_at(rig, panel, table, conditions, below, temp_inlet, temp_inlet, 0.0)
+    links = _without_film(rig, 0.0, _NO_AIR)
+    at = faces_at(rig, panel, table, conditions, below, temp_inlet, temp_inlet, links)
     return at.sun_on_cells + at.sun_on_jacket - at.power - at.bare_loss - at.cover_loss > 0.0
 
 

@@ -30,6 +30,7 @@ excess over the air's temperature, and air at the film temperature. The headings
 broadcasts against a last axis of 1 in the others."""
 
 HEADING_STEP = 15.0  # degrees
+HEADINGS = np.arange(0, 181, HEADING_STEP)
 AIR_STEP = 20.0  # K
 SPEED_STEP = 1 / 16  # of the square root of m/s
 EXCESS_STEP = 1 / 4  # of the signed square root of K
@@ -61,21 +62,20 @@ def tabulate(
     first, last = math.floor(coldest_air / AIR_STEP), math.floor(hottest_air / AIR_STEP) + 1
     speed_roots = SPEED_STEP * np.arange(math.floor(math.sqrt(fastest) / SPEED_STEP) + 2)
     excess_roots = np.arange(LOWEST_EXCESS, HIGHEST_EXCESS + EXCESS_STEP / 2, EXCESS_STEP)
-    headings = np.arange(0, 181, HEADING_STEP)
     temp_air, speed, excess, _ = np.meshgrid(
         AIR_STEP * np.arange(first, last + 1),
         speed_roots**2,
         excess_roots * np.abs(excess_roots),
-        headings,
+        HEADINGS,
         indexing="ij",
         sparse=True,
     )
     film = air_properties(temp_air + excess / 2, pressure)  # type: ignore[arg-type]
-    h = np.empty((paths, len(laws), temp_air.size, speed.size, excess.size, len(headings) + 1))
+    h = np.empty((paths, len(laws), temp_air.size, speed.size, excess.size, len(HEADINGS) + 1))
     for face, stance in np.ndindex(paths, len(laws)):
         own = h[face, stance]
-        own[..., :-1] = laws[stance](PATHS[face], headings, speed, excess, film)
-        own[..., -1] = np.trapezoid(own[..., :-1], headings) / 180
+        own[..., :-1] = laws[stance](PATHS[face], HEADINGS, speed, excess, film)
+        own[..., -1] = np.trapezoid(own[..., :-1], HEADINGS) / 180
     return ConvectionTable(h, AIR_STEP * first)
 
 
@@ -123,6 +123,14 @@ def _interpolate(
                     below, above = (below, above + value) if dk else (below + value, above)
     h = below + z * (above - below)
     return h, max(h + 0.5 * root * (above - below) / EXCESS_STEP, 0.5 * h)
+
+
+@inlined
+def at_heading(values: Array, conditions: Conditions) -> float:
+    """Interpolate values that are listed by heading, with their mean last."""
+    n, turn = _locate(conditions.heading / HEADING_STEP, len(values) - 1)
+    headed = values[n] + turn * (values[n + 1] - values[n])
+    return float(values[-1] + conditions.steadiness * (headed - values[-1]))
 
 
 @inlined

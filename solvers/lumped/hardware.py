@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pvtherm.solvers.absorber import Absorber
 from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.channel import FRICTION_REYNOLDS
-from pvtherm.solvers.correlations.fins import fin_spacing
+from pvtherm.solvers.correlations.fins import fin_spacing, view_of_base
+from pvtherm.solvers.correlations.pipe import ROUND_FRICTION
 from pvtherm.solvers.lumped.air_side import AirSide
 from pvtherm.solvers.lumped.laws import Array
 from pvtherm.solvers.lumped.ring import (
@@ -34,7 +36,15 @@ def slot(length: float, rise: float, gap: float, breadth: float, wall_capacity: 
 
 def pipe(length: float, rise: float, bore: float) -> Part:
     """Liquid in a round pipe."""
-    return length, rise, bore, math.pi * bore**2 / 4, 64.0, 0.0
+    return length, rise, bore, math.pi * bore**2 / 4, ROUND_FRICTION, 0.0
+
+
+def tubes(
+    length: float, rise: float, absorber: Absorber, breadth: float, wall_capacity: float
+) -> Part:
+    """Liquid that is shared equally among an absorber's tubes."""
+    section = absorber.shape.flow_area * breadth / absorber.shape.pitch
+    return length, rise, absorber.diameter, section, absorber.developed[1], wall_capacity
 
 
 def dry(heat_capacity: float) -> Part:
@@ -83,7 +93,7 @@ class Fins:
     def air_side(self) -> AirSide:
         """The passages between the fins."""
         spacing = fin_spacing(self.width, self.count, self.thickness)
-        passages = self.faces * (self.count - 1)
+        passages, solid = self.faces * (self.count - 1), self.count * self.thickness / self.width
         return AirSide(
             spacing=spacing,
             length=self.length,
@@ -91,6 +101,8 @@ class Fins:
             fin_height=self.height,
             fin_thickness=self.thickness,
             conductivity=self.conductivity,
+            solid=solid,
+            bare=(1 - solid) * view_of_base(spacing, self.height),
             fan_speed=self.airflow / (passages * spacing * self.height),
             fan_flow=self.airflow / self.fan_efficiency,
         )
@@ -134,13 +146,24 @@ class Exchanger:
         return slot(self.height, -self.height, self.gap, breadth, metal)
 
     @property
+    def depth(self) -> float:
+        """Of the whole block, square to its plates."""
+        plates = self.count * (self.gap + 2 * self.wall) + (self.count - 1) * self.spacing
+        return plates + (2 * self.fins.height if self.fins else 0.0)
+
+    @property
+    def sides(self) -> tuple[float, float, float]:
+        """The areas of the block's top, its front and one end, as it stands at the row.
+
+        Plates stand square to the row, so that the wind blows between them. A finned one faces it.
+        """
+        face, edge = self.width * self.height, self.depth * self.height
+        return self.width * self.depth, *((face, edge) if self.fins else (edge, face))
+
+    @property
     def air_side(self) -> AirSide:
         """The air's passages, and the outside of the block that they form."""
-        face = self.width * self.height
-        depth = self.count * (self.gap + 2 * self.wall) + (self.count - 1) * self.spacing
-        if self.fins:
-            side, depth = self.fins.air_side, depth + 2 * self.fins.height
-        else:
-            side = AirSide(self.spacing, self.height, 2 * (self.count - 1) * face)
-        envelope = 2 * face + 2 * (self.width + self.height) * depth
+        face, envelope = self.width * self.height, 2 * sum(self.sides)
+        plates = AirSide(self.spacing, self.height, 2 * (self.count - 1) * face)
+        side = self.fins.air_side if self.fins else plates
         return side._replace(plain_area=2 * face, radiating_area=self.emissivity * envelope)

@@ -20,7 +20,7 @@ import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from pvtherm.solvers.correlations import channel, fins
+from pvtherm.solvers.correlations import channel, fins, pipe
 
 Array = NDArray[np.float64]
 PassageKind = Literal["gap", "channel", "natural", "forced"]
@@ -48,6 +48,12 @@ class Law:
     valid: tuple[float, float]  # the range of x that the runs, or the correlation, cover
     kind: Literal["field", "correlation"]
     detail: str
+
+
+def tube_law(developed: float) -> Law:
+    """The law of an absorber's tubes, which take the gap's place. No plane section shows them."""
+    detail = f"Gnielinski's thermal entrance, with a developed Nu of {developed:.3g} (laminar)"
+    return Law(lambda x: pipe.heated_tube(x, developed), (0.0, math.inf), "correlation", detail)
 
 
 def correlation_law(passage: Passage) -> Law:

@@ -9,10 +9,18 @@ THERMOSIPHON, FINS, PUMPED = range(3)
 DAYLIGHT = 50.0  # W/m2, above which a pump or fan may run
 
 
-class Rig(NamedTuple):
-    """A module with a jacket on one face: a sheet of liquid under a cover, or a finned plate.
+class Supply(NamedTuple):
+    """What is given to a rig, beside the weather."""
 
-    Heat passes from the cells through the laminate and a film or bond into the jacket. From
+    flow: float  # kg/s through a pump; a fan may run while this is positive
+    temp_inlet: float  # K; NaN follows the air
+    sun: float  # W that the cooler absorbs
+
+
+class Rig(NamedTuple):
+    """A module with a jacket on one face: a sheet of liquid, an absorber, or a finned plate.
+
+    Heat passes from the cells through the laminate, any bond and any film into the jacket. From
     there it leaves through the cover, and with the liquid or by the fins.
     """
 
@@ -23,10 +31,14 @@ class Rig(NamedTuple):
     liquid: Array  # the values of a LiquidTable
     laws: Array  # from tabulate_laws
     air: AirSide  # the cooler's, or the fins'
-    laminate_resistance: float  # m2 K/W, from the cells to the jacket
+    exposure: Array  # wind at those over the wind at 10 m: by heading, and then the mean
+    laminate_resistance: float  # m2 K/W, from the cells to the module's face
     cover_emissivity: float
     cover_resistance: float = 0.0  # m2 K/W
     contact_resistance: float = 0.0  # m2 K/W
+    sheet_resistance: float = 0.0  # m2 K/W, along an absorber to its tubes
+    wetted: float = 1.0  # the area of the film on the module, over the module's
+    influence: float = 0.0  # how far the cover's loss shifts the module's face; see `faces_at`
     transmittance: float = 1.0
     wall_resistance: float = 0.0  # K/W, of the cooler's walls
     pipe_heat_loss: float = 0.0  # W/(m K)

@@ -61,6 +61,20 @@ def on_the_ground(readings: Readings, tilt: Tilt) -> tuple[Array, Array]:
     return total - diffuse, diffuse
 
 
+def on_box(readings: Readings, tilt: float, azimuth: float, albedo: float) -> Array:
+    """Sunlight on an upright box that faces as the panel does, for each pair of its sides.
+
+    Each row holds the top with the underside, the front with the back, and the two ends. The sky
+    and the ground are uniform. A sun whose place is unknown stands square to the panel.
+    """
+    beam, diffuse = on_the_ground(readings, tilt)
+    zenith = np.radians(or_else(readings.solar_zenith, tilt))
+    bearing = np.radians(or_else(readings.solar_azimuth, azimuth) - azimuth)
+    upright = beam * np.sin(zenith) / np.maximum(np.cos(zenith), _GRAZING)
+    direct = [beam, upright * np.abs(np.cos(bearing)), upright * np.abs(np.sin(bearing))]
+    return np.column_stack(direct) + (diffuse + albedo * (beam + diffuse))[:, None]
+
+
 def beam_on_back(readings: Readings) -> Array:
     """The sun's beam on a back that nothing shades, where the weather gives it."""
     behind = np.maximum(-np.cos(np.radians(readings.aoi)), 0.0)

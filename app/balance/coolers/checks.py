@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pvtherm.case.schema.case import Case
-from pvtherm.case.schema.cooling import BackFins, Circuit, LiquidGap, PumpedChannel
+from pvtherm.case.schema.cooling import Aired, BackFins, Circuit, LiquidGap, PumpedChannel
 from pvtherm.case.schema.loop import Loop
 from pvtherm.errors import InputError
 
@@ -27,6 +27,13 @@ class Heights(NamedTuple):
     def bridged(self) -> float:
         """The height that the two pipes cover between them."""
         return abs(self.cooler_top - self.module_top) + abs(self.cooler_foot)
+
+
+def aired(design: AnyDesign) -> Aired | None:
+    """The part of a design that has air passages."""
+    if isinstance(design, PumpedChannel):
+        return None
+    return design.cooler if isinstance(design, Circuit) else design
 
 
 def heights(design: Circuit, case: Case) -> Heights:
@@ -64,9 +71,16 @@ def check_design(table: str, design: AnyDesign, case: Case) -> list[str]:
             'tracker. Use type = "channel", or mounting.type = "ground".'
         )
     _check_gap(table, design, case)
+    warnings = _check_air(design, case)
     if isinstance(design, BackFins):
-        return _check_fins(table, design, case)
-    warnings = []
+        return warnings + _check_fins(table, design, case)
+    if design.absorber and design.absorber.pitch > case.module.width:
+        raise InputError(f"{table}.absorber.pitch exceeds the module's width: lower it.")
+    if design.side == "back" and not design.absorber and design.laminate_resistance is None:
+        warnings.append(
+            "The liquid is taken to wet the module's whole back, which is the best case. For tubes "
+            'on a glued sheet, set absorber = "sheet_and_tube" or "roll_bond".'
+        )
     if design.side == "back" and case.module.insulated_back:
         warnings.append(
             "The module's back is insulated, so the liquid is taken to run under that insulation."
@@ -82,10 +96,25 @@ def check_design(table: str, design: AnyDesign, case: Case) -> list[str]:
     return warnings
 
 
+def _check_air(design: AnyDesign, case: Case) -> list[str]:
+    keys = aired(design)
+    heated = isinstance(design, Loop) and design.heat is not None
+    if keys is None or keys.wind_exposure is not None or heated or case.convection.model == "field":
+        return []
+    return [
+        'No wind reaches the air passages: only convection.model = "field" knows it. Set that, or '
+        f"give {'cooler.' * isinstance(design, Circuit)}wind_exposure."
+    ]
+
+
 def _check_gap(table: str, design: AnyDesign, case: Case) -> None:
     """Refuse what is too deep to lie between the module and a roof."""
     if isinstance(design, BackFins):
         depth, key = design.fin_height + design.base_thickness, "fin_height"
+    elif design.absorber:
+        depth = design.absorber.shape.depth + design.absorber.adhesive_thickness
+        depth += design.insulation * _FOAM
+        key = "insulation" if design.insulation else "absorber"
     else:
         depth = design.gap + design.cover_thickness + design.insulation * _FOAM
         depth, key = (

@@ -4,9 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from pvtherm.balance.coolers.account import absorber_results, exposure, resistances, sources
 from pvtherm.balance.coolers.checks import check_design
-from pvtherm.balance.coolers.rig import gather_materials
-from pvtherm.balance.coolers.run import CooledRun, resistances, run_cooled, run_warnings, sources
+from pvtherm.balance.coolers.materials import gather_materials
+from pvtherm.balance.coolers.rig import sun_on_cooler
+from pvtherm.balance.coolers.run import CooledRun, run_cooled
+from pvtherm.balance.coolers.uncertainty import Doubts, gain_changes
+from pvtherm.balance.coolers.warnings import faults, run_warnings
 from pvtherm.balance.design import Design
 from pvtherm.balance.setting import HOUR, Setting
 from pvtherm.case.schema.case import Case
@@ -23,19 +27,22 @@ def run_design(
     case: Case,
     context: Context,
     setting: Setting,
+    doubts: Doubts,
 ) -> Design:
-    """Follow one design through the setting's weather."""
+    """Follow one design through the setting's weather, and try each of the `doubts` on it."""
     warnings = check_design(f"cooling.{name}", design, case)
     run = run_cooled(design, case, setting, gather_materials(design, case, context, setting))
-    means = run.history.means
+    means, section = run.history.means, absorber_results(run, str(1 + [*case.cooling].index(name)))
+    tried = {"faults": list(faults(run)), "sensitivities": gain_changes(run, doubts)}
     return Design(
         columns=_columns(run),
         power=means["power"],
         balance_error=run.history.balance_error(setting.forcing.duration),
-        summary={"type": design.type} | _summary(run),
+        summary={"type": design.type} | _summary(run) | section.summary | tried,
         sources=sources(run),
         warnings=[f"cooling.{name}: {warning}" for warning in warnings + run_warnings(run)],
         parasitic=means["parasitic"],
+        fields=section.fields,
     )
 
 
@@ -74,14 +81,21 @@ def _summary(run: CooledRun) -> dict[str, Any]:
         "resistances": resistances(run),
     }
     if isinstance(run.design, BackFins):
-        return summary
-    summary["static_pressure"] = run.static_pressure
+        return summary | {"wind_exposure": exposure(run)}
+    summary |= {"static_pressure": run.static_pressure, "pressure": run.pressure}
+    summary["pressure_limit"] = run.design.pressure_limit
     if isinstance(run.design, PumpedChannel):
+        heat = means["removed"].clip(min=0) * run.weights
+        warm = np.average(means["temp_outlet"], weights=heat) - ZERO_CELSIUS if heat.any() else None
         return summary | {
             "useful_heat_wh": summary["heat_removed_wh"],
+            "temp_useful_heat": warm,
             "hours_pumping": float(means["mass_flow"] @ duration) / run.design.mass_flow / HOUR,
         }
     return summary | {
+        "wind_exposure": exposure(run),
+        "shaded": run.design.cooler.shaded,
+        "sun_on_cooler_wh": float(sun_on_cooler(run.design, run.setting) @ duration) / HOUR,
         "mass_flow_max": float(np.abs(rows["mass_flow"]).max()),
         "hours_stalled": float(means["stalled"] @ duration) / HOUR,
         "hours_reversed": float(means["reversed"] @ duration) / HOUR,

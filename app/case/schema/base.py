@@ -1,7 +1,7 @@
 """What every table of a case file shares: closed keys, units, and values as people type them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from types import UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
@@ -31,6 +31,24 @@ def _as_list(value: Any) -> Any:
 
 Listed = Annotated[list[T], BeforeValidator(_as_list)]
 """A list that may be given as its only item: `speed = 5` for `speed = [5]`."""
+
+
+def typed(default: str | None) -> Callable[[Any], Any]:
+    """Return a validator that lets `type` be written in any letter case, or left to a default.
+
+    The type's name may stand for the whole table.
+    """
+
+    def tidy(table: Any) -> Any:
+        table = {"type": table} if isinstance(table, str) and default else table
+        if not isinstance(table, dict):
+            return table
+        kinds = [value for name, value in table.items() if str(name).lower() == "type"]
+        kind = kinds[0] if kinds else default
+        rest = {name: value for name, value in table.items() if str(name).lower() != "type"}
+        return rest if kind is None else {**rest, "type": str(kind).strip().lower()}
+
+    return tidy
 
 
 class Section(BaseModel):

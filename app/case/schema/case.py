@@ -20,6 +20,7 @@ from pvtherm.case.schema.roof import Roof
 from pvtherm.case.schema.site import WATER_ALBEDO, Site
 from pvtherm.case.schema.size import Size
 from pvtherm.case.schema.sweep import Sweep
+from pvtherm.case.schema.verdict import Economics, Uncertainty
 from pvtherm.case.schema.weather import Weather
 from pvtherm.case.schema.wind import Air, Surface, Wind
 from pvtherm.solvers.mount import Mount
@@ -41,6 +42,8 @@ class Case(Section):
     balance: Balance = Field(default_factory=Balance)
     correlation: dict[str, Correlation] = Field(default_factory=dict)
     cooling: Designs = Field(default_factory=dict)
+    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
+    economics: Economics = Field(default_factory=Economics)
     wind: Wind = Field(default_factory=Wind)
     air: Air = Field(default_factory=Air)
     surface: Surface = Field(default_factory=Surface)

@@ -6,41 +6,52 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
 
-from pvtherm.case.schema.base import Section, key
+from pvtherm.case.schema.absorber import AnyAbsorber, Metal
+from pvtherm.case.schema.base import Section, key, typed
 from pvtherm.case.schema.liquid import Liquid, LiquidOrName
 
 Coefficients = Literal["field", "correlation"]
 
 _COEFFICIENTS = "Where the convection coefficients of the cooler's passages come from."
-_EXPOSURE = "Share of the wind speed at the panel's height that blows along the air passages."
+_CONTROL = 'Whether it runs in all "daylight", or only while the "gain" is more than it uses.'
+_GLASS_LOAD = 1600.0  # Pa; the usual test of IEC 61215, 2400 Pa, over its safety factor of 1.5
+_TUBE_LOAD = 300_000.0  # Pa
 
 
-def _typed(default: str | None) -> Callable[[Any], Any]:
-    """Return a validator that lets `type` be written in any letter case, or left to a default."""
+class Aired(Metal):
+    """Metal that gives its heat to the air in passages."""
 
-    def tidy(table: Any) -> Any:
-        if not isinstance(table, dict):
-            return table
-        kinds = [value for name, value in table.items() if str(name).lower() == "type"]
-        kind = kinds[0] if kinds else default
-        rest = {name: value for name, value in table.items() if str(name).lower() != "type"}
-        return rest if kind is None else {**rest, "type": str(kind).strip().lower()}
-
-    return tidy
-
-
-class Metal(Section):
-    """The metal of a cooler. The default is aluminium."""
-
-    conductivity: float = key(180.0, "Conductivity of the metal.", "W/(m K)", ge=0.1, le=450)
-    density: float = key(2700.0, "Density of the metal.", "kg/m3", ge=800, le=12000)
-    heat_capacity: float = key(900.0, "Specific heat of the metal.", "J/(kg K)", ge=100, le=2500)
-    emissivity: float = key(
-        0.9, "Emissivity of the outer surface: 0.9 is painted or anodised.", "fraction", ge=0, le=1
+    wind_exposure: float | None = key(
+        None,
+        "Share of the wind speed at the panel's height that blows along the air passages. Default: "
+        "from the solved wind field at their place.",
+        "fraction",
+        ge=0,
+        le=1,
     )
 
 
-class FinSet(Metal):
+class Freestanding(Aired):
+    """A cooler that stands above the module's top edge."""
+
+    shaded: bool = key(True, "Whether something keeps the sun off the cooler.")
+    absorptance: float = key(
+        0.9, "Share of the sunlight on it that it absorbs, unless shaded.", "fraction", ge=0, le=1
+    )
+
+
+class Offered(Section):
+    """What every design may add: its price, and a prototype's measurements."""
+
+    cost: float | None = key(
+        None, "Installed, for one module, in the money of [economics].", ge=0, le=1e12
+    )
+    measured: str | None = key(
+        None, "The weather file's column that holds the back temperature of a prototype."
+    )
+
+
+class FinSet(Aired):
     """Plate fins, evenly spaced over a base."""
 
     fin_count: int = key(40, "Number of fins across the base.", ge=2, le=1000)
@@ -50,6 +61,7 @@ class FinSet(Metal):
         0.0, "Air that a fan drives between the fins in daylight; 0: no fan.", "m3/s", ge=0, le=5
     )
     fan_efficiency: float = key(0.25, "Air power over electrical power.", "fraction", ge=0.01, le=1)
+    control: Literal["daylight", "gain"] = key("daylight", f"Of the fan. {_CONTROL}")
 
     def misfit(self, width: float) -> str | None:
         """Say why the fins do not fit on a base of this width, if they do not."""
@@ -63,7 +75,7 @@ class FinSet(Metal):
         )
 
 
-class PlateCooler(Metal):
+class PlateCooler(Freestanding):
     """Upright hollow plates side by side. Liquid falls inside them and air rises between them."""
 
     type: Literal["plates"] = key("plates", "The kind of cooler.")
@@ -73,10 +85,9 @@ class PlateCooler(Metal):
     gap: float = key(0.003, "Liquid gap inside a plate.", "m", ge=0.0005, le=0.05)
     wall: float = key(0.003, "Thickness of a plate's walls.", "m", ge=0.0002, le=0.02)
     spacing: float = key(0.015, "Air gap between plates.", "m", ge=0.001, le=0.3)
-    wind_exposure: float = key(0.0, _EXPOSURE, "fraction", ge=0, le=1)
 
 
-class FinnedCooler(FinSet):
+class FinnedCooler(Freestanding, FinSet):
     """One upright hollow plate, with upright fins on both faces."""
 
     type: Literal["finned"] = key("finned", "The kind of cooler.")
@@ -86,7 +97,6 @@ class FinnedCooler(FinSet):
     wall: float = key(0.003, "Thickness of the plate's walls.", "m", ge=0.0002, le=0.02)
     fin_count: int = key(70, "Number of fins on each face.", ge=2, le=1000)
     fin_height: float = key(0.1, "How far a fin stands out from the plate.", "m", ge=0.001, le=0.5)
-    wind_exposure: float = key(0.0, _EXPOSURE, "fraction", ge=0, le=1)
 
     @model_validator(mode="after")
     def _fins_fit(self) -> Self:
@@ -96,15 +106,21 @@ class FinnedCooler(FinSet):
 
 
 Cooler = Annotated[
-    PlateCooler | FinnedCooler, Field(discriminator="type"), BeforeValidator(_typed("plates"))
+    PlateCooler | FinnedCooler, Field(discriminator="type"), BeforeValidator(typed("plates"))
 ]
 
 
 class LiquidGap(Section):
-    """A sheet of liquid that rises over one face of the module, and the pipes that serve it."""
+    """Liquid that rises over the module, in an absorber or as a sheet, and its pipes."""
 
     coefficients: Coefficients = key("field", _COEFFICIENTS)
-    side: Literal["front", "back"] = key("front", "The face of the module that the liquid wets.")
+    absorber: AnyAbsorber | None = key(
+        None,
+        '"sheet_and_tube" or "roll_bond", or a table. With none, liquid wets the module.',
+    )
+    side: Literal["front", "back"] = key(
+        "front", "The face of the module that the liquid wets. An absorber lies on the back."
+    )
     gap: float = key(0.008574, "Thickness of the liquid sheet.", "m", ge=0.0005, le=0.05)
     liquid: LiquidOrName = key(Liquid(), "The liquid: its name, or a table.")
     transmittance: float = key(
@@ -118,11 +134,15 @@ class LiquidGap(Section):
         0.004, "Thickness of the glass sheet that closes the gap.", "m", ge=0.0005, le=0.03
     )
     insulation: float = key(
-        0.0, "Resistance added to the cover: 1 is about 35 mm of foam.", "m2 K/W", ge=0, le=100
+        0.0,
+        "Resistance added to the cover or absorber: 1 is about 35 mm of foam.",
+        "m2 K/W",
+        ge=0,
+        le=100,
     )
     laminate_resistance: float | None = key(
         None,
-        "From the cells to the wetted surface. Default: that of the module's layers.",
+        "From the cells to the wetted surface, or to the adhesive. Default: that of the module's layers.",
         "m2 K/W",
         ge=0,
         le=0.1,
@@ -138,6 +158,27 @@ class LiquidGap(Section):
     minor_loss: float = key(
         6.0, "Sum of the loss coefficients of bends and manifolds, on the pipe.", ge=0, le=1000
     )
+    max_pressure: float | None = key(
+        None,
+        "The most that the liquid's walls on the module may bear. Default: 1600 for glass, 300,000 "
+        "for an absorber.",
+        "Pa",
+        ge=100,
+        le=1e8,
+    )
+
+    @property
+    def pressure_limit(self) -> float:
+        """`max_pressure`, with its default applied."""
+        return self.max_pressure or (_TUBE_LOAD if self.absorber else _GLASS_LOAD)
+
+    @model_validator(mode="after")
+    def _absorber_lies_behind(self) -> Self:
+        if self.absorber and self.side == "front":
+            if "side" in self.model_fields_set:
+                raise ValueError('an absorber would hide the cells: set side = "back"')
+            object.__setattr__(self, "side", "back")
+        return self
 
 
 class Circuit(LiquidGap):
@@ -152,13 +193,13 @@ class Circuit(LiquidGap):
     )
 
 
-class Thermosiphon(Circuit):
-    """A closed loop without a pump: liquid warms on the module and cools in a shaded cooler."""
+class Thermosiphon(Offered, Circuit):
+    """A closed loop without a pump: liquid warms on the module and cools in a cooler."""
 
     type: Literal["thermosiphon"] = key("thermosiphon", "The kind of design.")
 
 
-class BackFins(FinSet):
+class BackFins(Offered, FinSet):
     """A finned plate bonded to the whole back of the module. The fins run up the slope."""
 
     type: Literal["fins"] = key("fins", "The kind of design.")
@@ -167,10 +208,9 @@ class BackFins(FinSet):
     contact_resistance: float = key(
         0.0005, "Resistance of the bond: 0.5 mm of thermal adhesive.", "m2 K/W", ge=0, le=0.1
     )
-    wind_exposure: float = key(0.5, _EXPOSURE, "fraction", ge=0, le=1)
 
 
-class PumpedChannel(LiquidGap):
+class PumpedChannel(Offered, LiquidGap):
     """Liquid pumped once over the module from a supply. Its heat is counted as useful."""
 
     type: Literal["channel"] = key("channel", "The kind of design.")
@@ -186,6 +226,7 @@ class PumpedChannel(LiquidGap):
     pump_efficiency: float = key(
         0.3, "Hydraulic power over electrical power.", "fraction", ge=0.01, le=1
     )
+    control: Literal["daylight", "gain"] = key("daylight", f"Of the pump. {_CONTROL}")
 
     @field_validator("temp_inlet", mode="wrap")
     @classmethod
@@ -200,6 +241,6 @@ class PumpedChannel(LiquidGap):
 Design = Annotated[
     Thermosiphon | BackFins | PumpedChannel,
     Field(discriminator="type"),
-    BeforeValidator(_typed(None)),
+    BeforeValidator(typed(None)),
 ]
 Designs = dict[str, Design]

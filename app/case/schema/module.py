@@ -38,6 +38,9 @@ class Module(Section):
     temperature_coefficient: float = key(
         -0.45, "Change of output with cell temperature.", "%/K", ge=-1.5, le=0
     )
+    activation_energy: float = key(
+        0.7, "Of the module's ageing, by which coolers are compared.", "eV", ge=0.1, le=2
+    )
     absorptance: float = key(
         0.9, "Share of sunlight absorbed, at normal incidence.", "fraction", ge=0.1, le=1
     )

@@ -19,6 +19,7 @@ from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.convection_fit import FaceLaw, ForcedLaw
 from pvtherm.solvers.mount import Mount
+from pvtherm.solvers.problems.wind.reach import Place, between
 
 _NOTABLE_SWING = 0.1  # of one face in one run; a law's interpolation errs by as much in light wind
 
@@ -49,6 +50,19 @@ class FieldLaw:
         """
         mount = replace(self.mount, row=min(row or self.mount.row, self.mount.count), module=module)
         return self.faces[mount.held(mount.tilt if lean is None else lean), face]
+
+    def reaching(
+        self, row: int, place: Place, near: float, far: float, onto: Face, yaw: ArrayLike
+    ) -> NDArray[np.float64]:
+        """The wind between two distances from a fixed row, over that at 10 m."""
+        own = min(row, self.mount.count)
+        shares = {
+            point["yaw"]: between(entry["reach"][place], place, near, far) / point["speed"]
+            for point in self.points
+            for entry in point["rows"]
+            if "reach" in entry and (point["onto"], entry["row"]) == (onto, own)
+        }
+        return np.interp(np.asarray(yaw), *zip(*sorted(shares.items()), strict=True))
 
     def nusselt(
         self, onto: str, face: Face, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0

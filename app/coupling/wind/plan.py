@@ -15,6 +15,7 @@ from pvtherm.geometry.section.shape import Section
 from pvtherm.outcome import Outcome
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.correlations.rows import MOST_SOLVED_YAW
+from pvtherm.solvers.problems.wind import reach
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.problems.wind.exposure import Exposure
 from pvtherm.solvers.problems.wind.network import networks, open_roof
@@ -123,6 +124,11 @@ def solve_run(section: Section, step: Step, tunnel: Tunnel) -> Outcome:
     point["refine"] = step.refine
     for row, own in zip(point["rows"], networks(section, solution.fields), strict=True):
         row["networks"] = own
+    if run.wind.speed == USUAL_SPEED and not run.buoyancy:
+        for row, own_speeds in zip(
+            point["rows"], reach.speeds(section, solution.fields), strict=True
+        ):
+            row["reach"] = own_speeds
     if section.roof and not run.buoyancy:
         point["h_open_roof"], shares = open_roof(section, solution.fields)
         for row, share in zip(point["rows"], shares, strict=True):

@@ -3,7 +3,7 @@
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.channel import WALL_KEYS, Channel
 from pvtherm.coupling.duct.checks import check_run, gathered
-from pvtherm.coupling.liquid import phase_warnings
+from pvtherm.coupling.liquid import phase_faults
 from pvtherm.errors import InputError
 from pvtherm.geometry.channel import PLATES
 from pvtherm.runtime.context import Context
@@ -25,7 +25,7 @@ def check(case: Case, context: Context) -> list[str]:
         ducts = [run.entering for run in runs_of(case, context)]
         sides = [side for duct in ducts for side in duct.heated.values()]
         given = [ducts[0].temp_inlet, *(s.temperature for s in sides if isinstance(s, Isothermal))]
-        warnings += phase_warnings(liquid, min(given), max(given))
+        warnings += phase_faults(liquid, min(given), max(given)).values()
     return warnings
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.duct.runs import Solved, run_warnings
-from pvtherm.coupling.liquid import phase_warnings
+from pvtherm.coupling.liquid import phase_faults
 from pvtherm.solvers.problems.duct.correlations import buoyancy_matters
 from pvtherm.solvers.problems.duct.reading import Reading
 from pvtherm.solvers.properties.liquids import LiquidTable
@@ -64,7 +64,7 @@ def _top_heaviness(reading: Reading, tilt: float) -> float:
 def _liquid(liquid: LiquidTable, reading: Reading) -> list[str]:
     duct = reading.duct
     wetted = np.concatenate([[duct.temp_inlet], *(w.temperature for w in reading.walls.values())])
-    warnings = phase_warnings(liquid, wetted.min(), wetted.max())
+    warnings = [*phase_faults(liquid, wetted.min(), wetted.max()).values()]
     cold, hot = liquid.at(wetted.min()), liquid.at(wetted.max())
     if cold.viscosity > _PROPERTY_RATIO * hot.viscosity:
         warnings.append(

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 from pvlib import temperature
 
+from pvtherm.balance.design import UNCOOLED, Design
 from pvtherm.balance.setting import Setting
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
@@ -16,32 +16,39 @@ ON_ROOF = ("close_mount_glass_glass", 20.0, 49.0)
 
 
 def add_measurements(
-    outcome: Outcome, setting: Setting, predicted: NDArray[np.float64], context: Context
+    outcome: Outcome, setting: Setting, designs: dict[str, Design], context: Context
 ) -> None:
-    """Add the scores, and the table behind them, given the back-surface temperatures in C."""
-    weather = setting.weather.table[setting.valid]
-    measured = weather["temp_module"]
-    scored = (weather["poa_global"] > DIMMEST_SCORED) & measured.notna()
-    if not scored.any():
-        outcome.warnings.append(
-            f"No row has both temp_module and over {DIMMEST_SCORED:g} W/m2, so the prediction is "
-            "not compared with measurements."
-        )
-        return
-    with context.progress("Comparing with pvlib's models", None):
-        peers = pvlib_models(weather, ON_ROOF if setting.mount.roof else OPEN_RACK)
-        models = {"pvtherm": pd.Series(predicted, weather.index)} | peers
-    errors = {name: (values - measured)[scored] for name, values in models.items()}
-    outcome.summary["measured"] = {
-        "rows": int(scored.sum()),
-        "threshold": DIMMEST_SCORED,
-        "models": {
-            name: {"rmse": float(np.sqrt((error**2).mean())), "bias": float(error.mean())}
-            for name, error in errors.items()
-        },
-    }
-    table = pd.DataFrame({"poa_global": weather["poa_global"], "measured": measured} | models)
-    outcome.tables["measured"] = table.rename_axis("time").reset_index()
+    """Score each design whose back was measured, the uncooled one beside pvlib's models."""
+    weather, columns = setting.weather.table[setting.valid], {}
+    for name, design in designs.items():
+        prefix = "" if name == UNCOOLED else f"{name}."
+        if (measured := weather.get(f"{prefix}temp_module")) is None:
+            continue
+        scored = (weather["poa_global"] > DIMMEST_SCORED) & measured.notna()
+        if not scored.any():
+            outcome.warnings.append(
+                f"No row has both {prefix}temp_module and over {DIMMEST_SCORED:g} W/m2, so the "
+                "prediction is not compared with measurements."
+            )
+            continue
+        models = {"pvtherm": pd.Series(design.columns["temp_module"], weather.index)}
+        if name == UNCOOLED:
+            with context.progress("Comparing with pvlib's models", None):
+                models |= pvlib_models(weather, ON_ROOF if setting.mount.roof else OPEN_RACK)
+        entry = outcome.summary["designs"][name] if prefix else outcome.summary
+        entry["measured"] = {
+            "rows": int(scored.sum()),
+            "threshold": DIMMEST_SCORED,
+            "models": {model: _scores((x - measured)[scored]) for model, x in models.items()},
+        }
+        columns |= {prefix + key: x for key, x in ({"measured": measured} | models).items()}
+    if columns:
+        table = pd.DataFrame({"poa_global": weather["poa_global"]} | columns)
+        outcome.tables["measured"] = table.rename_axis("time").reset_index()
+
+
+def _scores(error: pd.Series) -> dict[str, float]:
+    return {"rmse": float(np.sqrt((error**2).mean())), "bias": float(error.mean())}
 
 
 def pvlib_models(

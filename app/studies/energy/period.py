@@ -18,11 +18,16 @@ SHORTEST_MONTHLY_RUN = pd.Timedelta(days=45)
 SHORTEST_YEAR = pd.Timedelta(days=360)
 
 
+def span(weather: WeatherData) -> float:
+    """The seconds from the start of the first row to the end of the last."""
+    index = weather.table.index
+    return float((index[-1] - index[0]).total_seconds() + (weather.step if weather.means else 0.0))
+
+
 def describe_period(setting: Setting) -> dict[str, Any]:
     """Say what the totals cover and what they leave out."""
     weather = setting.weather
-    index = weather.table.index
-    whole = (index[-1] - index[0]).total_seconds() + (weather.step if weather.means else 0.0)
+    index, whole = weather.table.index, span(weather)
     covered = float(setting.forcing.duration.sum())
     return {
         "start": index[0].isoformat(),

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from pvtherm.balance.coolers.checks import check_designs
-from pvtherm.balance.design import Design
+from pvtherm.balance.design import UNCOOLED, Design
 from pvtherm.balance.setting import HOUR, Setting, prepare
 from pvtherm.balance.warnings import run_warnings
 from pvtherm.case.schema.case import Case
@@ -19,8 +19,8 @@ from pvtherm.studies.energy.equivalents import equivalent_models
 from pvtherm.studies.energy.period import describe_period, irradiation, monthly_totals, temperatures
 from pvtherm.studies.energy.roof import add_roof, add_slope
 from pvtherm.studies.energy.rows import add_rows
+from pvtherm.studies.energy.verdict import add_verdict
 
-UNCOOLED = "uncooled"
 _WEATHER = ("format", "latitude", "longitude", "wind_height")
 
 
@@ -32,15 +32,13 @@ def run(case: Case, context: Context) -> Outcome:
         history = setting.simulate()
         designs = {UNCOOLED: uncooled(setting, history)}
         pulse.beat(finished=1)
-        for name, cooler in case.cooling.items():
-            from pvtherm.balance.coolers.design import run_design
-
-            designs[name] = run_design(name, cooler, case, context, setting)
-            pulse.beat(name, finished=1)
+        if case.cooling:
+            designs |= _cooled(case, context, setting, history)
 
     reference = setting.watt_hours(history.reference)
     entries = _design_entries(designs, setting, reference)
     period, pictured = describe_period(setting), setting.convection.pictured
+    sections = {name: own for design in designs.values() for name, own in design.fields.items()}
     outcome = Outcome(
         summary={
             "designs": entries,
@@ -56,11 +54,13 @@ def run(case: Case, context: Context) -> Outcome:
             **pictured.summary,
         },
         tables={"timeseries": _timeseries(designs, setting)} | pictured.tables,
-        fields=dict(pictured.fields),
+        fields=pictured.fields | sections,
         warnings=setting.warnings
         + run_warnings(case, setting, history, period)
         + _design_warnings(designs, entries),
     )
+    if case.cooling:
+        add_verdict(outcome, case, setting, designs)
     if case.mount.rows:
         add_rows(outcome, case, setting, context)
     if case.mount.roof and not case.module.insulated_back:
@@ -71,11 +71,22 @@ def run(case: Case, context: Context) -> Outcome:
     if monthly is not None:
         outcome.tables["monthly"] = monthly
         outcome.summary["monthly"] = monthly.to_dict("records")
-    if "temp_module" in setting.weather.table:
+    if any(name.endswith("temp_module") for name in setting.weather.table):
         from pvtherm.studies.energy.measured import add_measurements
 
-        add_measurements(outcome, setting, designs[UNCOOLED].columns["temp_module"], context)
+        add_measurements(outcome, setting, designs, context)
     return outcome
+
+
+def _cooled(case: Case, context: Context, setting: Setting, history: History) -> dict[str, Design]:
+    from pvtherm.balance.coolers.design import run_design
+    from pvtherm.balance.coolers.uncertainty import doubts_in
+
+    doubts, designs = doubts_in(case, setting, history), {}
+    for name, cooler in case.cooling.items():
+        designs[name] = run_design(name, cooler, case, context, setting, doubts)
+        pulse.beat(name, finished=1)
+    return designs
 
 
 def uncooled(setting: Setting, history: History | None = None) -> Design:
@@ -145,7 +156,9 @@ def _design_warnings(designs: dict[str, Design], entries: dict[str, dict[str, An
 
 def _timeseries(designs: dict[str, Design], setting: Setting) -> pd.DataFrame:
     """One row for each row of weather, with blanks where the weather is missing."""
-    weather = setting.weather.table.rename(columns={"temp_module": "temp_module_measured"})
+    weather = setting.weather.table.rename(
+        columns=lambda x: x + "_measured" * x.endswith("_module")
+    )
     columns: dict[str, Any] = {"time": weather.index}
     columns |= {name: weather[name].to_numpy() for name in weather}
     for name, design in designs.items():

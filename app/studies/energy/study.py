@@ -19,6 +19,10 @@ def _designs(summary: Entry) -> list[Entry]:
     designs = summary["designs"]
     order = dict.fromkeys(["uncooled", *summary.get("ranking", []), *designs])
     lines = [{"design": name, "row": summary.get("row")} | designs[name] for name in order]
+    for line in lines:
+        line["fault"] = ", ".join(line.get("faults", [])) or None
+        if "gain_low_wh" in line:
+            line["gain_range"] = f"{line['gain_low_wh']:.0f} to {line['gain_high_wh']:.0f}"
     others = [{"design": "uncooled"} | row for row in summary.get("rows", [])]
     slope = [{"design": f"module {own['module']}"} | own for own in summary.get("slope", [])]
     return [*({"gain_wh": 0.0} | row for row in others), *lines[bool(others) :], *slope]
@@ -38,19 +42,35 @@ def _groups(summary: Entry) -> dict[str, Entry]:
 ENERGY = Study(
     _solver,
     _checker,
-    reads=("module", "mounting", "roof", "weather", "cooling", "convection", "balance"),
+    reads=(
+        "module",
+        "mounting",
+        "roof",
+        "weather",
+        "cooling",
+        "convection",
+        "balance",
+        "uncertainty",
+        "economics",
+    ),
     labels=("design", "row"),
     results=(
         "energy_wh",
         "thermal_loss_wh",
         "gain_wh",
+        "gain_range",
         "temp_cell_max",
         "t98",
         "iec_level",
         "mass",
+        "cost_max",
+        "payback_years",
+        "fault",
     ),
     rows=_designs,
     groups=_groups,
+    headings={"temp_cell_max": "Peak cell\nC"},
+    verdict=lambda summary: summary.get("verdict", ""),
     instead={
         "wind": "Wind comes from the weather file, or weather.wind_speed.",
         "air": "The air's temperature comes from the weather file.",

@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pvtherm.balance.coolers.rig import gather_materials
-from pvtherm.balance.coolers.run import CooledRun, resistances, run_cooled, run_warnings, sources
+from pvtherm.balance.coolers.account import absorber_results, resistances, sources
+from pvtherm.balance.coolers.materials import gather_materials
+from pvtherm.balance.coolers.run import CooledRun, run_cooled
+from pvtherm.balance.coolers.warnings import faults, run_warnings
 from pvtherm.balance.setting import Setting, prepare
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.convection import Convection
@@ -25,9 +27,11 @@ def run(case: Case, context: Context) -> Outcome:
     materials = gather_materials(case.loop, case, context, setting)
     with context.progress("Loop"):
         solved = run_cooled(case.loop, case, setting, materials)
-    sunlit = case.loop.heat is None
+    used = sources(solved) + setting.sources * (case.loop.heat is None)
+    section = absorber_results(solved, "loop")
     return Outcome(
-        summary=_summary(solved) | {"sources": sources(solved) + setting.sources * sunlit},
+        summary=_summary(solved) | section.summary | {"sources": used},
+        fields=section.fields,
         tables={"loop": _profile(solved)},
         warnings=setting.warnings + warnings + run_warnings(solved),
     )
@@ -65,6 +69,7 @@ def _summary(run: CooledRun) -> dict[str, Any]:
         "reynolds_pipe": at["reynolds_pipe"],
         "cooler_conductance": at["cooler_conductance"],
         "static_pressure": run.static_pressure,
+        "faults": list(faults(run)),
         "mass": sum(run.masses.values()),
         "masses": run.masses,
         "resistances": resistances(run),

@@ -4,9 +4,11 @@ import math
 from functools import reduce
 from typing import Any
 
+from pvtherm.balance.coolers.account import resistances, sources
 from pvtherm.balance.coolers.checks import AnyDesign
-from pvtherm.balance.coolers.rig import gather_materials
-from pvtherm.balance.coolers.run import CooledRun, resistances, run_cooled, run_warnings, sources
+from pvtherm.balance.coolers.materials import gather_materials
+from pvtherm.balance.coolers.run import CooledRun, run_cooled
+from pvtherm.balance.coolers.warnings import faults, run_warnings
 from pvtherm.balance.setting import prepare
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.cooling import Circuit, Coefficients
@@ -60,6 +62,7 @@ def run(case: Case, context: Context) -> Outcome:
         "goal": "gain" if target is None else "temperature",
         "target": target,
         "reached": reached,
+        "faults": list(faults(answer)),
         "verdict": verdict(answer, figures, values, target, uncooled_peak),
         "variables": values,
         "settings": settings,
@@ -130,9 +133,8 @@ def _chosen(case: Case) -> tuple[str, str, AnyDesign]:
 
 
 def _figures(run: CooledRun, uncooled_wh: float | None) -> dict[str, Any]:
-    net = run.watt_hours("power") - run.watt_hours("parasitic")
     return {
         "temp_cell": peak_temperature(run),
-        "gain_wh": None if uncooled_wh is None else net - uncooled_wh,
+        "gain_wh": None if uncooled_wh is None else run.net_wh - uncooled_wh,
         "mass": sum(run.masses.values()),
     }

@@ -7,9 +7,12 @@ from functools import cache
 import numpy as np
 
 from pvtherm.balance.coolers.checks import AnyDesign, check_design
-from pvtherm.balance.coolers.rig import Materials, masses
+from pvtherm.balance.coolers.materials import Materials
+from pvtherm.balance.coolers.parts import masses
 from pvtherm.balance.coolers.run import CooledRun, run_cooled
-from pvtherm.balance.setting import HOUR, Setting
+from pvtherm.balance.coolers.warnings import faults
+from pvtherm.balance.sample import SAMPLED_STEP, sampled
+from pvtherm.balance.setting import Setting
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.loop import Loop
 from pvtherm.errors import InputError
@@ -17,17 +20,15 @@ from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.lumped.cooled_history import LONG_STEP
-from pvtherm.solvers.lumped.forcing import Forcing
 from pvtherm.solvers.lumped.laws import Array
 from pvtherm.studies.loop.check import check_loop
 from pvtherm.studies.size.variables import Variable, with_values
 
 GENERATIONS = 50
-_MOST_ROWS = 200  # of weather that every trial is run through
 _SAMPLED_DAYS = 6
-_SAMPLED_STEP = 1200.0  # s
 _TIE_BREAK = 1e-3  # kg per W; it settles what has no mass, such as a pump's flow
-_TOO_WARM, _TOO_HEAVY, _UNBUILDABLE = 1e6, 1e9, 1e12  # each outranks any score before it
+# Each outranks any score before it.
+_TOO_WARM, _FAULTY, _TOO_HEAVY, _UNBUILDABLE = 1e6, 1e7, 1e9, 1e12
 
 
 def peak_temperature(run: CooledRun) -> float:
@@ -88,7 +89,7 @@ class Search:
     def _score(
         self, values: tuple[float, ...], materials: Materials, target: float | None
     ) -> float:
-        """Lower is better: keep to the mass limit, then meet the target, be light, and gain."""
+        """Lower is better: keep to the mass, have no fault, meet the target, be light, gain."""
         try:
             design = with_values(self.design, self.case, self.varied, values)
             check_any("size", design, self.case)
@@ -102,35 +103,15 @@ class Search:
         means = run.history.means
         net = float(np.average(means["power"] - means["parasitic"], weights=run.weights))
         merit = -peak if run.rig.heat else net  # with no output, the coolest would gain most
+        score = _FAULTY * len(faults(run))
         if target is None:
-            return -merit
-        return mass - _TIE_BREAK * merit if peak <= target else _TOO_WARM + peak - target
+            return score - merit
+        return score + (mass - _TIE_BREAK * merit if peak <= target else _TOO_WARM + peak - target)
 
 
 def shortened(search: Search, run: CooledRun) -> Search:
-    """Put a few days of hourly means in place of long weather, picked by `run`'s temperatures.
-
-    A target takes the hottest days. The greatest gain takes days from the coolest to the hottest.
-    """
-    forcing = search.setting.forcing
-    if len(forcing.duration) <= _MOST_ROWS or not forcing.duration.any():
-        return search
-    clock = np.cumsum(forcing.duration + np.nan_to_num(forcing.gap, posinf=0.0))
-    hours = ((clock - forcing.duration / 2) // HOUR).astype(int)
-    counted = forcing.duration > 0
-    days, day_of_row = np.unique(hours[counted] // 24, return_inverse=True)
-    peaks = np.zeros(len(days))
-    np.maximum.at(peaks, day_of_row, run.history.rows["temp_cell"][counted])
-    ranked = days[np.argsort(peaks)]
-    spread = ((np.arange(_SAMPLED_DAYS) + 0.5) / _SAMPLED_DAYS * len(days)).astype(int)
-    chosen = ranked[spread] if search.case.size.temp_cell is None else ranked[-_SAMPLED_DAYS:]
-
-    kept = counted & np.isin(hours // 24, chosen)
-    bins, bin_of_row = np.unique(hours[kept], return_inverse=True)
-    weights = forcing.duration[kept]
-    duration = np.bincount(bin_of_row, weights).astype(float)
-    totals = [np.bincount(bin_of_row, weights * column) for column in forcing.values[kept].T]
-    gap = np.maximum(np.diff(bins, prepend=-np.inf) * HOUR - np.maximum(duration, HOUR), 0.0)
-    sample = Forcing(np.column_stack(totals) / duration[:, None], duration, gap, True)
-    setting = replace(search.setting, forcing=sample, initial_temperature=None)
-    return replace(search, setting=setting, longest_step=_SAMPLED_STEP)
+    """Put a few days in place of long weather: for a target, those on which `run` is hottest."""
+    hottest = search.case.size.temp_cell is not None
+    setting = sampled(search.setting, run.history.rows["temp_cell"], _SAMPLED_DAYS, hottest)
+    whole = setting is search.setting
+    return search if whole else replace(search, setting=setting, longest_step=SAMPLED_STEP)

@@ -11,17 +11,19 @@ from pydantic.fields import FieldInfo
 from pvtherm.balance.coolers.checks import AnyDesign, heights, shortest_pipe
 from pvtherm.case.schema.base import Section, within_bounds
 from pvtherm.case.schema.case import Case
-from pvtherm.case.schema.cooling import Circuit
+from pvtherm.case.schema.cooling import Circuit, LiquidGap
 from pvtherm.errors import InputError
 
 _GAP = {"gap": (0.002, 0.02)}
-_LOOP = _GAP | {"elevation": (0.0, 2.0)}
+_LOOP = {"elevation": (0.0, 2.0)}
 _FINS = {"fin_count": (5, 150), "fin_height": (0.01, 0.2), "fin_thickness": (0.0008, 0.005)}
 USUAL_BOUNDS = {
     "plates": _LOOP | {"cooler.count": (2, 60), "cooler.spacing": (0.005, 0.05)},
     "finned": _LOOP | {f"cooler.{name}": bounds for name, bounds in _FINS.items()},
     "fins": _FINS,
-    "channel": _GAP | {"mass_flow": (0.005, 0.3)},
+    "channel": {"mass_flow": (0.005, 0.3)},
+    "sheet_and_tube": {"absorber.pitch": (0.04, 0.25), "absorber.bore": (0.006, 0.016)},
+    "roll_bond": {"absorber.pitch": (0.02, 0.15)},
 }
 
 
@@ -49,11 +51,13 @@ class Variable:
 
 def variables(design: AnyDesign, case: Case) -> list[Variable]:
     """The keys in size.bounds, or else the design's main dimensions."""
-    kind = design.cooler.type if isinstance(design, Circuit) else design.type
+    usual = USUAL_BOUNDS[design.cooler.type if isinstance(design, Circuit) else design.type]
+    if isinstance(design, LiquidGap):
+        usual = (USUAL_BOUNDS[design.absorber.type] if design.absorber else _GAP) | usual
     keys, found = _numeric_keys(design), []
-    for name, (low, high) in (case.size.bounds or USUAL_BOUNDS[kind]).items():
+    for name, (low, high) in (case.size.bounds or usual).items():
         if name not in keys:
-            near = get_close_matches(name, keys, 1) or list(USUAL_BOUNDS[kind])
+            near = get_close_matches(name, keys, 1) or list(usual)
             raise InputError(
                 f"size.bounds.{name} is not a number of this design. Try {', '.join(near)}."
             )
@@ -73,8 +77,8 @@ def _numeric_keys(section: Section, prefix: str = "") -> dict[str, tuple[Any, Fi
     keys: dict[str, tuple[Any, FieldInfo]] = {}
     for name, field in type(section).model_fields.items():
         value = getattr(section, name)
-        if name == "cooler":
-            keys |= _numeric_keys(value, "cooler.")
+        if name in ("cooler", "absorber") and value:
+            keys |= _numeric_keys(value, f"{name}.")
         elif field.annotation in (int, float, float | None):
             keys[prefix + name] = (value, field)
     return keys

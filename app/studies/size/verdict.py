@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from pvtherm.balance.coolers.run import CooledRun, resistances
+from pvtherm.balance.coolers.account import resistances
+from pvtherm.balance.coolers.run import CooledRun
+from pvtherm.balance.coolers.warnings import faults
 from pvtherm.case.schema.cooling import PumpedChannel
 from pvtherm.solvers.constants import ZERO_CELSIUS
 
@@ -31,6 +33,9 @@ def verdict(
     else:
         sentences = [f"{target:g} C is out of reach. The best design within the bounds {attains}."]
         sentences += _why_not(run, target)
+    if found := faults(run):
+        opening = f"Nothing that was found can be built: the design below {' and '.join(found)}."
+        sentences.insert(0, opening)
     if target is not None and uncooled_peak <= target:
         sentences.insert(0, f"No cooler is needed: the bare panel peaks at {uncooled_peak:.1f} C.")
     if gain is not None and gain < 0:

@@ -7,7 +7,7 @@ import pytest
 
 import pvtherm.cases
 from pvtherm.balance.coolers.checks import check_designs
-from pvtherm.balance.coolers.rig import gather_materials
+from pvtherm.balance.coolers.materials import gather_materials
 from pvtherm.balance.coolers.run import run_cooled
 from pvtherm.balance.setting import prepare
 from pvtherm.case.file import parse_case

@@ -1,0 +1,138 @@
+"""What a cooled run rests on: its resistances, its absorber, and the source of each coefficient."""
+
+from typing import Any
+
+import numpy as np
+
+from pvtherm.balance.coolers.checks import aired
+from pvtherm.balance.coolers.materials import WORKING
+from pvtherm.balance.coolers.parts import absorber_in
+from pvtherm.balance.coolers.run import CooledRun
+from pvtherm.case.schema.cooling import BackFins, Circuit, PumpedChannel
+from pvtherm.coupling.absorber import FIELD
+from pvtherm.outcome import Outcome
+from pvtherm.solvers.absorber import efficiency_factor
+
+PASSAGES = {
+    "gap": ("convection in the liquid on the module", "Gz"),
+    "channel": ("convection in the cooler's liquid", "Gz"),
+    "natural": ("natural convection in the air passages", "El"),
+    "forced": ("forced convection in the air passages", "Re*"),
+}
+
+
+def resistances(run: CooledRun) -> list[dict[str, Any]]:
+    """The temperature drops in series from the mean cell to the sink, when the cells are hottest.
+
+    Each resistance is its drop over the heat that leaves the cells for the cooler.
+    """
+    row, rig = int(run.history.rows["temp_cell"].argmax()), run.rig
+    at = {name: float(values[row]) for name, values in run.history.rows.items()}
+    heat = at["crossing"]
+    after = {"laminate": at["temp_cell"] - heat / rig.area * rig.laminate_resistance}
+    if isinstance(run.design, BackFins):
+        after |= {"bond": at["temp_jacket"], "air side": at["temp_air"]}
+    elif run.design.absorber:
+        metal = after["bond"] = after["laminate"] - heat / rig.area * rig.contact_resistance
+        after["sheet"] = metal - (metal - at["temp_jacket"]) * rig.sheet_resistance / at["film"]
+    if isinstance(run.design, PumpedChannel):
+        after |= {"liquid film": at["temp_jacket"], "warming of the liquid": at["temp_inlet"]}
+    elif isinstance(run.design, Circuit):
+        after |= {
+            "liquid film": at["temp_jacket"],
+            "circulation": at["temp_cooler"],
+            "cooler's film and wall": at["temp_wall"],
+            "air side": at["temp_air"],
+        }
+    drops = -np.diff([at["temp_cell"], *after.values()])
+    if heat < 0.1 or drops.sum() <= 0:
+        return []
+    return [
+        {"name": name, "value": drop / heat, "drop": drop, "share": drop / float(drops.sum())}
+        for name, drop in zip(after, drops.tolist(), strict=True)
+    ]
+
+
+def absorber_results(run: CooledRun, name: str) -> Outcome:
+    """Any absorber's field, saved under a name, and its entry beside Hottel and Whillier's."""
+    absorber, section, rig = absorber_in(run.design), run.materials.section, run.rig
+    if absorber is None:
+        return Outcome()
+    film = 1 / (absorber.film(run.materials.liquid.at(WORKING).conductivity) * absorber.wetted)
+
+    def figures(sheet: float) -> dict[str, float]:
+        whole = rig.laminate_resistance + rig.contact_resistance + sheet + film
+        return {
+            "sheet_resistance": sheet,
+            "resistance": whole,
+            "efficiency_factor": efficiency_factor(whole),
+        }
+
+    entry: dict[str, Any] = {"field": None, "correlation": figures(absorber.sheet_resistance)}
+    if section is None:
+        return Outcome({"absorber": entry})
+    file = f"{FIELD}-{name}"
+    entry |= {"field": figures(rig.sheet_resistance), "field_file": f"{file}.vtu"}
+    entry |= {key: section.summary[key] for key in ("cells", "frame")}
+    return Outcome({"absorber": entry}, fields={file: section.fields[FIELD]})
+
+
+def sources(run: CooledRun) -> list[dict[str, str]]:
+    """Where each of the design's coefficients came from."""
+    design, rig = run.design, run.rig
+    found: list[tuple[str, str, str]] = [
+        (PASSAGES[kind][0], law.kind, law.detail) for kind, law in run.materials.laws.items()
+    ]
+    formulas = {
+        "turbulent convection in a passage": "Gnielinski, blended in from Re 2300 to 4000",
+        "friction": "exact for developed laminar flow; Blasius from Re 4000",
+        "fin efficiency": rig.air.fin_height
+        and "tanh(mH)/(mH), with the outer face's loss drawn through the tips",
+        "air speed in the passages": rig.exposure.any()
+        and "the wind's dynamic pressure against the passage's losses",
+        "convection on the cooler's outer faces": rig.air.plain_area and "Churchill and Chu",
+    }
+    found += [(quantity, "correlation", text) for quantity, text in formulas.items() if text]
+    found += _wind_source(run) + _absorber_source(run)
+    if rig.transmittance < 1 and not rig.heat:
+        found.append(("cover transmittance", "constant", f"{rig.transmittance:g}, from the case"))
+    if not isinstance(design, BackFins):
+        origin = "the module's layers" if design.laminate_resistance is None else "the case"
+        detail = f"{rig.laminate_resistance:.2g} m2 K/W, from {origin}"
+        found.append(("resistance from the cells to the module's face", "constant", detail))
+        found.append(("minor losses", "constant", f"K = {design.minor_loss:g}, from the case"))
+        name = design.liquid.name
+        kind, origin = ("constant", "the case") if name == "custom" else ("correlation", "CoolProp")
+        found.append(("liquid properties", kind, f"{name}, from {origin}"))
+    return [dict(zip(("quantity", "kind", "detail"), entry, strict=True)) for entry in found]
+
+
+def _wind_source(run: CooledRun) -> list[tuple[str, str, str]]:
+    keys, quantity = aired(run.design), "wind that reaches the passages"
+    if keys is None:
+        return []
+    if keys.wind_exposure is not None:
+        return [
+            (quantity, "constant", f"{keys.wind_exposure:g} of that at the panel, from the case")
+        ]
+    if run.setting.convection.reach is None:
+        return [(quantity, "constant", "none, since no wind field is solved")]
+    detail = f"at their place, by direction; on average {exposure(run):.2f} of that at the panel"
+    return [(quantity, "field", detail)]
+
+
+def exposure(run: CooledRun) -> float:
+    """The `wind_exposure` that gives the same wind in the passages, as a mean round the compass."""
+    return float(run.rig.exposure[-1] / run.setting.local_wind)
+
+
+def _absorber_source(run: CooledRun) -> list[tuple[str, str, str]]:
+    quantity, section = "conduction along the absorber", run.materials.section
+    if absorber_in(run.design) is None:
+        return []
+    if section is None:
+        return [(quantity, "correlation", "Hottel and Whillier's fin formula")]
+    detail = (
+        f"FiPy, on {section.summary['cells']:,} cells across laminate, adhesive, sheet and tube"
+    )
+    return [(quantity, "field", f"{detail}; {run.materials.sheet_ratio:.2f} times the fin formula")]

@@ -1,0 +1,82 @@
+"""What a design looks up or solves once: its liquid, its passages' laws and its absorber."""
+
+from dataclasses import dataclass
+
+from pvtherm.balance.coolers.checks import AnyDesign
+from pvtherm.balance.coolers.parts import absorber_in, air_side
+from pvtherm.balance.setting import Setting
+from pvtherm.case.schema.case import Case
+from pvtherm.case.schema.cooling import BackFins, Circuit, Coefficients, LiquidGap
+from pvtherm.case.schema.liquid import Liquid
+from pvtherm.coupling.absorber import solved_absorber
+from pvtherm.coupling.liquid import load_liquid
+from pvtherm.outcome import Outcome
+from pvtherm.runtime.context import Context
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.lumped.laws import (
+    Array,
+    Law,
+    Passage,
+    PassageKind,
+    correlation_law,
+    tabulate_laws,
+    tube_law,
+)
+from pvtherm.solvers.properties.air import air_properties
+from pvtherm.solvers.properties.liquids import LiquidTable
+
+WORKING = ZERO_CELSIUS + 40.0  # K, at which a passage's fluid is taken
+_NO_LIQUID = Liquid(
+    name="custom", density=1e3, heat_capacity=4e3, conductivity=1, viscosity=1e-3, expansion=1e-4
+)
+
+
+@dataclass(frozen=True)
+class Materials:
+    """They also serve designs of nearby dimensions, as in sizing."""
+
+    liquid: LiquidTable
+    laws: dict[PassageKind, Law]
+    law_table: Array
+    section: Outcome | None = None  # the field across the absorber
+    sheet_ratio: float = 1.0  # its sheet's resistance, over Hottel and Whillier's
+
+
+def gather_materials(
+    design: AnyDesign,
+    case: Case,
+    context: Context,
+    setting: Setting,
+    coefficients: Coefficients | None = None,
+) -> Materials:
+    """Load the design's liquid and laws. Fields are solved here, unless they are cached."""
+    keys = _NO_LIQUID if isinstance(design, BackFins) else design.liquid
+    liquid = load_liquid(keys, context, setting.pressure)
+    wanted, solved = _passages(design, case, liquid), coefficients or design.coefficients
+    if solved == "field":
+        from pvtherm.coupling.duct.laws import field_law
+
+        laws = {passage.kind: field_law(passage, case, context) for passage in wanted}
+    else:
+        laws = {passage.kind: correlation_law(passage) for passage in wanted}
+    section, ratio = None, 1.0
+    if absorber := absorber_in(design):
+        laws["gap"] = tube_law(absorber.developed[0])
+        if solved == "field":
+            film = absorber.film(liquid.at(WORKING).conductivity)
+            section = solved_absorber(absorber, film, case, context)
+            ratio = section.summary["sheet_resistance"] / absorber.sheet_resistance
+    return Materials(liquid, laws, tabulate_laws(laws), section, ratio)
+
+
+def _passages(design: AnyDesign, case: Case, liquid: LiquidTable) -> list[Passage]:
+    passages, prandtl = [], liquid.at(WORKING).prandtl
+    if isinstance(design, LiquidGap) and not design.absorber:
+        passages.append(Passage("gap", prandtl, case.module.length / design.gap))
+    if isinstance(design, Circuit):
+        passages.append(Passage("channel", prandtl, design.cooler.height / design.cooler.gap))
+    if isinstance(design, Circuit | BackFins):
+        air = air_side(design, case)
+        shape = (air_properties(WORKING).prandtl, air.length / air.spacing)
+        passages += [Passage("natural", *shape), Passage("forced", *shape)]
+    return passages
