@@ -1,6 +1,6 @@
 """The manual's commands and Python run and print what it shows, and its links resolve.
 
-Coolers run over two days with correlations, so their figures are not compared. Set
+Coolers and other mountings run with correlations, so their figures are not compared. Set
 PVTHERM_FULL_DOCS=1 to run those steps as written too, and compare them.
 """
 
@@ -58,8 +58,9 @@ def follow(cli, capsys, tmp_path, monkeypatch):
     The page's TOML blocks, joined, are `case`. A text block is the output of the block before.
     """
     monkeypatch.chdir(tmp_path)
+    changed = []
     if not FULL:
-        monkeypatch.setattr(casefile, "read_case", shortened(casefile.read_case))
+        monkeypatch.setattr(casefile, "read_case", shortened(casefile.read_case, changed))
 
     def command(line):
         program, *words = shlex.split(line, comments=True)
@@ -82,19 +83,22 @@ def follow(cli, capsys, tmp_path, monkeypatch):
                 printed = capsys.readouterr().out
             elif printed:
                 shown = text if FULL else ONLY_IN_FULL.sub("", text)
-                assert_printed(shown, printed, figures=FULL or "[cooling" not in tables)
+                assert_printed(shown, printed, figures=not changed)
         return names
 
     return run
 
 
-def shortened(read_case):
+def shortened(read_case, changed):
     def read(path, overrides=None):
         tables = read_case(path, overrides)
-        if not tables.get("cooling"):
-            return tables
-        quick = {f"cooling.{name}.coefficients": "correlation" for name in tables["cooling"]}
-        quick |= {"weather.start": "07-01", "weather.end": "07-02", "size.confirm": False}
+        designs = tables.get("cooling", {})
+        quick = {f"cooling.{name}.coefficients": "correlation" for name in designs}
+        if "size" in tables:
+            quick |= {"weather.start": "07-01", "weather.end": "07-02", "size.confirm": False}
+        if {"type", "pitch"} & set(tables.get("mounting", {})):
+            quick["convection.model"] = "watmuff"
+        changed.extend(quick)
         return casefile.with_overrides(tables, quick)
 
     return read
@@ -107,8 +111,8 @@ def test_readme(follow):
 
 def test_tutorial(follow):
     names = follow("docs/tutorial.md", case="site/case.toml")
-    assert names["results"]["designs"]["fins"]["mass"] <= 15
-    assert names["gain"] > 0
+    assert pvtherm.load_results("site/results-size")["search"]["mass"] <= 15
+    assert names["pumped"]["cost_max"] > 0
 
 
 def test_python_page(follow, cli):

@@ -30,7 +30,8 @@ def sheet(
     axes.margins(0.01)
     axes.autoscale_view()
     axes.set_axis_off()
-    style.entitle(axes, title)
+    if title:
+        style.entitle(axes, title)
     return axes
 
 

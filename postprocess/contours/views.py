@@ -53,7 +53,7 @@ def absorber_views(saved: Saved) -> list[View]:
             "temperature",
             (saved.path(entry["field_file"]),),
             tuple(entry["frame"]),
-            ("From the middle of a tube", "Above the sheet's back"),
+            ("From the middle of a tube", "Height"),
         )
         for name, design in designs.items()
         if "field_file" in (entry := design.get("absorber", {}))

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import Series, plot_series
 from pvtherm.postprocess.contours.views import pictured, run_title
-from pvtherm.postprocess.quantities import PEAK, H_UNIT, Quantity, quantity
+from pvtherm.postprocess.quantities import H_UNIT, PEAK, quantity
 from pvtherm.postprocess.report.document import Block, Picture, tabulate
 from pvtherm.postprocess.saved import Entry
 
@@ -61,7 +61,7 @@ def energy_blocks(summary: Entry) -> list[Block]:
     caption = "The cells' mean temperature, weighted by sunlight, and the yield of each row."
     return [
         Picture("rows.png", caption, partial(_energy_by_row, rows=rows)),
-        tabulate("Each row", rows, _ENERGY, note, lead, named),
+        tabulate("Each row", rows, _ENERGY, note, lead, PEAK),
         tabulate("Each row's coefficients", fitted, ("row", *_FITTED)),
     ]
 

@@ -10,7 +10,7 @@ from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import MARKERS, Series, line_chart
 from pvtherm.postprocess.contours.views import slug
 from pvtherm.postprocess.pages.studies import STUDY_PAGES
-from pvtherm.postprocess.quantities import MISSING, Quantity, in_scale, quantity, typeset
+from pvtherm.postprocess.quantities import MISSING, PEAK, Quantity, in_scale, quantity, typeset
 from pvtherm.postprocess.report.document import Block, Column, Part, Picture, Report, Table
 from pvtherm.postprocess.saved import Entry, Saved
 
@@ -29,10 +29,10 @@ def report(saved: Saved) -> Report:
         if not pd.api.types.is_numeric_dtype(table[name]) or table[name].dtype == bool:
             table[name] = table[name].map(_unguarded)
     solved = table[table["status"] == "ok"].copy()
-    outputs = {}
+    outputs, glossary = {}, PEAK if summary["base_study"] == "energy" else {}
     for output in summary["outputs"]:
         if solved[name := output["name"]].notna().any():
-            outputs[name], factor = in_scale(_output(output), solved[name].abs().max())
+            outputs[name], factor = in_scale(_output(output, glossary), solved[name].abs().max())
             solved[name] *= factor
     failed = table[table["status"] != "ok"]
     pictures = _pictures(solved, keys, outputs, summary["method"] == "grid")
@@ -58,10 +58,10 @@ def _unguarded(cell: object) -> str:
     return text[1:] if text[:1] == "'" and text[1:].lstrip(" ")[:1] in "=+-@\t\r" else text
 
 
-def _output(output: Entry) -> Quantity:
+def _output(output: Entry, glossary: dict[str, Quantity]) -> Quantity:
     """Describe a column such as uncooled.energy_wh. Fractions stay fractions, as in the file."""
     group, _, key = output["name"].rpartition(".")
-    known = quantity(key)
+    known = glossary.get(key) or quantity(key)
     unit = typeset(output["unit"]) or known.unit.replace("%", "fraction")
     return Quantity(f"{known.label}, {group}" if group else known.label, unit, 4)
 
@@ -131,7 +131,7 @@ def _chart(
     ]
     wide = numeric and np.min(places) > 0 and np.max(places) >= _LOG_SPAN * np.min(places)
     across = keys[x]._replace(label=style.shorten(x, 44))
-    up = y[1]._replace(label=style.shorten(quantity(y[0].rpartition(".")[2]).label))
+    up = y[1]._replace(label=style.shorten(y[1].label.removesuffix(f", {y[0].rpartition('.')[0]}")))
     labels = (across.axis if numeric else across.label, up.axis)
     axes = line_chart(figure, y[1].label, labels, series, "x" * bool(wide))
     if not numeric:

@@ -92,13 +92,17 @@ def _solve_linear(
     """
     ring, point, strip = state.ring, state.point, rig.area / STRIPS
     _assemble(rig, state, links, temp_air, frequency)
-    coupling = 1 / links.across
-    share = coupling / (coupling + storage + faces.bare_slope)
-    net = faces.sun_on_cells - faces.power - faces.bare_loss + faces.held_back
-    net += faces.bare_slope * (point[CELL] - temp_air)
-    outer = faces.sun_on_jacket - faces.cover_loss - faces.held_back
-    outer += faces.cover_slope * (point[PANEL] - temp_air)
-    ring.uptake[PANEL] += strip * (share * (storage + faces.bare_slope) + faces.cover_slope)
+    # The cover's loss follows both cells and jacket, which is a star of resistances. As a triangle:
+    cover_slope = faces.cover_slope * (1 + faces.mutual)
+    bare_slope = faces.bare_slope - faces.cover_slope * faces.mutual
+    coupling = 1 / links.across + cover_slope * faces.mutual
+    held_back = faces.mutual * (faces.cover_loss + cover_slope * (point[CELL] - point[PANEL]))
+    share = coupling / (coupling + storage + bare_slope)
+    net = faces.sun_on_cells - faces.power - faces.bare_loss + held_back
+    net += bare_slope * (point[CELL] - temp_air)
+    outer = faces.sun_on_jacket - faces.cover_loss - held_back
+    outer += cover_slope * (point[PANEL] - temp_air)
+    ring.uptake[PANEL] += strip * (share * (storage + bare_slope) + cover_slope)
     for index in range(STRIPS):
         cells[index] = net + storage * (state.cells[index] - temp_air)
         ring.source[index] += strip * (share * cells[index] + outer)

@@ -84,7 +84,7 @@ def read(
         if index < STRIPS:
             hottest_cell = max(hottest_cell, state.cells[index])
 
-    flux = (cell - jacket) / links.across - faces.held_back
+    flux = (cell - jacket) / links.across - faces.mutual * faces.cover_loss
     lost = rig.area * (faces.bare_loss + faces.cover_loss)
     cooler = jacket if rig.mode == FINS else part_mean(state.liquid, COOLER)
     removed, parasitic = links.cooler * (cooler - temp_air - links.sink), links.air.fan_power

@@ -66,7 +66,7 @@ class Faces(NamedTuple):
     bare_temperature: float  # K
     cover_loss: float
     cover_slope: float
-    held_back: float  # how far the cover's loss lowers the flux from the cells
+    mutual: float  # the share of the cover's loss by which the flux from the cells falls
     temp_floor: float  # K
 
 
@@ -190,7 +190,7 @@ def faces_at(
     from_behind = on_cells(panel, conditions) - conditions.irradiance if front else 0.0
     power = electrical(panel, rig.transmittance * conditions.irradiance + from_behind, temp_cell)
     bare = (bare_loss, bare_slope, bare_temperature)
-    cover = (reach * cover_loss, reach**2 * cover_slope, mutual * cover_loss)
+    cover = (reach * cover_loss, reach**2 * cover_slope, mutual)
     temp_floor = under_bare if front else under_cover
     return Faces(heating, on_jacket, power, *bare, *cover, temp_floor)
 

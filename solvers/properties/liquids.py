@@ -11,8 +11,8 @@ from pvtherm.solvers.properties.fluid import Fluid
 
 DENSITY, HEAT_CAPACITY, CONDUCTIVITY, VISCOSITY, EXPANSION, LIGHTNESS = range(6)
 
-_TEMPERATURES = ZERO_CELSIUS + np.arange(-60.0, 201.0)
-_FIRST = float(_TEMPERATURES[0])
+TEMPERATURES = ZERO_CELSIUS + np.arange(-60.0, 201.0)
+_FIRST = float(TEMPERATURES[0])
 _GLYCOLS = {"propylene_glycol": ("MPG", 76.094), "ethylene_glycol": ("MEG", 62.068)}  # g/mol
 _WATER_MOLAR_MASS = 18.015
 _HOTTEST = ZERO_CELSIUS + 130.0
@@ -47,7 +47,7 @@ def lookup(values: NDArray[np.float64], column: int, temperature: float) -> floa
 def constant_liquid(fluid: Fluid, freezing_point: float, boiling_point: float) -> LiquidTable:
     """Tabulate a liquid of constant properties, with Boussinesq buoyancy."""
     row = [fluid.density, fluid.heat_capacity, fluid.conductivity, fluid.viscosity, fluid.expansion]
-    return _table(np.tile(row, (_TEMPERATURES.size, 1)), freezing_point, boiling_point)
+    return liquid_table(np.tile(row, (TEMPERATURES.size, 1)), freezing_point, boiling_point)
 
 
 def named_liquid(
@@ -73,14 +73,14 @@ def named_liquid(
         freezing_point = PropsSI("Tmin", fluid)
 
     step = 0.02
-    known = np.clip(_TEMPERATURES, freezing_point + 2 * step, hottest - 2 * step)
+    known = np.clip(TEMPERATURES, freezing_point + 2 * step, hottest - 2 * step)
     columns = [PropsSI(output, "T", known, "P", _KEEPS_LIQUID, fluid) for output in "DCLV"]
     colder, warmer = (
         PropsSI("D", "T", known + shift, "P", _KEEPS_LIQUID, fluid) for shift in (-step, step)
     )
     columns.append((colder - warmer) / (2 * step * columns[DENSITY]))
     boiling_point = _boiling_point(name, fluid, fraction, pressure)
-    return _table(np.column_stack(columns), freezing_point, boiling_point)
+    return liquid_table(np.column_stack(columns), freezing_point, boiling_point)
 
 
 def _boiling_point(name: str, fluid: str, fraction: float, pressure: float) -> float:
@@ -96,7 +96,8 @@ def _boiling_point(name: str, fluid: str, fraction: float, pressure: float) -> f
     return float(np.interp(np.log(pressure), np.log(vapour[known]), temperatures[known]))
 
 
-def _table(columns: NDArray[np.float64], freezing: float, boiling: float) -> LiquidTable:
+def liquid_table(columns: NDArray[np.float64], freezing: float, boiling: float) -> LiquidTable:
+    """From the properties of `Fluid`, as columns, at each of TEMPERATURES."""
     loss = columns[:, DENSITY] * columns[:, EXPANSION]
     lightness = np.cumsum(loss) - (loss[0] + loss) / 2  # the trapezoidal rule, in steps of 1 K
     return LiquidTable(np.column_stack([columns, lightness]), float(freezing), float(boiling))

@@ -142,7 +142,7 @@ class LiquidGap(Section):
     )
     laminate_resistance: float | None = key(
         None,
-        "From the cells to the wetted surface, or to the adhesive. Default: that of the module's layers.",
+        "From the cells to the wetted surface or the adhesive. Default: the module's layers.",
         "m2 K/W",
         ge=0,
         le=0.1,

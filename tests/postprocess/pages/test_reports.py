@@ -35,11 +35,14 @@ def figures(folder):
             if picture.draw:
                 picture.draw(drawn.setdefault(picture.file, style.new_figure()))
     write_page(report, saved, [])
-    sketch = drawn.pop("section.png", None)
-    assert (sketch is None) == (saved.summary["study"] == "verify")
-    if sketch:  # it has dimensions in place of axes
+    assert ("section.png" in drawn) == (saved.summary["study"] != "verify")
+    for name in [name for name in drawn if name.startswith(("section", "cooler"))]:
+        sketch = drawn.pop(name)  # it has dimensions in place of axes
         assert (
-            sum(bool(re.search(r"\d m?m", text.get_text())) for text in sketch.axes[0].texts) >= 2
+            sum(
+                bool(re.search(r"\d m?m", x.get_text())) for axes in sketch.axes for x in axes.texts
+            )
+            >= 2
         )
     return drawn
 
@@ -53,15 +56,15 @@ def assert_axes_have_units(drawn):
 
 def assert_documented(folder):
     """Every key and column that is not one of the user's names is in the manual."""
-    manual = (ROOT / "docs" / "results.md").read_text("utf-8")
-    named = set(re.findall(r"`(?:NAME\.)?(\w+)`", manual))
+    manual = "".join((ROOT / "docs" / x).read_text("utf-8") for x in ("results.md", "weather.md"))
+    named = set(re.findall(r"`(?:NAME\.|roof\.)?(\w+)`", manual))
 
     def keys(value, parent=""):
         if isinstance(value, list):
             return {key for item in value for key in keys(item, parent)}
         if not isinstance(value, dict):
             return set()
-        own = set() if parent in ("designs", "masses", "settings") else set(value)
+        own = set() if parent in ("designs", "masses", "settings", "sensitivities") else set(value)
         return own.union(*(keys(item, key) for key, item in value.items()))
 
     found = keys(json.loads((folder / "summary.json").read_text("utf-8")))
@@ -78,11 +81,12 @@ def cooled(tmp_path_factory):
     times = pd.date_range("2024-06-01", "2024-07-31", freq="3h", tz="UTC")
     sun = np.where(times.day == 9, 1000, 700) * np.sin((times.hour - 6) * np.pi / 12).to_numpy()
     weather = {"poa_global": sun.clip(0), "temp_air": 25, "wind_speed": 2}
-    weather["temp_module"] = 25 + sun.clip(0) / 30
+    weather |= {"temp_module": 25 + sun.clip(0) / 30, "Rig": 25 + sun.clip(0) / 40}
     pd.DataFrame(weather, times).to_csv(folder / "weather.csv", index_label="time")
     (folder / "case.toml").write_text(
         '[weather]\nfile = "weather.csv"\n'
-        '[cooling.good]\ntype = "fins"\ncoefficients = "correlation"\n'
+        '[cooling.good]\nmeasured = "Rig"\nwind_exposure = 1\n'
+        'type = "fins"\ncoefficients = "correlation"\n'
         f"[cooling.'{HOSTILE}']\n"
         'type = "fins"\ncoefficients = "correlation"\ncontact_resistance = 0.05\nfin_count = 2\n',
         "utf-8",
@@ -96,7 +100,7 @@ def cooled(tmp_path_factory):
 
 def test_the_answer_comes_first_and_nothing_is_fetched(cooled, page):
     report = page(cooled.folder)
-    order = ["answer", "inputs", "details", "convergence", "warnings", "sources"]
+    order = ["answer", "details", "inputs", "convergence", "warnings", "sources"]
     assert report.attributes("section", "id") == order
     links = [v for _, held in report.elements for k, v in held.items() if k in ("src", "href")]
     assert all(link.startswith(("data:", "#")) for link in links)
@@ -110,7 +114,10 @@ def test_the_answer_comes_first_and_nothing_is_fetched(cooled, page):
 def test_the_answer_gives_the_yield_and_names_a_cooler_that_loses(cooled, page):
     answer = page(cooled.folder).text.partition("Designs by net gain")[0]
     assert f"yields {cooled['designs']['uncooled']['energy_wh'] / 1000:.4g} kWh" in answer
-    assert "The best cooler, “good”, gains" in answer and f"“{HOSTILE}” loses energy" in answer
+    assert (
+        "The best cooler that can be built, “good”, gains" in answer
+        and f"“{HOSTILE}” loses energy" in answer
+    )
     assert f"RMSE is {cooled['measured']['models']['pvtherm']['rmse']:.2f} K" in answer
     assert "The hottest day: 2024-06-09" in page(cooled.folder).text
 
@@ -118,7 +125,7 @@ def test_the_answer_gives_the_yield_and_names_a_cooler_that_loses(cooled, page):
 def test_users_text_stays_text(cooled, page):
     report = page(cooled.folder)
     assert "<b>&amp;" in report.text and not {"b", "i", "script"} & set(dict(report.elements))
-    assert all(re.fullmatch(r"[a-z-]+\.png", p.name) for p in cooled.folder.glob("pictures/*"))
+    assert all(re.fullmatch(r"[a-z\d-]+\.png", p.name) for p in cooled.folder.glob("pictures/*"))
 
 
 def test_charts_have_units_and_show_the_saved_numbers(cooled, tmp_path):
@@ -177,6 +184,24 @@ def test_the_loop_and_its_sizing(cli, tmp_path, page):
     assert_axes_have_units(figures(tmp_path / "size"))
     assert pvtherm.load_results(tmp_path / "size")["verdict"] in page(tmp_path / "size").text
     assert_documented(tmp_path / "size")
+
+
+def test_the_verdict_has_one_unit_and_never_leads_with_what_bursts(tmp_path, page):
+    wetted = {"type": "channel", "coefficients": "correlation", "control": "gain"}
+    loop = {"type": "thermosiphon", "absorber": {}, "coefficients": "correlation", "cost": 900}
+    loop |= {"cooler": {"wind_exposure": 0.5}}
+    keys = {"cooling": {"wet": wetted, "loop": loop}, "economics.electricity_price": 0.2}
+    keys |= {"weather.file": "pvlib:12839.tm2", "convection.model": "flat_plate"}
+    results = pvtherm.run(ROOT / "cases" / "typical-year", keys, out=tmp_path, plots=False)
+    assert_axes_have_units(figures(results.folder))
+    text = page(results.folder).text
+    answer = text.partition("Designs by net gain")[0]
+    assert results["ranking"][0] == "wet" and "can be built, “loop”, gains" in answer
+    assert "“wet” cannot be built: it bursts" in answer and "assumed to be shaded" in answer
+    assert "kWh" in answer and not re.search(r"\sWh", answer)
+    assert re.search("Laminate.*Bond.*Sheet.*Liquid film.*Warming.*Circulation.*Air side", text)
+    assert "fraction 0.3" in text
+    assert_documented(results.folder)
 
 
 def test_a_roof_and_the_sizing_of_its_gap(cli, tmp_path, page):

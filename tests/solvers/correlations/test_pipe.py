@@ -30,3 +30,8 @@ def test_apparent_friction_joins_its_limits():
 def test_gnielinski_obeys_reynolds_analogy_and_is_near_dittus_boelter():
     assert pipe.gnielinski(5e4, 1.0) == pytest.approx(pipe.darcy_friction(5e4) / 8 * 5e4, rel=0.04)
     assert pipe.gnielinski(2e4, 4.0) == pytest.approx(0.023 * 2e4**0.8 * 4**0.4, rel=0.1)
+
+
+def test_a_heated_tube_runs_from_developed_flow_to_leveques_limit():
+    assert pipe.heated_tube(1e-6) == pytest.approx(48 / 11, rel=1e-3)
+    assert pipe.heated_tube(1e9) == pytest.approx(4 / 3 * 1.302 * 1e3, rel=2e-3)

@@ -3,6 +3,7 @@ import pytest
 from scipy.optimize import brentq
 
 from pvtherm.solvers.correlations.channel import bar_cohen_isothermal
+from pvtherm.solvers.correlations.fins import fin_tip
 from pvtherm.solvers.lumped import laws
 from pvtherm.solvers.lumped.air_side import (
     AirSide,
@@ -48,3 +49,13 @@ def test_fan_power_is_that_of_poiseuille_flow_in_a_long_passage():
     state = air_side_state(side, TABLE, 308.15, 308.15, 0.0, True)
     assert state.fan_power == pytest.approx(0.5 * drop, rel=1e-3)
     assert air_side_state(side, TABLE, 308.15, 308.15, 0.0, False).fan_power == 0
+
+
+def test_a_load_on_the_tips_is_that_of_a_fin_with_a_convective_tip():
+    # Incropera, table 3.4, case A, for each m2 of the fin's section.
+    h, height, thickness, k, at_tip = 7.0, 0.1, 0.001, 30.0, 200.0
+    m = np.sqrt(2 * h / (k * thickness))
+    x, ratio = m * height, at_tip / (m * k)
+    exact = k * m * (np.sinh(x) + ratio * np.cosh(x)) / (np.cosh(x) + ratio * np.sinh(x))
+    reach, resistance = fin_tip(h, height, thickness, k)
+    assert k * m * np.tanh(x) + reach**2 / (1 / at_tip + resistance) == pytest.approx(exact)

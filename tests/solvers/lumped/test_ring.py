@@ -1,3 +1,6 @@
+import runpy
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -52,3 +55,9 @@ def test_a_chilled_panel_under_its_exchanger_stalls():
     high = uniform_loop(0.025, (1, 1.5, -0.5, -2), -100.0, 50.0)
     high.uptake[ring.PANEL] = 1.0
     assert abs(steady_flow(high)) < 1e-7
+
+
+def test_nine_measured_flows_are_met_within_8_percent(data_folder):
+    benchmark = runpy.run_path(str(Path(__file__).parents[3] / "benchmarks" / "loop_flow.py"))
+    errors = benchmark["errors"](data_folder / "measured" / "ciet_loop")
+    assert len(errors) == 9 and errors.abs().max() < 0.08

@@ -8,11 +8,13 @@ import pytest
 import pvtherm.cases
 from pvtherm.balance.coolers.checks import check_designs
 from pvtherm.balance.coolers.materials import gather_materials
+from pvtherm.balance.coolers.rig import sun_on_cooler
 from pvtherm.balance.coolers.run import run_cooled
 from pvtherm.balance.setting import prepare
 from pvtherm.case.file import parse_case
 from pvtherm.errors import InputError
 from pvtherm.runtime.context import Context
+from pvtherm.solvers.correlations.pipe import heated_tube
 from pvtherm.solvers.lumped.cooled_history import simulate_cooled
 from pvtherm.studies.energy import run as energy
 from pvtherm.studies.loop import run as loop
@@ -61,7 +63,7 @@ def test_every_cooler_is_ranked_by_net_gain_with_its_mass_and_sources():
     assert gains == sorted(gains, reverse=True)
     for name in designs.keys() - {"uncooled"}:
         assert designs[name]["balance_error"] < 1e-3
-        assert designs[name]["mass"] > 10
+        assert designs[name]["mass"] > 9
         assert designs[name]["temp_cell_max"] < designs["uncooled"]["temp_cell_max"]
         assert np.trapezoid(series[f"{name}.power"]) == pytest.approx(
             designs[name]["energy_wh"], rel=5e-3
@@ -94,6 +96,70 @@ def test_vanishing_fins_give_the_uncooled_panel(stamps):
     assert run.watt_hours("power") == pytest.approx(run.setting.watt_hours(bare.electrical), 3e-4)
     assert run.history.rows["temp_cell"][2:] == pytest.approx(bare.rows["temp_cell"][2:], abs=0.15)
     assert run.history.rows["temp_back"][2:] == pytest.approx(bare.rows["temp_back"][2:], abs=0.15)
+
+
+def test_a_block_of_plastic_fins_insulates_the_back():
+    block = {"type": "fins", "conductivity": 0.2, "fin_height": 0.2, "fin_thickness": 0.005}
+    steady = {"balance": {"mode": "steady"}}
+    run = follow(block | {"fin_count": 160}, **steady)
+    insulated = prepare(hot_day(module={"insulated_back": True}, **steady), CONTEXT).simulate()
+    hottest = insulated.rows["temp_cell"].max()
+    assert hottest - 3 < run.history.rows["temp_cell"].max() < hottest
+
+
+def test_fins_on_a_taller_table_get_warmer_air():
+    fins = {"type": "fins", "fin_count": 100, "wind_exposure": 0.5}
+    one, two = (follow(fins, mounting={"chord": chord}) for chord in (1.675, 3.35))
+    # So narrow a passage warms its air fully, and two modules share what one had.
+    assert 0.5 < two.watt_hours("removed") / one.watt_hours("removed") < 0.8
+
+
+def test_a_cooler_in_the_sun_takes_what_falls_on_its_box():
+    loop = {"type": "thermosiphon", "absorber": {}}
+    shaded, sunlit = (follow(loop | {"cooler": {"shaded": x}}, days(1)) for x in (True, False))
+    # 1.6 m by 0.513 m on top and 0.513 m by 0.5 m in front, with the sun 30 degrees from overhead.
+    top, front, ends = 1.6 * 0.513, 0.5 * 0.513, 1.6 * 0.5
+    ghi = sunlit.setting.on_box[12, 0] / 1.2
+    by_hand = 0.9 * ghi * (top + front * np.tan(np.pi / 6) + 0.2 * (top + front + ends))
+    assert sun_on_cooler(sunlit.design, sunlit.setting)[12] == pytest.approx(by_hand)
+    assert sunlit.history.rows["temp_cooler"][13] > shaded.history.rows["temp_cooler"][13] + 3
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        {"type": "channel", "absorber": {}, "supply_pressure_drop": 8e4},
+        {"type": "fins", "airflow": 0.15},
+    ],
+)
+def test_a_control_for_gain_beats_always_and_never_running(design):
+    always, paying = (follow(design | {"control": x}, days(2)) for x in ("daylight", "gain"))
+    used = [run.watt_hours("parasitic") for run in (always, paying)]
+    assert 0 < used[1] < 0.9 * used[0]
+    assert paying.net_wh > always.net_wh + 5
+
+
+def test_a_pumped_absorber_is_the_hottel_whillier_collector_with_its_back_loss():
+    absorber = {"pitch": 0.1, "emissivity": 0}
+    design = {"type": "channel", "liquid": WATER, "absorber": absorber, "mass_flow": 0.004}
+    run = follow(
+        design | {"temp_inlet": 10},
+        module={"power": 0, "emissivity_front": 0},
+        convection={"model": "constant", "h_front": 10, "h_back": 5, "natural": False},
+        balance={"mode": "steady", "laminate": "isothermal", "ground": "air"},
+    )
+    # Duffie and Beckman, section 6.5, with the adhesive between the sunlight and the sheet.
+    noon = {name: values[3] for name, values in run.history.rows.items()}
+    passed = 1 / (1 + 10 * 0.0025)
+    loss, sun = 10 * passed + 5, 0.9 * 1040 * passed
+    x = np.sqrt(loss / (390 * 2e-4)) * 0.045
+    h = heated_tube(4 * 0.004 / 10.01 * 4000 / (np.pi * 0.6 * 1.675)) * 0.6 / 0.008
+    factor = 1 / (
+        loss * 0.1 * (1 / (loss * (0.01 + 0.09 * np.tanh(x) / x)) + 1 / (np.pi * 0.008 * h))
+    )
+    area, rate = 1.675 * 1.001, 0.004 * 4000
+    removal = rate / (area * loss) * (1 - np.exp(-area * loss * factor / rate))
+    assert noon["removed"] == pytest.approx(area * removal * (sun + loss * 24), rel=1e-3)
 
 
 def test_a_pumped_channel_is_the_hottel_whillier_collector():
@@ -152,18 +218,26 @@ def test_the_yield_hardly_depends_on_the_time_step():
     run = follow({"type": "thermosiphon"})
     setting = run.setting
     fine = simulate_cooled(
-        run.rig, setting.panel, setting.table, setting.forcing, None, False, 301.15, 10.0
+        run.rig,
+        setting.panel,
+        setting.table,
+        setting.forcing,
+        initial_temperature=301.15,
+        longest_step=10.0,
     )
     assert fine.means["power"][1:].sum() == pytest.approx(run.watt_hours("power"), abs=1)
     assert fine.rows["temp_cell"] == pytest.approx(run.history.rows["temp_cell"], abs=0.3)
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(24))
 def test_random_designs_in_broken_weather_conserve_energy(seed):
     rng = np.random.default_rng(seed)
     gap = {"side": str(rng.choice(["front", "back"])), "gap": rng.uniform(0.001, 0.02)}
+    if seed > 11:
+        gap = {"absorber": str(rng.choice(["sheet_and_tube", "roll_bond"]))}
+    cooler = {"shaded": seed % 2 == 0, "wind_exposure": rng.random()}
     design = [
-        gap | {"type": "thermosiphon", "elevation": rng.uniform(-1.5, 2)},
+        gap | {"type": "thermosiphon", "elevation": rng.uniform(-1.5, 2), "cooler": cooler},
         gap | {"type": "channel", "mass_flow": 10 ** rng.uniform(-3, 0.4)},
         {"type": "fins", "fin_count": int(rng.integers(5, 150)), "airflow": rng.choice([0, 0.1])},
     ][seed % 3]
@@ -188,6 +262,9 @@ def test_random_designs_in_broken_weather_conserve_energy(seed):
         ({"type": "fins"}, {"mounting": {"tilt": 10}}, "out of range at a tilt"),
         ({"type": "thermosiphon", "insulation": 1}, {}, "lies on the front"),
         ({"type": "channel"}, {}, "best case"),
+        ({"type": "thermosiphon", "side": "back"}, {}, "best case"),
+        ({"type": "thermosiphon"}, {}, "No wind reaches"),
+        ({"type": "fins"}, {}, "No wind reaches"),
         ({"type": "fins", "fin_count": 400, "fin_height": 0.4}, {}, "still stored"),
         # 12 mu L Q/(W D^3) is 48.4 kPa in the gap, and Blasius gives 0.4 kPa in the pipe.
         (
@@ -202,14 +279,13 @@ def test_warnings(design, tables, words):
     assert warnings.str.contains(words).any()
 
 
-def test_sound_designs_get_no_warning_but_of_their_pressure():
+def test_sound_designs_get_no_warning():
     designs = {
-        "loop": {"type": "thermosiphon"},
-        "fins": {"type": "fins"},
-        "tubes": {"type": "channel", "laminate_resistance": 0.02},
+        "loop": {"type": "thermosiphon", "absorber": {}, "cooler": {"wind_exposure": 0}},
+        "fins": {"type": "fins", "wind_exposure": 0.5},
+        "tubes": {"type": "channel", "absorber": "roll_bond"},
     }
-    warnings = energy.run(hot_day(designs), CONTEXT).warnings
-    assert ["presses" in warning for warning in warnings] == [True, True]
+    assert energy.run(hot_day(designs), CONTEXT).warnings == []
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,13 @@ import numpy as np
 import pytest
 
 import pvtherm.cases
-from pvtherm.balance.coolers import rig as cooling_rig
+from pvtherm.balance.coolers.materials import gather_materials
+from pvtherm.balance.coolers.parts import exchanger
 from pvtherm.balance.coolers.run import run_cooled
 from pvtherm.case.file import load_case, parse_case
 from pvtherm.errors import InputError
 from pvtherm.runtime.context import Context
+from pvtherm.solvers.lumped.hardware import Exchanger
 from pvtherm.solvers.lumped.laws import GAP
 from pvtherm.studies.loop import run as loop
 
@@ -81,16 +83,16 @@ def test_sensitivity_to_a_doubled_film():
 
 
 def test_sensitivity_to_doubled_air_convection(monkeypatch):
-    side = cooling_rig._exchanger(load_case(FOLDER)[0].loop.cooler).air_side
+    side = exchanger(load_case(FOLDER)[0].loop.cooler).air_side
     twice = side._replace(area=2 * side.area, plain_area=2 * side.plain_area)
-    monkeypatch.setattr(cooling_rig.Exchanger, "air_side", twice)
+    monkeypatch.setattr(Exchanger, "air_side", twice)
     assert_as_by_hand({}, 0.0319, (36.9, 45.0, 45.7))
 
 
 def assert_as_by_hand(overrides, flow, temperatures, gap_nusselt=5.385):
     case, context = load_case(FOLDER, overrides)[0], Context(FOLDER)
     setting = loop.steady_setting(case, context)
-    materials = cooling_rig.gather_materials(case.loop, case, context, setting)
+    materials = gather_materials(case.loop, case, context, setting)
     materials.law_table[GAP] = np.log(gap_nusselt)
     rows = run_cooled(case.loop, case, setting, materials).history.rows
     found = [rows[name][0] - 273.15 for name in ("temp_inlet", "temp_outlet", "temp_cell")]

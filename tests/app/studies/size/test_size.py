@@ -108,7 +108,7 @@ def test_long_weather_is_sampled_for_the_search_but_judged_in_full():
         (LOOP, {"size.bounds": {"gap": [0.02, 0.002]}}, "low under high"),
         (LOOP, {"size.max_mass": 5}, "lightest design"),
         (LOOP, {"size.bounds": {"elevation": [-3, -2]}}, "No design"),
-        (OPTIONS, {"size.design": "fans"}, "front_loop, back_loop"),
+        (OPTIONS, {"size.design": "fans"}, "finned_loop, back_loop"),
         (HOT_DAY, {}, "nothing to size"),
     ],
 )
@@ -124,4 +124,4 @@ def test_the_answer_is_confirmed_with_field_coefficients():
     assert summary["confirmed"]["temp_cell"] == pytest.approx(rebuilt["temp_cell_mean"])
     assert summary["confirmed"]["temp_cell"] <= 49
     assert summary["confirmed"]["temp_cell"] == pytest.approx(summary["search"]["temp_cell"], abs=1)
-    assert [source["kind"] for source in summary["sources"]].count("field") == 3
+    assert [source["kind"] for source in summary["sources"]].count("field") == 4
