@@ -21,6 +21,8 @@ def _designs(summary: Entry) -> list[Entry]:
     lines = [{"design": name, "row": summary.get("row")} | designs[name] for name in order]
     for line in lines:
         line["fault"] = ", ".join(line.get("faults", [])) or None
+        if "cost" in line and line["payback_years"] is None:
+            line["payback_years"] = "never"
         if "gain_low_wh" in line:
             line["gain_range"] = f"{line['gain_low_wh']:.0f} to {line['gain_high_wh']:.0f}"
     others = [{"design": "uncooled"} | row for row in summary.get("rows", [])]
