@@ -101,7 +101,7 @@ def highlights(designs: list[Entry]) -> list[tuple[str, str]]:
 def tables(saved: Saved, designs: list[Entry]) -> list[Block]:
     """The ranking, and the money."""
     lines = [design | {"fault": ", ".join(design.get("faults", [])) or None} for design in designs]
-    marks = {row: "bad" for row, own in enumerate(lines) if own["gain_wh"] < 0 or own["fault"]}
+    marks = {row: "bad" for row, x in enumerate(designs) if x["gain_wh"] < 0 or x.get("faults")}
     note = "For one module, net of any pump or fan. The peak is of the mean over its cells."
     if energy := saved.case.get("module", {}).get("activation_energy"):
         note += f" Ageing follows Arrhenius's law, with {energy:g} eV."
@@ -207,7 +207,8 @@ def _sensitivities(coolers: list[Entry]) -> Table:
 def _ranking(figure: Figure, coolers: list[Entry]) -> None:
     shown, factor = in_scale(quantity("gain_wh"), _largest(coolers))
     ends = [
-        [c.get(f"gain_{end}_wh", c["gain_wh"]) * factor for end in ("low", "high")] for c in coolers
+        [(c.get(f"gain_{end}_wh") or c["gain_wh"]) * factor for end in ("low", "high")]
+        for c in coolers
     ]
     bars = [
         (

@@ -101,7 +101,7 @@ def _on_module(design: LiquidGap, case: Case) -> Part:
     return tubes(*slope, built(design.absorber), module.width, mass * design.absorber.heat_capacity)
 
 
-def _jacket_mass(design: AnyDesign, case: Case) -> float:
+def _jacket_mass(design: BackFins | LiquidGap, case: Case) -> float:
     """Of the solid that lies on the module."""
     area = case.module.area
     if isinstance(design, BackFins):

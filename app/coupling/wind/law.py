@@ -62,7 +62,8 @@ class FieldLaw:
             for entry in point["rows"]
             if "reach" in entry and (point["onto"], entry["row"]) == (onto, own)
         }
-        return np.interp(np.asarray(yaw), *zip(*sorted(shares.items()), strict=True))
+        solved = sorted(shares)
+        return np.interp(np.asarray(yaw, float), solved, [shares[own] for own in solved])
 
     def nusselt(
         self, onto: str, face: Face, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0

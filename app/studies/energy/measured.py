@@ -19,7 +19,8 @@ def add_measurements(
     outcome: Outcome, setting: Setting, designs: dict[str, Design], context: Context
 ) -> None:
     """Score each design whose back was measured, the uncooled one beside pvlib's models."""
-    weather, columns = setting.weather.table[setting.valid], {}
+    weather = setting.weather.table[setting.valid]
+    columns: dict[str, pd.Series] = {}
     for name, design in designs.items():
         prefix = "" if name == UNCOOLED else f"{name}."
         if (measured := weather.get(f"{prefix}temp_module")) is None:
