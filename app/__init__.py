@@ -7,17 +7,27 @@ from pvtherm.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from pvtherm.api import run
+    from pvtherm.cells import cell_temperature
     from pvtherm.errors import InputError
     from pvtherm.modelchain import temperature_model
     from pvtherm.results import Results, load_results
     from pvtherm.solvers.errors import ConvergenceError
 
-__all__ = ["ConvergenceError", "InputError", "Results", "load_results", "run", "temperature_model"]
+__all__ = [
+    "ConvergenceError",
+    "InputError",
+    "Results",
+    "cell_temperature",
+    "load_results",
+    "run",
+    "temperature_model",
+]
 
 _HOMES = {
     "ConvergenceError": "pvtherm.solvers.errors",
     "InputError": "pvtherm.errors",
     "Results": "pvtherm.results",
+    "cell_temperature": "pvtherm.cells",
     "load_results": "pvtherm.results",
     "run": "pvtherm.api",
     "temperature_model": "pvtherm.modelchain",

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pvtherm.errors import InputError
+from pvtherm.errors import InputError, require
 from pvtherm.outcome import Outcome
 from pvtherm.storage.files import to_json
 from pvtherm.storage.staging import MANIFEST, recover, refuse_foreign, replacing
@@ -44,14 +44,22 @@ class Results(Mapping[str, Any]):
     def __repr__(self) -> str:
         return f"<Results of the {self['study']} study in {self.folder}>"
 
+    def _repr_html_(self) -> str:
+        """The headline, for a notebook."""
+        from pvtherm.studies.headline import as_html
+
+        return as_html(self.summary, self.folder)
+
     def table(self, name: str) -> pd.DataFrame:
         """Read NAME.csv. Its `time` column, if any, becomes the index."""
         import pandas as pd
 
+        from pvtherm.storage.tables import unguarded
+
         path = self.folder / f"{name}.csv"
         if not path.is_file():
             raise InputError(f"The results in {self.folder} have no table {path.name}.")
-        table = pd.read_csv(path)
+        table = pd.read_csv(path).rename(columns=unguarded)
         if "time" not in table or pd.api.types.is_numeric_dtype(table["time"]):
             return table
         offsets = table["time"].str.extract(r"([+-]\d\d:\d\d)$")[0].nunique()
@@ -66,6 +74,7 @@ class Results(Mapping[str, Any]):
 
 def load_results(folder: str | os.PathLike[str]) -> Results:
     """Open a results folder, or the results of a case folder."""
+    require("folder", folder, "a path", str, os.PathLike)
     given = Path(folder).expanduser()
     given = given.parent if given.name == SUMMARY else given
     for candidate in (given, given / "results"):

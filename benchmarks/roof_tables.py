@@ -19,7 +19,8 @@ from pvtherm.case.file import load_case, parse_case
 from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.studies.size.gap import trial, with_gap
+from pvtherm.studies.size.check import with_gap
+from pvtherm.studies.size.gap import trial
 from pvtherm.studies.size.gap_rules import published_rules
 from pvtherm.studies.wind import run as wind
 from pvtherm.weather.data import WeatherData

@@ -15,8 +15,9 @@ from pathlib import Path
 from pvtherm.case.file import load_case
 from pvtherm.coupling.wind.exposure import exposure_of
 from pvtherm.geometry.mesh import Mesh
-from pvtherm.geometry.mesher import generate, gmsh_model
+from pvtherm.geometry.mesher import generate
 from pvtherm.geometry.panel import FACES, Panel
+from pvtherm.geometry.session import gmsh_model
 from pvtherm.openfoam.export import case_files
 from pvtherm.openfoam.polymesh import banded_grid
 

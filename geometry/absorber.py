@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats, Mesh
-from pvtherm.geometry.mesher import generate, gmsh_model, structured_surface
+from pvtherm.geometry.mesher import generate, structured_surface
+from pvtherm.geometry.session import gmsh_model
 
 _ARC = 32  # straight pieces in each curved wall
 

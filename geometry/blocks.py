@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, product
 
 from pvtherm.geometry.mesh import Mesh
-from pvtherm.geometry.mesher import generate, gmsh_model, structured_surface
+from pvtherm.geometry.mesher import generate, structured_surface
+from pvtherm.geometry.session import gmsh_model
 from pvtherm.geometry.spacing import Span
 
 

@@ -4,7 +4,8 @@ import math
 from itertools import pairwise
 
 from pvtherm.geometry.mesh import Mesh
-from pvtherm.geometry.mesher import generate, gmsh_model, structured_surface
+from pvtherm.geometry.mesher import generate, structured_surface
+from pvtherm.geometry.session import gmsh_model
 from pvtherm.geometry.spacing import Span
 
 LENGTH, HEIGHT, DIAMETER = 2.2, 0.41, 0.1  # m

@@ -1,9 +1,6 @@
-"""Starts Gmsh, and turns its model into a `Mesh`."""
+"""Turns Gmsh's model into a `Mesh`."""
 
-import signal
-import threading
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,43 +8,7 @@ import numpy as np
 from pvtherm.geometry.errors import MeshError
 from pvtherm.geometry.mesh import Indices, Mesh, areas_and_centroids
 
-SYSTEM_PACKAGES = (
-    "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 "
-    "libxinerama1 libx11-6 libgomp1"
-)
 _LINE, _TRIANGLE, _QUADRANGLE = 1, 2, 3  # Gmsh's element types
-
-
-@contextmanager
-def gmsh_model() -> Iterator[Any]:
-    """Give the `gmsh` module with an empty, silent model, and close it afterwards."""
-    try:
-        import gmsh
-    except ImportError as error:
-        raise MeshError("Gmsh is not installed. Run: pip install gmsh") from error
-    except OSError as error:
-        raise MeshError(
-            f"Gmsh lacks a system library ({error}). "
-            f"On Debian or Ubuntu, run: sudo apt-get install {SYSTEM_PACKAGES}"
-        ) from error
-    gmsh.initialize(readConfigFiles=False, interruptible=False)
-    _restore_signals()
-    try:
-        gmsh.option.setNumber("General.Terminal", 0)
-        gmsh.option.setNumber("General.NumThreads", 1)
-        yield gmsh
-    finally:
-        gmsh.finalize()
-
-
-def _restore_signals() -> None:
-    """Starting Gmsh resets signals behind Python's back, so that a broken pipe would be fatal."""
-    if threading.current_thread() is not threading.main_thread():
-        return
-    for name in ("SIGPIPE", "SIGTERM", "SIGHUP", "SIGQUIT"):
-        number = getattr(signal, name, None)
-        if number is not None and (handler := signal.getsignal(number)) is not None:
-            signal.signal(number, handler)
 
 
 def generate(

@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from pvtherm.geometry.mesh import Indices, Mesh
-from pvtherm.geometry.mesher import generate, gmsh_model
+from pvtherm.geometry.mesher import generate
+from pvtherm.geometry.session import gmsh_model
 
 
 def sheared(mesh: Mesh, angle: float) -> Mesh:

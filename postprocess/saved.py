@@ -41,11 +41,14 @@ class Saved:
         """
         import pandas as pd
 
+        from pvtherm.storage.tables import unguarded
+
         if not self.path(name).is_file():
             raise ValueError(f"{name} is missing")
         with self.path(name).open("rb", buffering=1 << 20) as stream:
             text = b"".join([next(stream), *islice(stream, rows.start, rows.stop, rows.step)])
-        return pd.read_csv(io.BytesIO(text), keep_default_na=False, na_values=[""])
+        table = pd.read_csv(io.BytesIO(text), keep_default_na=False, na_values=[""])
+        return table.rename(columns=unguarded)
 
     def runs(self) -> list[Entry]:
         """The summary's entries that stand for a field solution each."""

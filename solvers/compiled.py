@@ -44,7 +44,10 @@ def _stored(function: Function, **options: Any) -> Function:
     """
     mark = f"_v{fingerprint(function.__module__)[:12]}"
     function.__qualname__ += mark
-    compiled = njit(cache=True, error_model="numpy", **options)(function)
+    try:
+        compiled = njit(cache=True, error_model="numpy", **options)(function)
+    except RuntimeError:  # there is nowhere to write, so each run compiles afresh
+        return cast(Function, njit(error_model="numpy", **options)(function))
     _discard_others(compiled.stats.cache_path, function.__module__.rpartition(".")[2], mark)
     return cast(Function, compiled)
 

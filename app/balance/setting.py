@@ -11,7 +11,6 @@ from pvtherm.balance.checks import case_warnings
 from pvtherm.balance.convection import ConvectionChoice, choose_convection, has_canopy
 from pvtherm.balance.forcing import Period, module_forcing
 from pvtherm.balance.surroundings import (
-    elapsed_seconds,
     floor_of,
     has_thermals,
     readings_of,
@@ -153,7 +152,8 @@ def _of_row(
     """The parts of a `Setting` that differ from row to row."""
     missing, weather = weather.missing, among_rows(weather, mount, case.weather.transposition)
     rows = weather.table[~missing] if missing.any() else weather.table
-    duration, gap = spans(elapsed_seconds(rows.index), weather.step, weather.means)
+    kept = ~missing.to_numpy()
+    duration, gap = spans(weather.ends[kept], weather.intervals[kept], weather.means)
     steady = case.balance.mode == "steady"
     period = Period(rows, duration, gap, weather.means, steady, weather.wind_height, altitude)
     forcing = module_forcing(case, mount, convection, period)

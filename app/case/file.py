@@ -4,18 +4,22 @@ import copy
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from types import NoneType
 from typing import Any
 
 from pydantic import ValidationError
 
 from pvtherm.case.examples import example_names
+from pvtherm.case.pan import with_pan_values
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.messages import explain
 from pvtherm.case.typed_toml import parse_toml, parse_value
-from pvtherm.errors import InputError
+from pvtherm.errors import InputError, require
 from pvtherm.runtime.limits import MAX_CASE_BYTES, refuse_above
 from pvtherm.storage.files import plain
 from pvtherm.storage.text import read_text
+
+AnyCase = str | os.PathLike[str] | Mapping[str, Any]
 
 CASE_FILE = "case.toml"
 _MOST_FAULTS_SHOWN = 10
@@ -31,13 +35,16 @@ _EITHER_OR = [
 ]
 
 
-def load_case(
-    case: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None
-) -> tuple[Case, Path]:
-    """Return the case in a folder or TOML file, and the folder that its paths start from."""
+def load_case(case: AnyCase, overrides: Mapping[str, Any] | None = None) -> tuple[Case, Path]:
+    """Return the case in a folder, a TOML file or a dict, and where its paths start from."""
+    require("case", case, "a path or a dict", str, os.PathLike, Mapping)
+    require("overrides", overrides, "a dict", Mapping, NoneType)
+    if isinstance(case, Mapping):
+        tables = with_overrides(with_overrides({}, case), overrides or {})
+        return parse_case(tables, folder=Path.cwd()), Path.cwd()
     path = find_case(case)
     source = f"{path}, with overrides" if overrides else str(path)
-    return parse_case(read_case(path, overrides), source), path.parent
+    return parse_case(read_case(path, overrides), source, path.parent), path.parent
 
 
 def find_case(case: str | os.PathLike[str]) -> Path:
@@ -73,8 +80,9 @@ def read_case(path: Path, overrides: Mapping[str, Any] | None = None) -> dict[st
     return with_overrides(parse_toml(read_text(path), str(path)), overrides or {})
 
 
-def parse_case(data: dict[str, Any], source: str = "case") -> Case:
-    """Check a case's tables. Raise InputError, naming each key at fault."""
+def parse_case(data: dict[str, Any], source: str = "case", folder: Path = Path()) -> Case:
+    """Check a case's tables, whose paths start from `folder`. InputError names each faulty key."""
+    data = with_pan_values(data, folder)
     try:
         return Case.model_validate(data)
     except ValidationError as error:
@@ -97,6 +105,8 @@ def parse_overrides(settings: Iterable[str] | None) -> dict[str, Any]:
 def with_overrides(data: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     """Return a copy of a case's tables with dotted keys set. None restores a key's default."""
     data = copy.deepcopy(data)
+    for name in overrides:
+        require("a key", name, "text", str)
     for dotted, value in _with_rivals_removed(overrides).items():
         *tables, last = split_key(dotted)
         node: Any = data

@@ -26,19 +26,26 @@ def command(cases: CasesArgument, settings: SetOption = None) -> None:
 
 def _check(path: Path, overrides: dict[str, Any]) -> None:
     from pvtherm.case.file import find_case, load_case, read_case
+    from pvtherm.case.schema.size import Size
+    from pvtherm.case.schema.sweep import Sweep
     from pvtherm.runtime.context import Context
     from pvtherm.studies.sweep.points import cases_at, points_of
     from pvtherm.studies.table import check_study
 
     case, folder = load_case(path, overrides)
     verdict = f"{path}: a valid {case.study} case"
-    if case.sweep.vary:
+    if case.sweep != Sweep():
         points = points_of(case)
         cases, refusals = cases_at(read_case(find_case(path), overrides), points, folder)
         for index, refusal in list(refusals.items())[:1]:
             warn(f"{len(refusals)} of the points will fail. Point {index + 1}: {refusal}")
         case = next(iter(cases.values()))
         verdict += f", with a sweep of {len(points)} points"
-    for warning in dict.fromkeys(check_study(case, Context(folder))):
+    warnings = check_study(case, Context(folder))
+    if case.size != Size():
+        from pvtherm.studies.size.check import check_sizing
+
+        check_sizing(case, folder)
+    for warning in dict.fromkeys(warnings):
         warn(warning)
     say(f"{verdict}.")

@@ -55,4 +55,5 @@ def _lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
         ("Mean air temperature", amount("temp_air_mean", "C")),
         ("Mean wind speed", f"{amount('wind_speed_mean', 'm/s')} at {amount('wind_height', 'm')}"),
         *((f"Column {quantity}", column) for quantity, column in summary["columns"].items()),
+        *(("Assumed", guess) for guess in summary["assumed"]),
     ]

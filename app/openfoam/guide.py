@@ -16,10 +16,22 @@ cd "$(dirname "$0")"
 export WM_PROJECT_DIR="${WM_PROJECT_DIR:-/usr/share/openfoam}"  # Debian's package leaves it unset
 processes="${1:-1}"
 
+# From v2006, OpenFOAM.com has the ground's wall function under another name, in another library.
+renamed() {
+    grep -q "Unknown patchField type nutkAtmRough" "$1" || return 1
+    for file in 0/nut processor*/0/nut; do
+        [ -f "$file" ] || continue
+        sed 's/nutkAtmRoughWallFunction/atmNutkWallFunction/' "$file" > "$file.new"
+        mv "$file.new" "$file"
+    done
+    echo 'libs ("libatmosphericModels.so");' >> system/controlDict
+}
+
 logged() {
     log="log.$1"
     shift
-    "$@" > "$log" 2>&1 || { tail -n 20 "$log" >&2; echo "Failed: see $PWD/$log" >&2; exit 1; }
+    "$@" > "$log" 2>&1 || { renamed "$log" && "$@" > "$log" 2>&1; } ||
+        { tail -n 20 "$log" >&2; echo "Failed: see $PWD/$log" >&2; exit 1; }
 }
 
 if [ "$processes" = 1 ]; then
@@ -34,8 +46,13 @@ else
 fi
 
 for name in NAMES; do
-    cat postProcessing/"$name"/*/*.dat | tr -d '()' | grep -v '^#' | sort -n | awk -v name="$name" '
-        { value[NR] = $2 }
+    # The force is the column headed Cd, which OpenFOAM.org puts after Cm.
+    column=$(cat postProcessing/"$name"/*/*.dat |
+        awk '/^# *Time/ { for (i = 3; i <= NF; i++) if ($i == "Cd") found = i - 1 }
+             END { print found ? found : 2 }')
+    cat postProcessing/"$name"/*/*.dat | tr -d '()' | grep -v '^#' | sort -n |
+    awk -v name="$name" -v column="$column" '
+        { value[NR] = $column }
         END {
             if (NR == 0) exit 1
             low = high = value[NR]
@@ -68,7 +85,7 @@ Run `./Allrun`, or `./Allrun 4` for four MPI processes. Plain `simpleFoam` runs 
 first needs `export WM_PROJECT_DIR=/usr/share/openfoam`.
 If the values have not settled, raise `endTime` and `writeInterval` in `system/controlDict`.
 
-| In postProcessing, every {REPORT_INTERVAL} iterations | First value in each row |
+| In postProcessing, every {REPORT_INTERVAL} iterations | The value in each row |
 |---|---|
 | `h_front`, `h_back` | The face's mean convective coefficient, W/(m2 K) |
 | `normal_force` | `Cd`: force into the front, over area and the dynamic pressure at the top edge |

@@ -5,10 +5,10 @@ from __future__ import annotations
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from pvtherm.runtime.console import printable, rich_console
 from pvtherm.solvers.pulse import Listener
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 LOG_INTERVAL = 5.0  # s; a log is never silent for longer
+_REFRESH = 0.25  # s, of a live bar
 _MOST_LINES = 100  # for finished runs; a longer job is logged by the clock alone
 
 
@@ -28,12 +29,52 @@ def progress_bar(label: str, total: int | None) -> Iterator[Listener]:
 
 
 @contextmanager
+def paused() -> Iterator[None]:
+    """Stop the threads that keep progress moving, so that the process can be forked."""
+    clocks = list(_Clock.running) if threading.current_thread() is threading.main_thread() else []
+    for clock in clocks:
+        clock.__exit__()
+    try:
+        yield
+    finally:
+        for clock in clocks:
+            clock.__enter__()
+
+
+class _Clock:
+    """Calls `tick` every so many seconds, from a thread of its own."""
+
+    running: ClassVar[list[_Clock]] = []  # those of the main thread
+
+    def __init__(self, tick: Callable[[], None], period: float) -> None:
+        self._tick, self._period = tick, period
+
+    def __enter__(self) -> None:
+        self._stopped = threading.Event()
+        self._thread = threading.Thread(target=self._run, daemon=True)
+        self._thread.start()
+        if threading.current_thread() is threading.main_thread():
+            self.running.append(self)
+
+    def __exit__(self, *_: object) -> None:
+        self._stopped.set()
+        self._thread.join()
+        if self in self.running:
+            self.running.remove(self)
+
+    def _run(self) -> None:
+        while not self._stopped.wait(self._period):
+            self._tick()
+
+
+@contextmanager
 def _bar(label: str, total: int | None) -> Iterator[Listener]:
     bars = _bars()
     task = bars.add_task(label, total=total, detail="")
     bars.start()
     try:
-        yield lambda finished, detail: bars.update(task, advance=finished, detail=printable(detail))
+        with _Clock(bars.refresh, _REFRESH):
+            yield lambda done, detail: bars.update(task, advance=done, detail=printable(detail))
     finally:
         bars.remove_task(task)
         if not bars.tasks:
@@ -54,7 +95,7 @@ def _bars() -> Progress:
         progress.TextColumn("{task.fields[detail]}", markup=False, table_column=Column()),
         console=rich_console(stderr=True),
         transient=True,
-        refresh_per_second=4,
+        auto_refresh=False,
         redirect_stdout=False,
         redirect_stderr=False,
     )
@@ -75,10 +116,9 @@ class _Log:
         if finished and (self._total or 0) <= _MOST_LINES:
             self._report()
 
-    def tick(self, stopped: threading.Event) -> None:
-        while not stopped.wait(LOG_INTERVAL / 10):
-            if time.monotonic() - _Log.written >= 0.9 * LOG_INTERVAL:
-                self._report()
+    def tick(self) -> None:
+        if time.monotonic() - _Log.written >= 0.9 * LOG_INTERVAL:
+            self._report()
 
     def _report(self) -> None:
         count = f"{self._done}/{self._total} " if self._total else ""
@@ -93,11 +133,6 @@ class _Log:
 
 @contextmanager
 def _log(label: str, total: int | None) -> Iterator[Listener]:
-    log, stopped = _Log(label, total), threading.Event()
-    clock = threading.Thread(target=log.tick, args=(stopped,), daemon=True)
-    clock.start()
-    try:
+    log = _Log(label, total)
+    with _Clock(log.tick, LOG_INTERVAL / 10):
         yield log.hear
-    finally:
-        stopped.set()
-        clock.join()

@@ -5,17 +5,22 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
+from multiprocessing.context import SpawnContext, SpawnProcess
 from multiprocessing.queues import SimpleQueue
+from types import ModuleType
 from typing import TypeVar
 
+from pvtherm.runtime import progress
 from pvtherm.solvers import pulse
 
 T = TypeVar("T")
 
 _LONGEST_DETAIL = 200  # characters; a short message crosses a pipe whole, even from a dying worker
+_MOST_ON_WINDOWS = 61
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -31,15 +36,41 @@ def may_start_workers() -> bool:
     return multiprocessing.parent_process() is None
 
 
+def _may_fork() -> bool:
+    """A fork inherits the imported solver, which takes seconds to load.
+
+    It is safe on Linux alone, and only if no other thread may be holding a lock.
+    """
+    return sys.platform == "linux" and threading.active_count() == 1
+
+
+class _Fresh(SpawnProcess):
+    """A process that does not run the caller's script again, since no task needs it."""
+
+    def start(self) -> None:
+        main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            super().start()
+        finally:
+            sys.modules["__main__"] = main
+
+
+class _Spawning(SpawnContext):
+    Process = _Fresh
+
+
 class Pool(ProcessPoolExecutor):
     """Processes whose pulses are passed on by whoever waits for them."""
 
     def __init__(self, jobs: int) -> None:
-        # A fork inherits the imported solver, which takes seconds to load, and needs no
-        # `if __name__ == "__main__"` in the caller's script. It is safe on Linux alone.
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        self._pulses: SimpleQueue[tuple[int, str]] = context.SimpleQueue()
-        super().__init__(jobs, context, initializer=_start_worker, initargs=(self._pulses,))
+        jobs = min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
+        with progress.paused(), warnings.catch_warnings():
+            # Python counts the threads of BLAS too, which are made to survive a fork.
+            warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)
+            context = multiprocessing.get_context("fork") if _may_fork() else _Spawning()
+            self._pulses: SimpleQueue[tuple[int, str]] = context.SimpleQueue()
+            super().__init__(jobs, context, initializer=_start_worker, initargs=(self._pulses,))
+            self.submit(int)  # the first task forks every worker
 
     def first_completed(self, futures: Iterable[Future[T]]) -> set[Future[T]]:
         """Wait until one or more of the futures are done, and return those."""

@@ -29,6 +29,12 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
             stream.write("\n".join(map(",".join, rows)) + "\n")
 
 
+def unguarded(text: str) -> str:
+    """A cell's text, without the apostrophe that keeps a spreadsheet from running it."""
+    guarded = text[:1] == "'" and text[1:].lstrip(" ").startswith(_FORMULA_STARTS)
+    return text[1:] if guarded else text
+
+
 def _formatted(table: pd.DataFrame) -> Iterator[list[str]]:
     """Yield the text of each column, or of each run of adjacent columns of floats."""
     columns = [column for _, column in table.items()]

@@ -84,12 +84,21 @@ _NAMES = {
         "wind|viento|vento?",
     ),
     "wind_direction": ("winddirection", "w(i?nd)?(dir(ection)?|bearing|deg)|wd|dd|windrichtung"),
+    "wind_u": ("windu|u(10|100)m?|10u|ucomponentofwind|eastwardwind|ugrd",),
+    "wind_v": ("windv|v(10|100)m?|10v|vcomponentofwind|northwardwind|vgrd",),
     "ir_down": (
         "irdown|irh|allskysfclwdwn|lwd(own)?|lwin|lin|strd|dwir"
         "|(sky|horizontal|down(welling|ward)?)(infrared|ir|longwave)(radiation)?(intensity)?"
         "|longwave(down|in)",
     ),
     "albedo": ("(surface|ground)?alb(edo)?(daily)?|allskysrfalb",),
+}
+# Failing those, a word in the name and a unit of the right kind. Whatever is found so is a guess.
+_WORDS = {
+    "poa_global": (r"\b(poa|gti|plane of array|in plane)\b", IRRADIANCE),
+    "ghi": (r"\b(ghi|global)\b(?!.*\b(tilt|south|north|east|west|normal|uv))", IRRADIANCE),
+    "temp_air": (r"\b(dry bulb|ambient|air)\b", units_of("temp_air")),
+    "wind_speed": (r"\bwind\b", units_of("wind_speed")),
 }
 _UNSPECIFIC = 2  # rank of the names of irradiance that do not say which plane is meant
 _PATTERNS = [(q, rank, re.compile(p)) for q, ps in _NAMES.items() for rank, p in enumerate(ps)]
@@ -100,7 +109,6 @@ _OTHER_STATISTIC = re.compile(r"max(imum)?|min(imum)?|std(ev)?|sd|gusts?|flag|qc
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _HEIGHT = re.compile(r"(?<![\d.])(\d{1,3}(?:\.\d+)?) ?(m|ft)(?![a-z\d/])(?![ _.]?s\b)", re.I)
 _LONGEST_NAME = 120
-_USUAL_HEIGHT = {"wind_speed": 10.0, "wind_direction": 10.0}  # m; other quantities, 2 m
 
 
 @dataclass(frozen=True)
@@ -114,19 +122,29 @@ class Column:
     rank: int = 0
 
 
+def quantity_of(name: str) -> str:
+    """What a heading names by itself, or ""."""
+    return _recognise(name, "")[0]
+
+
 def count_known(cells: Sequence[str], options: Weather) -> int:
     """How many different quantities a row names, to tell a header from the rows around it."""
     mapped = {fold(name): quantity for quantity, name in options.columns.items() if name}
-    found = {mapped.get(fold(cell)) or _recognise(cell, "")[0] for cell in cells if cell}
+    found = {mapped.get(fold(cell)) or quantity_of(cell) for cell in cells if cell}
     return len(found - {""})
 
 
 def assign(
-    names: Sequence[str], units: Sequence[str], options: Weather, meanings: Mapping[str, str]
+    names: Sequence[str],
+    units: Sequence[str],
+    options: Weather,
+    meanings: Mapping[str, str],
+    legend: Mapping[str, str],
 ) -> tuple[dict[str, Column], list[str]]:
     """The column of each quantity, and warnings about those that were in doubt.
 
-    `meanings` holds the folded names that mean something else in this format; "" is nothing.
+    `meanings` holds patterns for the folded names that mean something else in this format; "" is
+    nothing. The `legend` may give a column's meaning, unit and height.
     """
     chosen: dict[str, Column] = {
         quantity: _mapped(quantity, name, names, units, f"weather.columns.{quantity}")
@@ -139,7 +157,10 @@ def assign(
         quantity, column = _recognise(name, unit)
         if position == 0 and fold(name) == "t":
             quantity = "time"
-        quantity = next((q for n, q in meanings.items() if fold(name).startswith(n)), quantity)
+        quantity = quantity or quantity_of(re.split(r"[(\[,;]", legend.get(name, ""))[0])
+        meant = [own for pattern, own in meanings.items() if re.fullmatch(pattern, fold(name))]
+        if meant:
+            quantity, column = meant[0], replace(column, rank=0)
         if quantity and quantity not in options.columns and position not in taken:
             rivals.setdefault(quantity, []).append(replace(column, position=position))
     if "ghi" in chosen or "dni" in chosen:
@@ -154,7 +175,43 @@ def assign(
                 f'"{first.name}" is used for {quantity}, not "{others[0].name}". '
                 f"Set weather.columns.{quantity} to choose."
             )
-    return chosen, warnings + _settle_plane(chosen)
+    warnings += _by_words(chosen, names, units, options) + _settle_plane(chosen)
+    return {
+        q: _with_legend(q, own, legend.get(own.name, "")) for q, own in chosen.items()
+    }, warnings
+
+
+def _with_legend(quantity: str, column: Column, entry: str) -> Column:
+    stated = (text.removeprefix("in ") for text in _BRACKETS.findall(entry))
+    unit = next((text for text in stated if find_unit(text, units_of(quantity))), "")
+    return replace(column, unit=column.unit or unit, height=column.height or _height(entry))
+
+
+def _by_words(
+    chosen: dict[str, Column], names: Sequence[str], units: Sequence[str], options: Weather
+) -> list[str]:
+    """Add what is needed and still lacking, where just one column may be it."""
+    sunlit = bool(chosen.keys() & {"poa_global", "ghi", "dhi", "poa_direct"})
+    needless = {"poa_global", "ghi"} if sunlit else set()
+    needless |= {"wind_speed"} if "wind_u" in chosen or options.wind_speed is not None else set()
+    warnings = []
+    for quantity, (word, kind) in _WORDS.items():
+        taken = {column.position for column in chosen.values()}
+        found = [
+            Column(position, name, unit or _bracketed(name), _height(name))
+            for position, (name, unit) in enumerate(zip(names, units, strict=True))
+            if position not in taken
+            and re.search(word, " ".join(words(name)))
+            and not any(map(_OTHER_STATISTIC.fullmatch, words(name)))
+            and find_unit(unit or _bracketed(name), kind)
+        ]
+        if len(found) == 1 and quantity not in {*chosen, *needless, *options.columns}:
+            chosen[quantity] = found[0]
+            warnings.append(
+                f'"{found[0].name}" is taken for {quantity}. Set weather.columns.{quantity} to '
+                "confirm that, or to choose another."
+            )
+    return warnings
 
 
 def prototypes(
@@ -184,7 +241,7 @@ def _settle_plane(chosen: dict[str, Column]) -> list[str]:
 
 
 def _preference(quantity: str, column: Column) -> tuple[int, float, bool]:
-    usual = _USUAL_HEIGHT.get(quantity, 2.0)
+    usual = 10.0 if quantity.startswith("wind") else 2.0  # m
     return column.rank, abs((column.height or usual) - usual), "instant" in column.name.lower()
 
 
@@ -224,7 +281,7 @@ def _recognise(name: str, unit_row: str) -> tuple[str, Column]:
                 if ending and not find_unit(ending, units_of(quantity)):
                     continue
                 return _by_unit(stem, quantity, unit), Column(0, written, unit, _height(name), rank)
-    return "", Column(0, written)
+    return "", Column(0, written, unit_row or _bracketed(name), _height(name))
 
 
 def _by_unit(stem: str, quantity: str, unit: str) -> str:
@@ -261,6 +318,8 @@ def _bracketed(name: str) -> str:
 
 
 def _height(name: str) -> float | None:
+    if component := re.match(r"(?i)[uv](10|100)\b", name):
+        return float(component[1])
     match = _HEIGHT.search(name.replace("_", " "))
     if match is None or not float(match[1]):
         return None

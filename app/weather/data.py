@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pvtherm.case.schema.weather import Stamps
 
 REQUIRED = ("poa_global", "temp_air", "wind_speed")
 PLANE_PARTS = ["poa_direct", "poa_sky_diffuse", "poa_ground_diffuse"]
 DEFAULT_ALBEDO = 0.2
+_YEAR = pd.Timedelta(days=360)  # at its shortest
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class WeatherData:
     The index of `table` holds unique, increasing time stamps, with their zone if it is known.
     `step` is the usual spacing of the rows, s. A row's values belong to the moment `offset`
     seconds after its stamp: the middle of its interval, where rows are means over `step`.
+    Where the spacing changes, the column "interval" has each row's own, s.
     """
 
     table: pd.DataFrame
@@ -34,9 +38,10 @@ class WeatherData:
     dated: bool = True
     typical_year: bool = False
     transposed: bool = False  # whether the in-plane irradiance is worked out, for an open plane
-    plane: tuple[float, float] | None = None  # tilt and azimuth that the file states
+    plane: tuple[float, float | None] | None = None  # tilt and azimuth that the file states
     columns: dict[str, str] = field(default_factory=dict)  # where each quantity came from
     warnings: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)  # ordinary guesses, which are not warnings
 
     @property
     def means(self) -> bool:
@@ -46,7 +51,28 @@ class WeatherData:
     @property
     def centres(self) -> pd.DatetimeIndex:
         """The moment that each row's values belong to."""
-        return self.table.index + pd.Timedelta(seconds=self.offset)
+        if not self.means or "interval" not in self.table:
+            return self.table.index + pd.Timedelta(seconds=self.offset)
+        return self.table.index + pd.to_timedelta(self.offset / self.step * self.intervals, "s")
+
+    @property
+    def intervals(self) -> NDArray[np.float64]:
+        """Each row's spacing, or the time that its mean covers, s."""
+        own = self.table.get("interval")
+        return np.broadcast_to(self.step, len(self.table)) if own is None else own.to_numpy()
+
+    @property
+    def ends(self) -> NDArray[np.float64]:
+        """When each row's interval ends, or its instant is, in s from the first stamp."""
+        index = self.table.index
+        seconds = np.asarray((index - index[0]) / pd.Timedelta(seconds=1))
+        return seconds + self.means * (0.5 + self.offset / self.step) * self.intervals
+
+    @property
+    def covers_year(self) -> bool:
+        """Whether the usable rows span a year, and leave no month out."""
+        times = self.table.index[~self.missing.to_numpy()]
+        return len(times) > 1 and times[-1] - times[0] >= _YEAR and times.month.nunique() == 12
 
     @property
     def missing(self) -> pd.Series:

@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
 from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
 from pvtherm.solvers.mount import Mount
 from pvtherm.weather.data import DEFAULT_ALBEDO, PLANE_PARTS, REQUIRED, WeatherData
-from pvtherm.weather.read import read_weather
+from pvtherm.weather.read import read_frame, read_weather
 from pvtherm.weather.shading import among_rows
 from pvtherm.weather.source import locate
 
@@ -29,6 +30,15 @@ def load_weather(case: Case, folder: Path) -> WeatherData:
     data = _read(case, path)
     _require_plane(data, path, case.mount)
     return _finished(data, case)
+
+
+def frame_weather(case: Case, frame: pd.DataFrame) -> tuple[WeatherData, pd.DatetimeIndex]:
+    """The same from a DataFrame, and the time at which each of its rows now stands."""
+    name = Path("The weather frame")
+    data, moments = read_frame(frame, case.weather, case.site, _measured(case))
+    data = _select_days(data, case.weather, name)
+    _require_plane(data, name, case.mount)
+    return _finished(data, case), moments
 
 
 def preview_weather(case: Case, folder: Path) -> WeatherData:
@@ -142,11 +152,13 @@ def _plane_warnings(data: WeatherData, mount: Mount) -> list[str]:
             f"The file's irradiance is for a fixed plane at tilt {tilt:g}, and is used as it is, "
             'but mounting.type is "tracker". Give horizontal irradiance instead.'
         ]
+    azimuth = mount.azimuth if azimuth is None else azimuth
     if abs(tilt - mount.tilt) <= 1 and abs((azimuth - mount.azimuth + 180) % 360 - 180) <= 2:
         return []
     return [
         f"The file's irradiance is for tilt {tilt:g} and azimuth {azimuth:g}, and is used as it "
-        f"is, but mounting.tilt is {mount.tilt:g} and mounting.azimuth is {mount.azimuth:g}."
+        f"is, but mounting.tilt is {mount.tilt:g} and mounting.azimuth is {mount.azimuth:g}. "
+        'Change those, or set weather.columns.poa_global = "" to use horizontal irradiance.'
     ]
 
 

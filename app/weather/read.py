@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,22 +11,23 @@ import pandas as pd
 
 from pvtherm.case.schema.site import Site
 from pvtherm.case.schema.weather import Stamps, Weather
-from pvtherm.errors import InputError
-from pvtherm.weather import values
-from pvtherm.weather.columns import TIME_PARTS, Column, assign, count_known, listing, prototypes
+from pvtherm.errors import InputError, require
+from pvtherm.weather import guesses, rows
+from pvtherm.weather.columns import TIME_PARTS, Column, assign, listing, prototypes
 from pvtherm.weather.data import PLANE_PARTS, WeatherData
-from pvtherm.weather.formats import read_format
-from pvtherm.weather.numbers import to_numbers
+from pvtherm.weather.formats import described, read_format
+from pvtherm.weather.intervals import unaccumulated
+from pvtherm.weather.night import darkened, night_by_the_clock
 from pvtherm.weather.origin import Origin
+from pvtherm.weather.quantities import Written, as_written, completed, converted, wind_warnings
 from pvtherm.weather.sheet import Sheet
 from pvtherm.weather.source import weather_text
 from pvtherm.weather.time_columns import DAY, Times, read_times
 from pvtherm.weather.time_reference import Timeline, build_timeline
 from pvtherm.weather.units import Unit, fold
+from pvtherm.weather.zones import ClashError
 
-_REMARK = r"(?i)\s*(#|((grand )?totals?|sum(me)?|mean|average|avg|max(imum)?|min(imum)?)\W*$)"
 _USUAL_WIND_HEIGHT = 10.0
-_STORMY = 15.0  # m/s; hardly any site has a higher mean
 
 
 def read_weather(
@@ -46,54 +46,146 @@ def read_weather(
         container = "xlsx" if path.suffix.lower() in (".xlsx", ".xlsm") else "CSV"
         sheet, origin = read_format(text, options, container)
         del text
-        return _interpret(sheet, origin, options, site, measured or {})
+        return _interpret(sheet, origin, options, site, measured or {})[0]
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
 
+def read_frame(
+    frame: pd.DataFrame, options: Weather, site: Site, measured: Mapping[str, str]
+) -> tuple[WeatherData, pd.DatetimeIndex]:
+    """Read a DataFrame as a file would be, and give the time at which each of its rows stands."""
+    require("weather", frame, "a pandas DataFrame", pd.DataFrame)
+    index, times = frame.index, None
+    if isinstance(index, pd.DatetimeIndex):
+        wall = (index.tz_localize(None) - pd.Timestamp(0)).total_seconds().to_numpy()
+        utc = (index - pd.Timestamp(0, tz="UTC")).total_seconds().to_numpy() if index.tz else np.nan
+        times = Times(wall, wall - utc)
+    names = [str(name) for name in frame.columns]
+    cells = frame.set_axis(range(len(names)), axis=1).set_axis(range(1, len(frame) + 1))
+    for position, own in cells.items():
+        if own.dtype.kind not in "fiu":
+            cells[position] = own.astype(object).map(str, na_action="ignore")
+    try:
+        if frame.empty:
+            raise InputError("it has no rows, or no columns.")
+        sheet, origin = described(Sheet(names, [""] * len(names), cells), "DataFrame")
+        return _interpret(sheet, origin, options, site, measured, times)
+    except InputError as error:
+        raise InputError(f"The weather frame: {error}") from None
+
+
 def _interpret(
-    sheet: Sheet, origin: Origin, options: Weather, site: Site, measured: Mapping[str, str]
-) -> WeatherData:
-    cooled = prototypes(measured, sheet.names, sheet.units)
-    taken = {column.position for column in cooled.values()}
-    free = ["" if position in taken else name for position, name in enumerate(sheet.names)]
-    columns, doubts = assign(free, sheet.units, options, origin.meanings)
-    columns |= cooled
-    warnings = [*origin.warnings, *doubts]
-    if origin.plane_warning and "poa_global" in columns.keys() - options.columns.keys():
-        warnings.append(origin.plane_warning)
-    if options.wind_speed is not None:
-        columns.pop("wind_speed", None)
-    _require(set(columns), sheet, options, "no column")
-    _cut_at_next_table(sheet, columns, options, warnings)
-    _drop_totals(sheet)
-    written, units = _quantities(sheet, columns, options, warnings)
-    times = read_times(sheet, columns, options, origin.date_order)
-    written, times = _timed_rows(sheet, columns, written, times)
-    stamps = options.stamps or _stamps(origin, times, columns, units)
+    sheet: Sheet,
+    origin: Origin,
+    options: Weather,
+    site: Site,
+    measured: Mapping[str, str],
+    times: Times | None = None,
+) -> tuple[WeatherData, pd.DatetimeIndex]:
+    columns, warnings = _columns(sheet, origin, options, measured)
+    if times is None:
+        warnings += rows.cut_at_next_table(sheet, columns, options, origin.several_tables)
+        rows.drop_totals(sheet)
+    else:
+        columns = {name: column for name, column in columns.items() if name not in TIME_PARTS}
+    written = as_written(sheet, columns, origin, options)
+    times = times or read_times(sheet, columns, options, origin.date_order)
+    written.numbers, times = rows.timed_rows(sheet, columns, written.numbers, times)
+    stamps = options.stamps or _stamps(origin, times, columns, written.units)
     line = build_timeline(times, stamps, columns, origin, options, site)
-    table = _in_project_units(written, columns, units, line, options, warnings)
-    _require(set(table), sheet, options, "no usable value")
-    table = line.arrange(_completed(table, options, warnings))
-    wind = columns.get("wind_speed")
+    wind = columns.get("wind_speed") or columns.get("wind_u")
     height = options.wind_height or (wind and wind.height) or origin.wind_height
-    offsets = {"instant": origin.offset, "start": line.step / 2, "end": -line.step / 2}
-    return WeatherData(
+    assumed = guesses.of_time(line, stamps, origin, options) + guesses.of_wind(columns, height)
+
+    stated = options.interval or (None if _take_differences(written, line) else origin.interval)
+    covered = min(stated, line.step) if stated else line.step
+    table = _table(sheet, columns, written, line, covered, options)
+    offset = {"instant": origin.offset, "start": covered / 2, "end": -covered / 2}.get(stamps, 0.0)
+    sampled = stamps != "instant" and covered < line.step and not options.interval
+    if sampled:
+        assumed.append(
+            f"Each row's sum covers {covered / 60:g} min, as its provider's do, and the rows are "
+            "samples (weather.interval)."
+        )
+    data = WeatherData(
         table,
         format=origin.format,
-        stamps=stamps,
-        step=line.step,
-        offset=offsets.get(stamps, 0.0),
+        stamps="instant" if sampled else stamps,
+        step=line.step if sampled or stamps == "instant" else covered,
+        offset=offset,
         wind_height=height or _USUAL_WIND_HEIGHT,
         latitude=origin.latitude if site.latitude is None else site.latitude,
         longitude=origin.longitude if site.longitude is None else site.longitude,
         altitude=origin.altitude if site.altitude is None else site.altitude,
         dated=times.dated,
         typical_year=line.typical_year,
-        plane=origin.plane,
-        columns={q: f"{columns[q].name} [{units[q].symbol}]" for q in units if q in table},
-        warnings=warnings + line.warnings + _far_from_file(origin, site),
+        plane=origin.plane if "poa_global" in table else None,
+        columns={
+            name: f"{columns[name].name} [{unit.symbol}]"
+            for name, unit in written.units.items()
+            if name in table or name in ("wind_u", "wind_v")
+        },
+        warnings=warnings + written.warnings + line.warnings + _far_from_file(origin, site),
+        assumed=assumed + guesses.of_units(written.bare, columns, table) * _is_plain(origin),
     )
+    return data, line.moments
+
+
+def _is_plain(origin: Origin) -> bool:
+    return origin.format in ("CSV", "xlsx", "JSON", "DataFrame")
+
+
+def _columns(
+    sheet: Sheet, origin: Origin, options: Weather, measured: Mapping[str, str]
+) -> tuple[dict[str, Column], list[str]]:
+    """The column of each quantity, and the warnings so far."""
+    cooled = prototypes(measured, sheet.names, sheet.units)
+    taken = {column.position for column in cooled.values()}
+    free = ["" if position in taken else name for position, name in enumerate(sheet.names)]
+    columns, doubts = assign(free, sheet.units, options, origin.meanings, origin.legend)
+    warnings = [*origin.warnings, *doubts, *guesses.of_beam(columns) * _is_plain(origin)]
+    if origin.plane_warning and "poa_global" in columns.keys() - options.columns.keys():
+        warnings.append(origin.plane_warning)
+    if options.wind_speed is not None:
+        columns.pop("wind_speed", None)
+    _require(set(columns), sheet, options, "no column")
+    return columns | cooled, warnings
+
+
+def _take_differences(written: Written, line: Timeline) -> bool:
+    """Turn any sums that run on through the day into each row's own, and tell if there were."""
+    sums = [name for name, unit in written.units.items() if unit.energy]
+    own = {name: unaccumulated(written.numbers[name], line.seconds) for name in sums}
+    if not any(values is not None for values in own.values()):
+        return False
+    for name, values in own.items():
+        if values is None and name == "ir_down":  # it runs on at night too
+            values = unaccumulated(written.numbers[name], line.seconds, certain=True)
+        written.numbers[name] = written.numbers[name] if values is None else values
+    return True
+
+
+def _table(
+    sheet: Sheet,
+    columns: dict[str, Column],
+    written: Written,
+    line: Timeline,
+    covered: float,
+    options: Weather,
+) -> pd.DataFrame:
+    """The rows in order and in the project's units. A sum covers so many seconds, or its own."""
+    daytime = bool((np.abs(line.wall % DAY - DAY / 2) <= DAY / 8).any())
+    step = covered if line.intervals is None else line.intervals
+    table = converted(written, columns, step, daytime, options)
+    _require(set(table), sheet, options, "no usable value")
+    table = completed(table, options)
+    written.warnings += wind_warnings(table, columns, options)
+    try:
+        table = line.arrange(table if line.intervals is None else table.assign(interval=step))
+    except ClashError as clash:
+        raise rows.several_series(sheet, columns, clash) from None
+    return darkened(table, night_by_the_clock(table))
 
 
 def _require(found: set[str], sheet: Sheet, options: Weather, lack: str) -> None:
@@ -103,85 +195,13 @@ def _require(found: set[str], sheet: Sheet, options: Weather, lack: str) -> None
         what, key = "irradiance", "weather.columns.poa_global (in-plane) or .ghi (horizontal)"
     elif "temp_air" not in found:
         what, key = "air temperature", "weather.columns.temp_air"
-    elif "wind_speed" not in found and options.wind_speed is None:
+    elif (
+        not ("wind_speed" in found or {"wind_u", "wind_v"} <= found) and options.wind_speed is None
+    ):
         what, key = "wind speed", "weather.columns.wind_speed, or set a constant weather.wind_speed"
     else:
         return
     raise InputError(f"{lack} of {what} among {listing(sheet.names)}. Name its column in {key}.")
-
-
-def _cut_at_next_table(
-    sheet: Sheet, columns: dict[str, Column], options: Weather, warnings: list[str]
-) -> None:
-    """Stop at a second header that differs from the first: its columns mean other things."""
-    measured = [column.position for name, column in columns.items() if name not in TIME_PARTS]
-    cells = sheet.cells[min(measured)]
-    if cells.dtype.kind in "fiu":
-        return
-    header = [fold(name) for name in sheet.names if name]
-    words = [cell for cell in cells.unique() if isinstance(cell, str) and cell[:1].isalpha()]
-    for line, row in sheet.cells[cells.isin(words)].head(200).iterrows():
-        names = [cell for cell in row if isinstance(cell, str)]
-        differs = list(map(fold, names)) != header
-        if differs and fold(names[0]) in header and count_known(names, options):
-            sheet.cells = sheet.cells.loc[: line - 1]
-            warnings.append(f"Another table begins on line {line}, and is not read.")
-            return
-
-
-def _drop_totals(sheet: Sheet) -> None:
-    """Drop the sums and means that people put under a table."""
-    last = sheet.cells.tail(min(10, len(sheet.cells) // 2))
-    totals = [line for line, row in last.iterrows() if _is_remark(row.dropna().head(1))]
-    if totals:
-        sheet.cells = sheet.cells.drop(index=totals)
-
-
-def _is_remark(cells: pd.Series) -> bool:
-    return any(re.match(_REMARK, cell) for cell in cells if isinstance(cell, str))
-
-
-def _quantities(
-    sheet: Sheet, columns: dict[str, Column], options: Weather, warnings: list[str]
-) -> tuple[pd.DataFrame, dict[str, Unit]]:
-    """The numbers as they are written, and their units."""
-    written, units = {}, {}
-    for quantity, column in columns.items():
-        if quantity in TIME_PARTS:
-            continue
-        cells = sheet.cells[column.position]
-        written[quantity], typed = to_numbers(cells, sheet.decimal)
-        units[quantity], doubts = values.column_unit(_kind(quantity), column, typed, options)
-        warnings += doubts
-        if quantity == "wind_direction" and cells.dtype.kind not in "fiu":
-            written[quantity] = written[quantity].fillna(values.compass_degrees(cells))
-        if quantity in ("poa_global", "ghi") and options.decimal is None:
-            values.refuse_grouping_points(column, written[quantity])
-    return pd.DataFrame(written), units
-
-
-def _kind(quantity: str) -> str:
-    """A quantity without the name of any design."""
-    return quantity.rpartition(".")[2]
-
-
-def _timed_rows(
-    sheet: Sheet, columns: dict[str, Column], written: pd.DataFrame, times: Times
-) -> tuple[pd.DataFrame, Times]:
-    """Drop notes, repeated headers and totals. Any other row must have a time."""
-    timed = np.isfinite(times.wall)
-    if timed.all():
-        return written, times
-    positions = sorted(column.position for part, column in columns.items() if part in TIME_PARTS)
-    for line in written[~timed].dropna(thresh=2).index:
-        row = sheet.cells.loc[line]
-        if not _is_remark(row.dropna().head(1)):
-            stamp = " ".join(map(str, row[positions or [0]].dropna()))[:60]
-            problem = f'"{stamp}" is not a valid time' if stamp else "there is no time"
-            raise InputError(f"line {line}: {problem}. Write it as 2024-06-21 09:00.")
-    if not timed.any():
-        raise InputError("no row has a valid time. Write times as 2024-06-21 09:00.")
-    return written[timed], replace(times, wall=times.wall[timed], offset=times.offset[timed])
 
 
 def _stamps(
@@ -197,51 +217,6 @@ def _stamps(
         return "start"
     totals = any(unit.energy for unit in units.values())
     return "end" if totals or re.search("^end|end(ing)?$", name) else "instant"
-
-
-def _in_project_units(
-    written: pd.DataFrame,
-    columns: dict[str, Column],
-    units: dict[str, Unit],
-    line: Timeline,
-    options: Weather,
-    warnings: list[str],
-) -> pd.DataFrame:
-    """Convert and screen each column, and drop those with nothing in them."""
-    daytime = bool((np.abs(line.wall % DAY - DAY / 2) <= DAY / 8).any())
-    table = {}
-    for quantity, unit in units.items():
-        kind = _kind(quantity)
-        converted = values.convert(kind, written[quantity], unit, line.step)
-        if kind not in options.units:
-            values.refuse_slips(kind, columns[quantity], converted, daytime)
-        screened, notes = values.screen(kind, columns[quantity], converted)
-        warnings += notes
-        if screened.notna().any():
-            table[quantity] = screened
-    return pd.DataFrame(table, index=written.index)
-
-
-def _completed(table: pd.DataFrame, options: Weather, warnings: list[str]) -> pd.DataFrame:
-    """Add what follows from the other columns or from the case."""
-    if options.wind_speed is not None:
-        table["wind_speed"] = options.wind_speed
-    elif table["wind_speed"].mean() > _STORMY and "wind_speed" not in options.units:
-        warnings.append(
-            f"The wind averages {table['wind_speed'].mean():.0f} m/s. If it is in km/h or mph, "
-            "set weather.units.wind_speed."
-        )
-    if options.albedo is not None:
-        table["albedo"] = options.albedo
-    if "relative_humidity" in table:
-        humidity = table.pop("relative_humidity")
-        if "temp_dew" not in table and humidity.max() > 1:
-            table["temp_dew"] = values.dew_point(table["temp_air"], humidity)
-    if not set(PLANE_PARTS) <= set(table):
-        return table.drop(columns=PLANE_PARTS, errors="ignore")
-    if "poa_global" not in table:
-        table["poa_global"] = table[PLANE_PARTS].sum(axis=1, skipna=False)
-    return table
 
 
 def _far_from_file(origin: Origin, site: Site) -> list[str]:

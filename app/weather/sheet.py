@@ -16,6 +16,7 @@ from pvtherm.errors import InputError
 from pvtherm.runtime.limits import MAX_WEATHER_BYTES, refuse_above
 from pvtherm.weather.columns import count_known, listing
 from pvtherm.weather.numbers import decimal_mark
+from pvtherm.weather.units import fold
 
 HEAD_LINES = 200  # the header must be among these
 
@@ -28,7 +29,7 @@ _SPACES = (  # between aligned columns, between any, and between any but a date 
     re.compile(r"(?!(?<=\d) (?:\d\d?:\d\d|[AaPp][Mm]\b))[ \t]+"),
 )
 _NUMERIC = re.compile(r"[-+\u2212]?[.,]?\d")
-_MISSING = ["NAN", "Nan", "-", "--", "---", "?", "none", "n.a.", "M", "missing"]
+_MISSING = ["NAN", "Nan", "-", "--", "---", "?", "none", "n.a.", "M", "missing", "null"]
 
 
 @dataclass
@@ -41,6 +42,16 @@ class Sheet:
     above: list[list[str]] = field(default_factory=list)  # the rows above the header
     below: list[list[str]] = field(default_factory=list)  # those between it and the data
     decimal: str | None = "."  # None if the file leaves it in doubt
+
+    @property
+    def folded(self) -> set[str]:
+        """The columns' names, without case or punctuation."""
+        return {fold(name) for name in self.names}
+
+    @property
+    def heading(self) -> str:
+        """The text above the header."""
+        return "\n".join(" ".join(row) for row in self.above)
 
 
 def head_lines(text: str) -> list[str]:
@@ -66,7 +77,7 @@ def read_sheet(text: str, options: Weather) -> Sheet:
     lines = head_lines(text)
     layouts = [(_header(lines, mark, options), mark, None) for mark in _SEPARATORS]
     best: tuple[tuple[int, bool, int], str, re.Pattern[str] | None] = max(layouts, key=_merit)
-    if best[0][0] < 4:
+    if best[0][0] < 4 and not best[0][1]:  # spaces may lie within the names of a delimited table
         spaced = [(_header(_tabbed(lines, gap), "\t", options), "\t", gap) for gap in _SPACES]
         best = max([best, *spaced], key=_merit)
     (known, _, header), separator, gap = best
@@ -137,9 +148,12 @@ def _header(lines: list[str], separator: str, options: Weather) -> tuple[int, bo
         data_rows += data
         if data_rows > _PREAMBLE_DATA_ROWS and max(known) >= 4:
             break
+    for line in range(len(rows) - 3):  # a table of one row, such as the weather of this moment
+        if not lines[line + 2].strip(f" {separator}") and max(known[line + 3 :]) >= 4:
+            known[line] = 0 if _numeric_cells(rows[line + 1]) else known[line]
     line = known.index(max(known))
     first = next((row for row in rows[line + 1 :] if _numeric_cells(row)), [])
-    return known[line], len(first) == len(rows[line]), line
+    return known[line], len(first) == len(rows[line]) > 2 and known[line] > 0, line
 
 
 def _numeric_cells(row: list[str]) -> int:

@@ -39,6 +39,7 @@ def summarise(data: WeatherData) -> dict[str, Any]:
         "temp_air_mean": round(float(table["temp_air"].mean()), 4),
         "wind_speed_mean": round(float(table["wind_speed"].mean()), 4),
         "columns": data.columns,
+        "assumed": data.assumed,
         "warnings": data.warnings,
     }
 
@@ -46,15 +47,16 @@ def summarise(data: WeatherData) -> dict[str, Any]:
 def _hours(data: WeatherData) -> Array:
     """The time that each row stands for: its interval, or half the way to each neighbour."""
     if data.means:
-        return np.full(len(data.table), data.step / 3600)
+        return data.intervals / 3600
     steps = np.diff((data.table.index - data.table.index[0]).total_seconds())
-    steps[steps > max(_GAP * data.step, 3600)] = 0
+    steps[steps > np.maximum(_GAP * data.intervals[1:], 3600)] = 0
     return (np.append(steps, 0) + np.append(0, steps)) / 7200
 
 
 def _convention(data: WeatherData) -> str:
     if data.means:
-        rows = f"means over {data.step / 60:g} min, stamped at the {data.stamps} of the interval"
+        minutes = " or ".join(f"{own / 60:g}" for own in np.unique(data.intervals)[:4])
+        rows = f"means over {minutes} min, stamped at the {data.stamps} of the interval"
     elif data.offset:
         rows = f"instants, with irradiance {data.offset / 60:+.1f} min from the stamp"
     else:

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.weather.columns import TIME_PARTS, Column, listing
+from pvtherm.weather.columns import TIME_PARTS, Column, listing, quantity_of
 from pvtherm.weather.date_parser import Fields, parse_stamps
 from pvtherm.weather.numbers import to_numbers
+from pvtherm.weather.origin import parse_zone
 from pvtherm.weather.sheet import Sheet
 from pvtherm.weather.units import DURATION, find_unit, fold
 
@@ -48,6 +49,8 @@ def read_times(sheet: Sheet, columns: dict[str, Column], options: Weather, order
         numbered = sheet.cells[parts["day"].position].dtype.kind in "fiu"
         parts.setdefault("day_of_year" if numbered else "date", parts.pop("day"))
     fields = _fields(sheet, parts, options)
+    if np.isnan(fields.offset).all():
+        fields = _with_offsets(sheet, fields, columns)
     fields.seconds[np.abs(fields.seconds) > _LONGEST] = np.nan
     if np.isnan(fields.seconds).all():
         raise InputError(_no_clock(sheet, parts))
@@ -91,6 +94,24 @@ def _first_column(sheet: Sheet, columns: dict[str, Column]) -> Column:
     )
 
 
+def _with_offsets(sheet: Sheet, fields: Fields, columns: dict[str, Column]) -> Fields:
+    """Take the offsets from UTC that another column gives: whole stamps, or the offsets alone."""
+    measured = {column.position for name, column in columns.items() if name not in TIME_PARTS}
+    for position, name in enumerate(sheet.names):
+        cells = sheet.cells[position]
+        if position in measured or cells.dtype.kind in "fiu":
+            continue
+        if re.fullmatch("(utc|tz|timezone)?offset|tz|(time)?zone", fold(name)):
+            hours = {cell: parse_zone(str(cell)) for cell in cells.dropna().unique()[:50]}
+            if len(hours) > 1 and all(isinstance(own, float) for own in hours.values()):
+                return replace(fields, offset=3600 * cells.map(hours).to_numpy(float))
+        elif quantity_of(name) in ("time", "date") or not name:
+            first = parse_stamps(cells.dropna().head(1))
+            if np.isfinite(first.offset + first.year).any():
+                return parse_stamps(cells)
+    return fields
+
+
 def _fields(sheet: Sheet, parts: dict[str, Column], options: Weather) -> Fields:
     """Gather date and clock from one column or several."""
 
@@ -111,7 +132,8 @@ def _fields(sheet: Sheet, parts: dict[str, Column], options: Weather) -> Fields:
         if clock is None or (date.seconds % DAY > 0).any():
             return date
         seconds = np.nan_to_num(date.seconds) + fields.seconds
-        return replace(date, seconds=seconds, offset=fields.offset)
+        offset = np.where(np.isnan(fields.offset), date.offset, fields.offset)
+        return replace(date, seconds=seconds, offset=offset)
     if "year" in parts and has_date:
         fields.year = numbers("year")
     if "month" in parts and "day" in parts:

@@ -12,6 +12,7 @@ from pvtherm.case.schema.weather import Stamps, Weather
 from pvtherm.errors import InputError
 from pvtherm.weather import zones
 from pvtherm.weather.columns import Column
+from pvtherm.weather.intervals import own_intervals
 from pvtherm.weather.origin import Origin, zone_in_heading
 from pvtherm.weather.time_columns import DAY, Array, Times
 from pvtherm.weather.zones import HOUR, Zone
@@ -29,15 +30,25 @@ class Timeline:
     step: float
     typical_year: bool
     warnings: list[str]
+    intervals: Array | None = None  # each row's, if they differ from `step`
+    zone_guessed: bool = False
 
     def arrange(self, table: pd.DataFrame) -> pd.DataFrame:
         """The rows in order, once each, indexed by time."""
         table, seconds, warnings = zones.in_order(table, self.seconds)
         self.warnings += warnings
+        return table.set_axis(self._index(seconds))
+
+    @property
+    def moments(self) -> pd.DatetimeIndex:
+        """Each row's time, in the file's order."""
+        return self._index(self.seconds)
+
+    def _index(self, seconds: Array) -> pd.DatetimeIndex:
         index = zones.to_index(seconds)
-        if self.zone is not None:
-            index = index.tz_localize("UTC").tz_convert(zones.tzinfo(self.zone))
-        return table.set_axis(index)
+        if self.zone is None:
+            return index
+        return index.tz_localize("UTC").tz_convert(zones.tzinfo(self.zone))
 
 
 def build_timeline(
@@ -48,11 +59,12 @@ def build_timeline(
     options: Weather,
     site: Site,
 ) -> Timeline:
-    """The clock's zone is weather.timezone, else the file's own, else site.timezone."""
+    """The clock's zone is weather.timezone, the file's own, site.timezone or, last, a guess."""
     nominal = zones.as_one_year(times.wall, ends=stamps == "end")
     wall = times.wall if nominal is None else nominal
     marked = np.isfinite(times.offset)
     warnings: list[str] = []
+    guessed = False
     if marked.any() and options.timezone is None:
         if not marked.all() or np.abs(times.offset).max() > 14 * HOUR:
             raise InputError(
@@ -65,6 +77,10 @@ def build_timeline(
         headings = [columns[part] for part in ("time", "hour", "date") if part in columns]
         own = _first(*(zone_in_heading(f"{c.name} {c.unit}") for c in headings), origin.zone)
         zone = _first(options.timezone, own, site.timezone)
+        guessed, zone = (
+            zone is None and origin.likely_zone is not None,
+            _first(zone, origin.likely_zone),
+        )
         if nominal is not None and zone is not None:
             zone = zones.standard_offset(zone, wall[0])
         seconds, warnings = zones.to_utc(wall, zone)
@@ -73,7 +89,11 @@ def build_timeline(
     step = zones.usual_step(seconds)
     warnings += _coarse(step, len(seconds))
     typical_year = nominal is not None or times.yearless
-    return Timeline(wall, seconds, _first(site.timezone, zone), step, typical_year, warnings)
+    intervals = (
+        None if options.interval or origin.interval else own_intervals(seconds, step, stamps)
+    )
+    shown = _first(site.timezone, zone)
+    return Timeline(wall, seconds, shown, step, typical_year, warnings, intervals, guessed)
 
 
 def _first(*candidates: Zone | None) -> Zone | None:

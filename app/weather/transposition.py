@@ -10,6 +10,7 @@ from pvlib import atmosphere, irradiance
 
 from pvtherm.solvers.mount import Mount
 from pvtherm.weather.data import DEFAULT_ALBEDO, PLANE_PARTS, WeatherData
+from pvtherm.weather.night import darkened
 from pvtherm.weather.sun import Sun, clock_warnings, sun_position
 from pvtherm.weather.time_columns import Array
 
@@ -27,6 +28,8 @@ def with_sun(data: WeatherData, mount: Mount, model: str) -> WeatherData:
     albedo = table.get("albedo", pd.Series(np.nan, table.index)).fillna(DEFAULT_ALBEDO).to_numpy()
     measured = next(name for name in ("ghi", "dhi", "poa_global") if name in table)
     warnings = clock_warnings(table[measured].to_numpy(), sun, data.step)
+    if not warnings:
+        table = darkened(table, sun.zenith > 90)
     plane: Plane = np.array(mount.tilt), np.array(mount.azimuth)
     if mount.tracker:
         cover = mount.chord / mount.pitch if mount.pitch and mount.rows != 1 else 0.0
@@ -125,5 +128,6 @@ def _closure_warnings(ghi: Array, dni: Array, dhi: Array, sun: Sun) -> list[str]
         return []
     return [
         f"Direct and diffuse irradiance add up to {summed[known].sum() / total:.0%} of the global. "
-        'To use the global alone, set weather.columns.dni and .dhi to "".'
+        "If the direct is on the horizontal, name it in weather.columns.bhi. To use the global "
+        'alone, set weather.columns.dni and .dhi to "".'
     ]

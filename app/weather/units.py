@@ -20,14 +20,14 @@ class Unit(NamedTuple):
 
 
 _PER_M2 = "(per)?(m2?|sqm|met(er|re)s?(2|squared?)|squaremet(er|re))"
-_DEGREES = "(o|deg|degrees?|grad)?"
+_DEGREES = "(o|deg|degrees?|grad|graden)?"
 
 IRRADIANCE = (
     Unit("W/m2", f"(w|watts?)({_PER_M2})?"),
     Unit("kW/m2", f"(kw|kilowatts?)({_PER_M2})?", 1e3),
     Unit("Wh/m2", f"wh({_PER_M2})?", 3600, energy=True),
     Unit("kWh/m2", f"kwh(r)?({_PER_M2})?", 3.6e6, energy=True),
-    Unit("J/m2", f"j{_PER_M2}", energy=True),
+    Unit("J/m2", f"(j|joules?){_PER_M2}", energy=True),
     Unit("kJ/m2", f"kj({_PER_M2})?", 1e3, energy=True),
     Unit("MJ/m2", f"mj({_PER_M2})?", 1e6, energy=True),
     Unit("J/cm2", "jcm2?", 1e4, energy=True),
@@ -40,7 +40,7 @@ TEMPERATURE = (
     Unit("C", f"{_DEGREES}(c|celsius|centigrade)|deg|degrees?"),
     Unit("F", f"{_DEGREES}(f|fahrenheit)", 5 / 9, -160 / 9),
     Unit("K", f"{_DEGREES}(k|kelvin)", 1, -ZERO_CELSIUS),
-    Unit("0.1 C", f"01{_DEGREES}c", 0.1),
+    Unit("0.1 C", f"01{_DEGREES}(c|celsius)", 0.1),
 )
 SPEED = (
     Unit("m/s", "ms1?|mps|msec|met(er|re)s?(per)?sec(ond)?"),
@@ -65,6 +65,8 @@ _UNITS = {
     "temp_module": TEMPERATURE,
     "temp_dew": TEMPERATURE,
     "wind_speed": SPEED,
+    "wind_u": SPEED,
+    "wind_v": SPEED,
     "wind_direction": ANGLE,
     "albedo": FRACTION,
     "relative_humidity": PERCENT,

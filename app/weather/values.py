@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
 from pvtherm.weather.columns import Column
-from pvtherm.weather.units import IRRADIANCE, Unit, find_unit, fold, units_of
+from pvtherm.weather.data import PLANE_PARTS
+from pvtherm.weather.units import IRRADIANCE, SPEED, TEMPERATURE, Unit, find_unit, fold, units_of
 
-SUNLIGHT = ("poa_global", "ghi", "dni", "dhi", "bhi", "poa_direct", "poa_sky_diffuse")
+SUNLIGHT = ("poa_global", "ghi", "dni", "dhi", "bhi", *PLANE_PARTS)
+
+Step = float | NDArray[np.float64]  # s that a row covers
 
 _IRRADIANCE_RANGE = (-50.0, 2000.0)  # pyranometers read a little below zero at night
 _RANGES = {
@@ -19,6 +23,8 @@ _RANGES = {
     "temp_dew": (-90.0, 45.0),
     "relative_humidity": (0.5, 105.0),
     "wind_speed": (0.0, 75.0),
+    "wind_u": (-75.0, 75.0),
+    "wind_v": (-75.0, 75.0),
     "wind_direction": (0.0, 360.0),
     "ir_down": (40.0, 700.0),
     "albedo": (0.01, 0.99),  # typical years write 0 for unknown
@@ -27,13 +33,23 @@ _MISSING_CODES = (-99999, -9999, -9999.9, -9900, -7999, -6999, -999.9, -999, -99
 _HIGH_MISSING_CODES = (6999, 7999, 9999, 9999.9, 99999, 999999)
 _NINES = (99, 99.9, 999, 999.9)  # possible for irradiance, so codes only where out of range
 _SLIP_SHARE = 0.05  # more values than this out of range are a wrong unit, not faults
+_SLIPS = {
+    IRRADIANCE: ("kW/m2", "J/m2", "kJ/m2", "MJ/m2"),
+    TEMPERATURE: ("K", "F", "0.1 C"),
+    SPEED: ("km/h", "0.1 m/s"),
+}
+_SPOKEN = {"K": "kelvin", "F": "Fahrenheit", "0.1 C": "tenths of a degree", "0.1 m/s": "tenths"}
+_OFFSET = 0.5  # m/s, by which an anemometer may read below zero
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 
 
 def column_unit(
-    quantity: str, column: Column, typed: list[str], options: Weather
-) -> tuple[Unit, list[str]]:
-    """The unit that the case, the heading or the cells (`typed`) state, and warnings."""
+    quantity: str, column: Column, typed: list[str], options: Weather, likely: str = ""
+) -> tuple[Unit | None, list[str]]:
+    """The unit that the case, the heading or the cells (`typed`) state, and warnings.
+
+    Failing those, it is the one that is `likely` from the provider, or else None.
+    """
     units = units_of(quantity)
     key = f"weather.units.{quantity}"
     symbols = ", ".join(unit.symbol for unit in units)
@@ -52,7 +68,12 @@ def column_unit(
             f'The unit "{column.unit or typed[0]}" of "{column.name}" is not known, and is taken '
             f"as {units[0].symbol}. Set {key} to one of {symbols}."
         ]
-    return units[0], []
+    if unit := find_unit(likely, units):
+        return unit, [
+            f'"{column.name}" states no unit, and is taken in its provider\'s default, {likely}. '
+            f"If it was ordered in another, set {key}."
+        ]
+    return None, []
 
 
 def compass_degrees(cells: pd.Series) -> pd.Series:
@@ -61,7 +82,7 @@ def compass_degrees(cells: pd.Series) -> pd.Series:
     return cells.map(lambda cell: points.get(str(cell).strip().lower(), np.nan)).astype(float)
 
 
-def convert(quantity: str, written: pd.Series, unit: Unit, step: float) -> pd.Series:
+def convert(quantity: str, written: pd.Series, unit: Unit, step: Step) -> pd.Series:
     """Values in W/m2, Celsius or m/s, with NaN for the codes that stand for a missing value."""
     values = written * (unit.scale / (step if unit.energy else 1)) + unit.shift
     low, high = _RANGES.get(quantity, _IRRADIANCE_RANGE)
@@ -74,11 +95,18 @@ def convert(quantity: str, written: pd.Series, unit: Unit, step: float) -> pd.Se
     return values.mask(coded)
 
 
+def calmed(wind_speed: pd.Series) -> pd.Series:
+    """A wind that an anemometer's offset has put just below zero is calm."""
+    return wind_speed.mask(wind_speed.between(-_OFFSET, 0), 0.0)
+
+
 def screen(quantity: str, column: Column, values: pd.Series) -> tuple[pd.Series, list[str]]:
     """Make impossible values missing. The index holds line numbers."""
     low, high = _RANGES.get(quantity, _IRRADIANCE_RANGE)
     if quantity == "wind_direction":
         values = values.mask(values.between(-180, 0, inclusive="left"), values + 360)
+    elif quantity == "wind_speed":
+        values = calmed(values)
     wrong = (values < low) | (values > high)
     if not wrong.any():
         return values, []
@@ -89,28 +117,45 @@ def screen(quantity: str, column: Column, values: pd.Series) -> tuple[pd.Series,
     return values.mask(wrong), [] if quantity in ("albedo", "relative_humidity") else [warning]
 
 
-def refuse_slips(quantity: str, column: Column, values: pd.Series, daytime: bool) -> None:
-    """Refuse values that only make sense in another unit. `daytime`: the rows reach midday."""
-    known = values.dropna()
+def refuse_slips(
+    quantity: str, column: Column, written: pd.Series, unit: Unit, step: Step, daytime: bool
+) -> None:
+    """Refuse values that make no sense in their `unit`, naming those in which they would.
+
+    `daytime` says whether the rows reach midday.
+    """
+    known = convert(quantity, written, unit, step).dropna()
     if known.empty or quantity not in (*SUNLIGHT, "temp_air", "temp_module", "wind_speed"):
         return
-    top = known.max()
     too_high = (known > _RANGES.get(quantity, _IRRADIANCE_RANGE)[1]).mean() > _SLIP_SHARE
-    sunlight = units_of(quantity) is IRRADIANCE
-    if sunlight and too_high:
-        guess, unit = "energy per interval, or another quantity", "J/m2" if top > 1e4 else "kJ/m2"
-    elif quantity in ("poa_global", "ghi") and daytime and 0.05 < top < 4.5:
-        guess = unit = "kW/m2" if top < 1.6 else "MJ/m2"
-    elif quantity == "wind_speed" and too_high:
-        guess = unit = "km/h"
-    elif not sunlight and too_high:
-        guess, unit = ("kelvin", "K") if known.min() > 180 else ("Fahrenheit", "F")
-    else:
+    too_dim = quantity in ("poa_global", "ghi") and daytime and 0.05 < known.max() < 4.5
+    if not (too_high or too_dim):
         return
-    raise InputError(
-        f'"{column.name}" reaches {top:.5g} on line {known.idxmax()}, which looks like {guess}, '
-        f'not {units_of(quantity)[0].symbol}. If so, set weather.units.{quantity} = "{unit}".'
-    )
+    line, key = known.idxmax(), f"weather.units.{quantity}"
+    fault = f'"{column.name}" reaches {written[line]:.5g} on line {line}, which'
+    likely = [own for own in _SLIPS[units_of(quantity)] if _fits(quantity, written, own, step)]
+    if not likely:
+        raise InputError(
+            f"{fault} is impossible in {unit.symbol}, and fits no usual unit. Is it the right "
+            f"column? Name that in weather.columns.{quantity}, or its unit in {key}."
+        )
+    settings = " or ".join(f'{key} = "{symbol}"' for symbol in likely)
+    guesses = " or ".join(_SPOKEN.get(symbol, symbol) for symbol in likely)
+    raise InputError(f"{fault} looks like {guesses}, not {unit.symbol}. If so, set {settings}.")
+
+
+def _fits(quantity: str, written: pd.Series, symbol: str, step: Step) -> bool:
+    """Whether the values would be ordinary weather in this unit. Tenths are whole numbers."""
+    unit = next(own for own in units_of(quantity) if own.symbol == symbol)
+    values = convert(quantity, written, unit, step).dropna()
+    if symbol.startswith("0.1") and (written.dropna() % 1).any():
+        return False
+    lowest, highest = values.quantile([0.02, 0.98])
+    if quantity in SUNLIGHT:
+        return bool(150 < values.max() < 1600)
+    if quantity == "wind_speed":
+        return bool(highest < 60)
+    return bool(-60 < lowest <= highest < _RANGES[quantity][1])
 
 
 def refuse_grouping_points(column: Column, written: pd.Series) -> None:

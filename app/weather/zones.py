@@ -126,6 +126,14 @@ def _without_summer_time(wall: Array) -> tuple[Array, list[str]]:
     ]
 
 
+class ClashError(InputError):
+    """Many rows share a time and differ. `lines` are two of them."""
+
+    def __init__(self, message: str, lines: tuple[int, int] = (0, 0)) -> None:
+        super().__init__(message)
+        self.lines = lines
+
+
 def in_order(table: pd.DataFrame, seconds: Array) -> tuple[pd.DataFrame, Array, list[str]]:
     """Sort the rows, and merge those of one time. The table's index holds line numbers."""
     if (np.diff(seconds) > 0).all():
@@ -138,9 +146,10 @@ def in_order(table: pd.DataFrame, seconds: Array) -> tuple[pd.DataFrame, Array, 
         first, second = table.index[seconds == conflicts[0]][:2]
         clash = f"lines {first} and {second} have the same time and different values"
         if len(conflicts) > _CONFLICTS_ALLOWED * len(merged):
-            raise InputError(
+            raise ClashError(
                 f"{clash}. Keep one row for each time or, if the clock changed for daylight "
-                'saving, set site.timezone to a name such as "Europe/Berlin".'
+                'saving, set site.timezone to a name such as "Europe/Berlin".',
+                (first, second),
             )
         warnings = [f"The first row is kept where times repeat ({len(conflicts)}): {clash}."]
     return merged, merged.index.to_numpy(float), warnings

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats, Mesh
-from pvtherm.geometry.mesher import generate, gmsh_model
+from pvtherm.geometry.mesher import generate
+from pvtherm.geometry.session import gmsh_model
 
 _SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
 

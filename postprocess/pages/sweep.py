@@ -13,6 +13,7 @@ from pvtherm.postprocess.pages.studies import STUDY_PAGES
 from pvtherm.postprocess.quantities import MISSING, PEAK, Quantity, in_scale, quantity, typeset
 from pvtherm.postprocess.report.document import Block, Column, Part, Picture, Report, Table
 from pvtherm.postprocess.saved import Entry, Saved
+from pvtherm.storage.tables import unguarded
 
 _MOST_CHARTS, _MOST_LINES, _MOST_ROWS, _MOST_COLUMNS = 24, 12, 100, 8
 _LOG_SPAN = 50.0  # a key that spans this ratio gets a logarithmic axis
@@ -21,13 +22,13 @@ _LOG_SPAN = 50.0  # a key that spans this ratio gets a logarithmic axis
 def report(saved: Saved) -> Report:
     """The extremes of the first output, charts of them all, and the points that failed."""
     summary = saved.summary
-    table = saved.table(summary["table"]).rename(columns=_unguarded)
+    table = saved.table(summary["table"])
     keys = {
         key["name"]: Quantity(key["name"], typeset(key["unit"]), ".6g") for key in summary["keys"]
     }
     for name in keys:
         if not pd.api.types.is_numeric_dtype(table[name]) or table[name].dtype == bool:
-            table[name] = table[name].map(_unguarded)
+            table[name] = table[name].map(_as_text)
     solved = table[table["status"] == "ok"].copy()
     outputs, glossary = {}, PEAK if summary["base_study"] == "energy" else {}
     for output in summary["outputs"]:
@@ -52,10 +53,8 @@ def report(saved: Saved) -> Report:
     )
 
 
-def _unguarded(cell: object) -> str:
-    """A cell as text, without the apostrophe that keeps a spreadsheet from running it."""
-    text = str(cell).lower() if isinstance(cell, bool) else str(cell)
-    return text[1:] if text[:1] == "'" and text[1:].lstrip(" ")[:1] in "=+-@\t\r" else text
+def _as_text(cell: object) -> str:
+    return unguarded(str(cell).lower() if isinstance(cell, bool) else str(cell))
 
 
 def _output(output: Entry, glossary: dict[str, Quantity]) -> Quantity:

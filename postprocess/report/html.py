@@ -48,6 +48,7 @@ def write_page(report: Report, saved: Saved, drawing_warnings: list[str]) -> Non
         inputs=input_tables(saved.case, [x for x in report.inputs if x not in _SETTINGS]),
         settings=input_tables(saved.case, [x for x in report.inputs if x in _SETTINGS]),
         warnings=[*saved.summary["warnings"], *drawing_warnings],
+        assumed=saved.summary.get("weather", {}).get("assumed", []),
         sources=_sources(saved.summary),
         runs_of=lambda blocks: _runs_of(blocks, saved.folder / PICTURES),
     )

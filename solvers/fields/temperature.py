@@ -16,6 +16,7 @@ from pvtherm.solvers.errors import ANOTHER_MESH, ConvergenceError
 from pvtherm.solvers.fields.factors import dominant_lu
 from pvtherm.solvers.fields.grid import Grid, build_grid
 from pvtherm.solvers.fields.heat import Heat
+from pvtherm.solvers.fields.quiet_fipy import import_fipy
 from pvtherm.solvers.fields.solution import Fields
 
 _MOST_SWEEPS = 60
@@ -60,8 +61,7 @@ class _Equation:
     """The steady heat equation in FiPy, for fixed face fluxes and diffusivities."""
 
     def __init__(self, heat: Heat) -> None:
-        import fipy
-
+        fipy = import_fipy()
         self._heat = heat
         mesh, grid = _fipy_mesh(heat.grid)
         faces = heat.grid.find(grid.edges)

@@ -52,7 +52,7 @@ class Forcing(NamedTuple):
         return self.values[:, Conditions._fields.index(name)]
 
 
-def spans(seconds: Array, step: float, means: bool) -> tuple[Array, Array]:
+def spans(seconds: Array, step: float | Array, means: bool) -> tuple[Array, Array]:
     """Return `duration` and `gap` for rows at increasing times, usually `step` s apart.
 
     A mean covers `step`, or less if the row before is nearer. Instants are joined unless they are
@@ -62,7 +62,7 @@ def spans(seconds: Array, step: float, means: bool) -> tuple[Array, Array]:
     if means:
         duration = np.minimum(elapsed, step)
     else:
-        duration = np.where(elapsed <= max(LONGEST_BRIDGE, 1.5 * step), elapsed, 0.0)
+        duration = np.where(elapsed <= np.maximum(LONGEST_BRIDGE, 1.5 * step), elapsed, 0.0)
     return duration, elapsed - duration
 
 

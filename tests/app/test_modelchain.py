@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -93,3 +95,43 @@ def test_a_tracker_follows_the_sun_and_at_its_limit_is_the_fixed_row(weather):
 def test_a_tilted_axis_is_refused(weather):
     with pytest.raises(pvtherm.InputError, match="axis_tilt"):
         chain(SingleAxisTrackerMount(axis_tilt=20)).run_model(weather)
+
+
+def test_without_wind_the_cases_constant_is_used_or_else_a_warning_given(weather):
+    still, windy = weather.drop(columns="wind_speed"), CASE | {"weather": {"wind_speed": 2}}
+    given = chain(FixedMount(30, 180)).run_model(weather).results.cell_temperature
+    found = chain(FixedMount(30, 180), case=windy).run_model(still).results.cell_temperature
+    assert found.equals(given)
+    with pytest.warns(UserWarning, match="weather.wind_speed"):
+        chain(FixedMount(30, 180)).run_model(still)
+
+
+def test_columns_that_the_chain_drops_can_be_passed_beside_it(weather):
+    def noon(infrared):
+        own = chain(FixedMount(30, 180))
+        own.temperature_model = pvtherm.temperature_model(CASE, weather.assign(ir_down=infrared))
+        return own.run_model(weather).results.cell_temperature.iloc[48]
+
+    assert 3 < noon(450.0) - noon(300.0) < 8
+
+
+@pytest.mark.parametrize("start", ["poa", "effective_irradiance"])
+def test_a_chain_that_has_run_before_answers_as_a_fresh_one(weather, start):
+    used = chain(FixedMount(30, 180)).run_model(weather.assign(albedo=0.8))
+    plane = used.results.total_irrad.assign(temp_air=30, wind_speed=2)
+    if start != "poa":
+        plane = plane[["temp_air", "wind_speed"]].assign(effective_irradiance=plane["poa_global"])
+    again, fresh = (
+        getattr(own, f"run_model_from_{start}")(plane).results.cell_temperature
+        for own in (used, chain(FixedMount(30, 180)))
+    )
+    assert again.equals(fresh)
+
+
+def test_a_chain_can_be_pickled_and_takes_rows_without_times_or_values(weather):
+    own = pickle.loads(pickle.dumps(chain(FixedMount(30, 180))))
+    rows = pd.DataFrame({"effective_irradiance": [0, 900.0], "temp_air": 30, "wind_speed": 2})
+    night, day = own.run_model_from_effective_irradiance(rows).results.cell_temperature
+    assert night < 30 < 45 < day
+    assert own.run_model(weather * np.nan).results.cell_temperature.isna().all()
+    assert own.run_model_from_effective_irradiance(rows.iloc[:0]).results.cell_temperature.empty

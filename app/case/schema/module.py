@@ -30,6 +30,11 @@ class Module(Section):
         "Name in the CEC database. It supplies length, width, power, temperature_coefficient "
         "and construction, except those that the case gives itself.",
     )
+    file: str | None = key(
+        None,
+        "A PVsyst .PAN file. It supplies length, width, power, temperature_coefficient, "
+        "bifaciality and absorptance, except those that the case gives itself.",
+    )
     length: float = key(1.675, "Length up the slope.", "m", ge=0.05, le=10)
     width: float = key(1.001, "Width across the slope.", "m", ge=0.05, le=10)
     power: float = key(

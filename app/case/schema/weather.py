@@ -26,6 +26,8 @@ Quantity = Literal[
     "relative_humidity",
     "wind_speed",
     "wind_direction",
+    "wind_u",
+    "wind_v",
     "ir_down",
     "albedo",
 ]
@@ -87,6 +89,13 @@ class Weather(Section):
         None,
         "Whether a time stamp marks an instant, or the start, middle or end of the interval that "
         "its row averages. Default: the format's own, else instant.",
+    )
+    interval: float | None = key(
+        None,
+        "The time that each row covers. Default: the rows' spacing, which may change in the file.",
+        "s",
+        ge=0.001,
+        le=86_400,
     )
     timezone: Annotated[float | str | None, BeforeValidator(_zone)] = key(
         None, "Zone of the file's clock, where the one that the file states is wrong."

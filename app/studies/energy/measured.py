@@ -11,6 +11,8 @@ from pvtherm.runtime.context import Context
 
 DIMMEST_SCORED = 50.0  # W/m2
 # SAPM's mounting, PVsyst's Uc in W/(m2 K), and Fuentes's installed NOCT in C.
+_DARK = 5.0  # W/m2
+_AT_NIGHT, _BY_DAY = 8.0, 10.0  # K; twice the worst errors on the measured sets
 OPEN_RACK = ("open_rack_glass_polymer", 29.0, 45.0)
 ON_ROOF = ("close_mount_glass_glass", 20.0, 49.0)
 
@@ -42,10 +44,30 @@ def add_measurements(
             "threshold": DIMMEST_SCORED,
             "models": {model: _scores((x - measured)[scored]) for model, x in models.items()},
         }
+        outcome.warnings += _misfit(f"{prefix}temp_module", weather, models["pvtherm"], scored)
         columns |= {prefix + key: x for key, x in ({"measured": measured} | models).items()}
     if columns:
         table = pd.DataFrame({"poa_global": weather["poa_global"]} | columns)
         outcome.tables["measured"] = table.rename_axis("time").reset_index()
+
+
+def _misfit(name: str, weather: pd.DataFrame, predicted: pd.Series, scored: pd.Series) -> list[str]:
+    """Warn where the measurements show that the inputs cannot be right."""
+    error, dark = predicted - weather[name], weather["poa_global"] < _DARK
+    if abs(error[dark].median()) > _AT_NIGHT:
+        excess = (weather[name] - weather["temp_air"])[dark].median()
+        side = "above" if excess > 0 else "below"
+        return [
+            f"At night the measured {name} is {abs(excess):.0f} K {side} the air, which this "
+            "module cannot be. One of the two columns is wrong, or in another unit: check "
+            "weather.columns and weather.units."
+        ]
+    if (rmse := _scores(error[scored])["rmse"]) > _BY_DAY:
+        return [
+            f"The prediction misses the measured {name} by {rmse:.0f} K (RMSE), which is more than "
+            "the model's error. Check the mounting, the units and the clock."
+        ]
+    return []
 
 
 def _scores(error: pd.Series) -> dict[str, float]:

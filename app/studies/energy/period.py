@@ -15,13 +15,12 @@ from pvtherm.weather.data import WeatherData
 Array = NDArray[np.float64]
 
 SHORTEST_MONTHLY_RUN = pd.Timedelta(days=45)
-SHORTEST_YEAR = pd.Timedelta(days=360)
 
 
 def span(weather: WeatherData) -> float:
     """The seconds from the start of the first row to the end of the last."""
-    index = weather.table.index
-    return float((index[-1] - index[0]).total_seconds() + (weather.step if weather.means else 0.0))
+    ends = weather.ends
+    return float(ends[-1] - ends[0] + weather.means * weather.intervals[0])
 
 
 def describe_period(setting: Setting) -> dict[str, Any]:
@@ -50,18 +49,12 @@ def irradiation(setting: Setting) -> float:
     return setting.watt_hours(mean_irradiance(setting)) / setting.area
 
 
-def covers_year(weather: WeatherData) -> bool:
-    """Whether the usable rows span a year, and leave no month out."""
-    times = weather.table.index[~weather.missing.to_numpy()]
-    return len(times) > 1 and times[-1] - times[0] >= SHORTEST_YEAR and times.month.nunique() == 12
-
-
 def temperatures(setting: Setting, temp_cell: Array) -> dict[str, Any]:
     """The cells' highest temperature, their mean weighted by sunlight, and a year's T98."""
     sunlight = mean_irradiance(setting) * setting.forcing.duration
     mean = np.average(temp_cell, weights=sunlight if sunlight.any() else None)
     rating: dict[str, Any] = {"t98": None, "iec_level": None}
-    if covers_year(setting.weather):
+    if setting.weather.covers_year:
         hours = setting.period.rows.index.hour.to_numpy()
         t98 = standoff.t98(temp_cell, setting.forcing.duration, hours)
         rating = {"t98": t98, "iec_level": standoff.level(t98)}

@@ -20,14 +20,15 @@ from pvtherm.studies.energy.period import describe_period, irradiation, monthly_
 from pvtherm.studies.energy.roof import add_roof, add_slope
 from pvtherm.studies.energy.rows import add_rows
 from pvtherm.studies.energy.verdict import add_verdict
+from pvtherm.weather.data import WeatherData
 
-_WEATHER = ("format", "latitude", "longitude", "wind_height")
+_WEATHER = ("format", "latitude", "longitude", "wind_height", "assumed")
 
 
-def run(case: Case, context: Context) -> Outcome:
-    """Run the uncooled panel and each [cooling.NAME] design through the case's weather."""
+def run(case: Case, context: Context, weather: WeatherData | None = None) -> Outcome:
+    """Run the uncooled panel and each [cooling.NAME] design through `weather`, or the case's."""
     check_designs(case)  # before any field is solved; each design repeats its own warnings
-    setting = prepare(case, context)
+    setting = prepare(case, context, weather)
     with context.progress("Energy balance", 1 + len(case.cooling)):
         history = setting.simulate()
         designs = {UNCOOLED: uncooled(setting, history)}

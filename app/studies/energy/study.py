@@ -30,6 +30,22 @@ def _designs(summary: Entry) -> list[Entry]:
     return [*({"gain_wh": 0.0} | row for row in others), *lines[bool(others) :], *slope]
 
 
+def _verdict(summary: Entry) -> str:
+    """Which cooler wins, and how far each measured module is from its prediction."""
+    lines = [summary["verdict"]] if "verdict" in summary else []
+    for name, entry in {"the module": summary, **summary["designs"]}.items():
+        if models := dict((entry.get("measured") or {}).get("models", {})):
+            own = models.pop("pvtherm")
+            line = (
+                f"Against {name} as measured: RMSE {own['rmse']:.1f} K, bias {own['bias']:+.1f} K"
+            )
+            peers = [
+                f"{peer} {x['rmse']:.1f}" for peer, x in models.items() if x["rmse"] is not None
+            ]
+            lines.append(line + f" (RMSE of pvlib's {', '.join(peers)})" * bool(peers) + ".")
+    return "\n".join(lines)
+
+
 def _groups(summary: Entry) -> dict[str, Entry]:
     """The designs, each row or module, the roof, and the coefficients for other tools."""
     models = summary.get("equivalent_models") or {}
@@ -72,7 +88,7 @@ ENERGY = Study(
     rows=_designs,
     groups=_groups,
     headings={"temp_cell_max": "Peak cell\nC"},
-    verdict=lambda summary: summary.get("verdict", ""),
+    verdict=_verdict,
     instead={
         "wind": "Wind comes from the weather file, or weather.wind_speed.",
         "air": "The air's temperature comes from the weather file.",

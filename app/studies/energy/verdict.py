@@ -13,7 +13,7 @@ from pvtherm.solvers.ageing import arrhenius
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.economics import annuity, payback
 from pvtherm.solvers.sensitivity import lead_at_risk, spread
-from pvtherm.studies.energy.period import covers_year, span
+from pvtherm.studies.energy.period import span
 
 Entry = dict[str, Any]
 
@@ -25,7 +25,7 @@ _YEAR = 8760 * HOUR
 def add_verdict(outcome: Outcome, case: Case, setting: Setting, designs: dict[str, Design]) -> None:
     """Give each cooler its range, its ageing and its worth, and name the best that can be built."""
     entries: dict[str, Entry] = outcome.summary["designs"]
-    years = span(setting.weather) / _YEAR if covers_year(setting.weather) else None
+    years = span(setting.weather) / _YEAR if setting.weather.covers_year else None
     aged = {name: _ageing(case, setting, design) for name, design in designs.items()}
     for name, keys in case.cooling.items():
         entry = entries[name]

@@ -8,23 +8,17 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from pvtherm.balance.setting import Setting, prepare
-from pvtherm.case.file import parse_case
 from pvtherm.case.schema.case import Case
-from pvtherm.errors import InputError
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
-from pvtherm.solvers.correlations.standoff import LEVEL_LIMITS
 from pvtherm.solvers.roof import LEAST_GAP
-from pvtherm.studies.energy.period import covers_year
 from pvtherm.studies.energy.roof import modules_up_slope
 from pvtherm.studies.energy.rows import module_entry
+from pvtherm.studies.size.check import GAP, gap_bounds, gap_goal, with_gap
 from pvtherm.studies.size.gap_rules import published_rules
 from pvtherm.studies.table import ignored_tables
-from pvtherm.weather.data import WeatherData
 from pvtherm.weather.load import load_weather
 
-GAP = "gap"
-USUAL_GAPS = (0.0, 0.3)  # m
 MOST_LAWS = 7
 _STEP = LEAST_GAP  # m, to which a gap is built
 _NEAR = 0.15  # K; two meshes of one roof differ by as much
@@ -32,17 +26,10 @@ _NEAR = 0.15  # K; two meshes of one roof differ by as much
 Trial = dict[str, Any]
 
 
-def sizes_gap(case: Case) -> bool:
-    """Whether the case asks for its gap, rather than for a cooler."""
-    named = case.size.design == GAP and GAP not in case.cooling
-    implied = case.size.design is None and (not case.cooling or case.size.t98 is not None)
-    return named or (implied and case.study == "energy" and case.mount.gap is not None)
-
-
 def run(case: Case, context: Context) -> Outcome:
     """Run the weather at a handful of gaps, each with its own field law."""
-    (low, high), weather = bounds(case), load_weather(case, context.folder)
-    key, target = _goal(case, weather)
+    (low, high), weather = gap_bounds(case), load_weather(case, context.folder)
+    key, target = gap_goal(case, weather)
     trials: dict[float, Trial] = {}
     settings: dict[float, Setting] = {}
 
@@ -65,6 +52,7 @@ def run(case: Case, context: Context) -> Outcome:
         "trials": [trials[own] for own in sorted(trials)],
         "rules": published_rules(settings[gap], high),
         "sources": settings[gap].sources,
+        "weather": {"assumed": weather.assumed},
     }
     coolers = ["The gap is sized for the uncooled module: [cooling] is ignored."] * bool(
         case.cooling
@@ -92,42 +80,6 @@ def least_gap(
         gap = _buildable(min(between[expected <= target], default=between[-1]))
         found[gap] = temperature(gap)
     return min(found, key=found.__getitem__)
-
-
-def bounds(case: Case) -> tuple[float, float]:
-    """The gaps to search between. Raises InputError if the case has no gap to size."""
-    if case.study != "energy" or case.mount.gap is None:
-        raise InputError(
-            f'size.design = "{GAP}" needs study = "energy" and mounting.type = "roof".'
-        )
-    if others := set(case.size.bounds) - {GAP}:
-        raise InputError(
-            f"size.bounds.{others.pop()} does not belong to sizing a gap: give size.bounds.{GAP}, "
-            "or name a cooler in size.design."
-        )
-    low, high = case.size.bounds.get(GAP, USUAL_GAPS)
-    for gap in (low, high):
-        try:
-            with_gap(case, gap)
-        except InputError as error:
-            raise InputError(f"Change size.bounds.{GAP}: at {gap:g} m, {error}") from None
-    return low, high
-
-
-def with_gap(case: Case, gap: float) -> Case:
-    """The uncooled case at another gap."""
-    tables = case.model_dump(exclude_none=True, exclude={"cooling"})
-    return parse_case(tables | {"mounting": tables["mounting"] | {"gap": gap}})
-
-
-def _goal(case: Case, weather: WeatherData) -> tuple[str, float]:
-    if case.size.temp_cell is not None:
-        return "temp_cell_max", case.size.temp_cell
-    if not covers_year(weather):
-        raise InputError(
-            "A T98 needs a whole year of weather. Give one, or size for a peak with size.temp_cell."
-        )
-    return "t98", LEVEL_LIMITS[0] if case.size.t98 is None else case.size.t98
 
 
 def trial(setting: Setting) -> Trial:

@@ -13,13 +13,13 @@ from pvtherm.balance.setting import prepare
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.cooling import Circuit, Coefficients
 from pvtherm.case.schema.loop import Loop
-from pvtherm.errors import InputError
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.studies.loop.run import steady_setting
 from pvtherm.studies.size import gap
-from pvtherm.studies.size.search import GENERATIONS, Search, check_any, peak_temperature, shortened
+from pvtherm.studies.size.check import check_any, chosen_design, sizes_gap
+from pvtherm.studies.size.search import GENERATIONS, Search, peak_temperature, shortened
 from pvtherm.studies.size.variables import variables
 from pvtherm.studies.size.verdict import limiting, verdict
 from pvtherm.studies.table import ignored_tables
@@ -30,9 +30,9 @@ _MARGIN = 0.02  # K, added to the aim after a narrow miss; it triples with each 
 
 def run(case: Case, context: Context) -> Outcome:
     """Search with correlations, then refine and confirm the answer with field coefficients."""
-    if gap.sizes_gap(case):
+    if sizes_gap(case):
         return gap.run(case, context)
-    name, table, design = _chosen(case)
+    name, table, design = chosen_design(case)
     varied = variables(design, case)
     check_any(table, design, case)
     setting = steady_setting(case, context) if isinstance(design, Loop) else prepare(case, context)
@@ -70,6 +70,7 @@ def run(case: Case, context: Context) -> Outcome:
         "search": _figures(_solve(best, search, context, "correlation"), uncooled),
         "confirmed": figures if case.size.confirm else None,
         "resistances": resistances(answer),
+        "weather": {"assumed": setting.weather.assumed},
         "limit": limiting(answer).get("name"),
         "sources": sources(answer) + ([] if answer.rig.heat else setting.sources),
     }
@@ -109,27 +110,6 @@ def _find(search: Search, start: CooledRun, context: Context) -> CooledRun:
         if settled and not (hoped and peak_temperature(answer) > target):
             break
     return answer
-
-
-def _chosen(case: Case) -> tuple[str, str, AnyDesign]:
-    """The design to size: its name, its table in the case, and itself."""
-    name = case.size.design
-    if case.size.t98 is not None:
-        raise InputError(
-            'size.t98 sizes the gap of mounting.type = "roof". For a cooler, give size.temp_cell.'
-        )
-    if case.study == "loop" and name in (None, "loop"):
-        return "loop", "loop", case.loop
-    if case.study != "energy" or not case.cooling:
-        raise InputError(
-            'There is nothing to size: use study = "energy" with a [cooling.NAME] table or '
-            'mounting.type = "roof", or study = "loop" without size.design.'
-        )
-    if name is None and len(case.cooling) == 1:
-        (name,) = case.cooling
-    if name not in case.cooling:
-        raise InputError(f"size.design must name the design to size: {', '.join(case.cooling)}.")
-    return name, f"cooling.{name}", case.cooling[name]
 
 
 def _figures(run: CooledRun, uncooled_wh: float | None) -> dict[str, Any]:

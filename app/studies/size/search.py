@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from pvtherm.balance.coolers.checks import AnyDesign, check_design
+from pvtherm.balance.coolers.checks import AnyDesign
 from pvtherm.balance.coolers.materials import Materials
 from pvtherm.balance.coolers.parts import masses
 from pvtherm.balance.coolers.run import CooledRun, run_cooled
@@ -14,14 +14,13 @@ from pvtherm.balance.coolers.warnings import faults
 from pvtherm.balance.sample import SAMPLED_STEP, sampled
 from pvtherm.balance.setting import Setting
 from pvtherm.case.schema.case import Case
-from pvtherm.case.schema.loop import Loop
 from pvtherm.errors import InputError
 from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.lumped.cooled_history import LONG_STEP
 from pvtherm.solvers.lumped.laws import Array
-from pvtherm.studies.loop.check import check_loop
+from pvtherm.studies.size.check import check_any
 from pvtherm.studies.size.variables import Variable, with_values
 
 GENERATIONS = 50
@@ -34,13 +33,6 @@ _TOO_WARM, _FAULTY, _TOO_HEAVY, _UNBUILDABLE = 1e6, 1e7, 1e9, 1e12
 def peak_temperature(run: CooledRun) -> float:
     """The highest mean cell temperature of a run, C."""
     return float(run.history.rows["temp_cell"].max()) - ZERO_CELSIUS
-
-
-def check_any(table: str, design: AnyDesign, case: Case) -> list[str]:
-    """The warnings about a loop or a cooling design; InputError if it cannot be built."""
-    return (
-        check_loop(design, case) if isinstance(design, Loop) else check_design(table, design, case)
-    )
 
 
 @dataclass(frozen=True)

@@ -54,7 +54,7 @@ def cases_at(
     cases, refusals = {}, {}
     for index, overrides in enumerate(points):
         try:
-            case = parse_case(with_overrides(base, overrides), source="")
+            case = parse_case(with_overrides(base, overrides), "", folder)
             if reads(case, "weather"):
                 locate(case.weather.file, folder)
             cases[index] = case

@@ -6,7 +6,6 @@ process with it, yields a record of the failure, and the others go on.
 
 import logging
 import tempfile
-import threading
 import zlib
 from collections import deque
 from collections.abc import Generator, Mapping
@@ -27,7 +26,7 @@ from pvtherm.studies.sweep.columns import scalar_results
 from pvtherm.studies.table import STUDIES, run_study
 
 _CONNECT_SECONDS = 15
-_ONE_AT_A_TIME = threading.Lock()  # Gmsh has one state for a process, whatever its threads
+_OTHER_VERSION = "the worker has another version of pvtherm: install this one"
 
 
 class Record(TypedDict):
@@ -115,13 +114,21 @@ def on_cluster(
             name: client.submit(bytes, zlib.compress(path.read_bytes()))
             for name, path in files.items()
         }
-        futures = {}
-        for index, case in cases.items():
-            name = case.weather.file or ""
+        futures: dict[Any, int] = {}
+
+        def submit(index: int, workers: list[str]) -> Any:
+            name = cases[index].weather.file or ""
             weather = (files[name].name, contents[name]) if name in files else ("", b"")
-            arguments = (case.model_dump_json(), *weather, use_cache, program_version())
-            futures[client.submit(solve_remotely, *arguments, pure=False)] = index
-        for future in as_completed(futures, loop=client.loop):
+            arguments = (cases[index].model_dump_json(), *weather, use_cache, program_version())
+            where = {"workers": workers, "allow_other_workers": True} if workers else {}
+            futures[future := client.submit(solve_remotely, *arguments, pure=False, **where)] = (
+                index
+            )
+            return future
+
+        suitable = _suitable_among_others(client)
+        finishing = as_completed([submit(index, suitable) for index in cases], loop=client.loop)
+        for future in finishing:
             try:
                 record = future.result()
             except KilledWorker:
@@ -131,8 +138,18 @@ def on_cluster(
                     raise ConnectionError(
                         f"The scheduler at {address} was lost. Run the sweep again to resume."
                     ) from None
+                if suitable := _suitable_among_others(client):
+                    finishing.add(submit(futures[future], suitable))
+                    continue
                 record = failure(error)
             yield futures[future], record
+
+
+def _suitable_among_others(client: Any) -> list[str]:
+    """The workers that have this version of pvtherm, if there are also some that do not."""
+    versions = client.run(program_version, on_error="return")
+    suitable = [worker for worker, version in versions.items() if version == program_version()]
+    return suitable if len(suitable) < len(versions) else []
 
 
 def solve_remotely(
@@ -140,15 +157,14 @@ def solve_remotely(
 ) -> Record:
     """Solve a point on a worker that shares no disk with the sweep, using its own cache."""
     if version != program_version():
-        return failure(RuntimeError("the worker has another version of pvtherm: install this one"))
+        raise RuntimeError(_OTHER_VERSION)
     case = Case.model_validate_json(case_json)
     with tempfile.TemporaryDirectory(prefix="pvtherm-") as folder:
         if file_name:
             (Path(folder) / file_name).write_bytes(zlib.decompress(content))
             weather = case.weather.model_copy(update={"file": file_name})
             case = case.model_copy(update={"weather": weather})
-        with _ONE_AT_A_TIME:
-            return solve_point(case, Context(Path(folder), use_cache=use_cache))
+        return solve_point(case, Context(Path(folder), use_cache=use_cache))
 
 
 def _connect(address: str) -> Any:

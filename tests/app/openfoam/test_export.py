@@ -153,3 +153,21 @@ def test_simple_foam_runs_rows_in_an_oblique_wind_and_agrees(cli, case, tmp_path
     for place, row in enumerate(ours["rows"], start=1):
         theirs = printed[f"h_front_{place}"] + printed[f"h_back_{place}"]
         assert theirs == pytest.approx(row["h_front"] + row["h_back"], rel=0.08)
+
+
+def test_the_script_allows_for_a_renamed_wall_function_and_another_order_of_forces(cli, case):
+    folder, solver = case.parent / "foam", case.parent / "simpleFoam"
+    assert cli("export", "openfoam", case, folder).exit_code == 0
+    solver.write_text(
+        "#!/bin/sh\n"
+        "grep -q atmNutk 0/nut || "
+        "{ echo Unknown patchField type nutkAtmRoughWallFunction; exit 1; }\n"
+        "for name in h_front h_back normal_force; do mkdir -p postProcessing/$name/0\n"
+        "  printf '# Time\\tCm\\tCd\\n10\\t7\\t1.25\\n' > postProcessing/$name/0/own.dat; done\n"
+    )
+    solver.chmod(0o755)
+    (script,) = folder.rglob("Allrun")
+    path = {"PATH": f"{case.parent}{os.pathsep}{os.environ['PATH']}"}
+    done = subprocess.run(["sh", script], env=path, capture_output=True, text=True)
+    assert re.search(r"normal_force +1\.25", done.stdout), done.stderr
+    assert "libatmosphericModels" in (script.parent / "system" / "controlDict").read_text()

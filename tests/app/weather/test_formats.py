@@ -177,7 +177,7 @@ FILES = {
         + rows("2021\t6\t21\t172\t{h}\t{g}\t{d}\t{n}\t21.5\t2.5", ENDS),
     ),
     "PVsyst": (
-        *("CSV", 10, {}),
+        *("PVsyst", 10, {}),
         "#Meteo hourly data;;\n#Latitude;40.5;\n#Longitude;-105.25;\n#Time Zone;-7;\n"
         "Year;Month;Day;Hour;Minute;GHI;DHI;Tamb;WindVel\n;;;;;W/m2;W/m2;deg.C;m/sec\n"
         + rows("{t:%Y;%m;%d;%H;%M};{g};{d};21.5;2.5", MIDDLES),
@@ -248,6 +248,7 @@ def test_tmy3_agrees_with_pvlib(load, tmp_path, name):
     theirs, _ = pvlib.iotools.read_tmy3(path, coerce_year=2001, map_variables=True)
     columns = ["ghi", "dni", "dhi", "temp_air", "temp_dew", "wind_speed", "wind_direction"]
     data = load(path)
+    theirs["wind_direction"] = theirs.wind_direction.where(theirs.wind_speed > 0)
     np.testing.assert_array_equal(data.table[columns], theirs[columns])
     assert list(data.table.index) == list(theirs.index)
 
@@ -256,4 +257,5 @@ def test_tmy2_agrees_with_pvlib(load, tmp_path):
     path = locate("pvlib:12839.tm2", tmp_path)
     theirs = pvlib.iotools.read_tmy2(path)[0][["GHI", "DNI", "DHI", "DryBulb", "Wspd", "Wdir"]]
     ours = load(path).table[["ghi", "dni", "dhi", "temp_air", "wind_speed", "wind_direction"]]
+    theirs["Wdir"] = theirs.Wdir.where(theirs.Wspd > 0)
     np.testing.assert_allclose(ours, theirs / [1, 1, 1, 10, 10, 1])

@@ -192,5 +192,18 @@ def test_a_cluster_needs_no_shared_disk_and_survives_losing_a_worker(small_case,
 
 
 def test_a_worker_with_other_code_gives_no_numbers():
-    record = sweep_runners.solve_remotely("{}", "", b"", True, "another version")
-    assert "another version" in record["error"] and not record["results"]
+    with pytest.raises(RuntimeError, match="another version"):
+        sweep_runners.solve_remotely("{}", "", b"", True, "another version")
+
+
+def test_every_point_finishes_on_the_good_worker_beside_one_with_other_code(small_case, start):
+    distributed = pytest.importorskip("distributed")
+    add(small_case, "[sweep.vary]\nconvection.h_front = { min = 5, max = 50, steps = 12 }\n")
+    quiet = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with distributed.LocalCluster(n_workers=2, **quiet) as cluster, cluster.get_client() as client:
+        alter = "import pvtherm.studies.sweep.runners as own; own.fingerprint = str"
+        client.run(exec, alter, {}, workers=[*client.nthreads()][:1])
+        address = cluster.scheduler_address
+        run = start("user", "pvtherm", "sweep", small_case, "--scheduler", address, "--no-plots")
+        assert run.wait(timeout=180) == 0
+    assert solved(small_case).status.tolist() == ["ok"] * 12

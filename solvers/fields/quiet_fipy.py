@@ -1,0 +1,28 @@
+"""Imports FiPy without its side effects on the program that has called us."""
+
+import logging
+import os
+import sys
+import threading
+from typing import Any
+
+_IMPORTING = threading.Lock()
+
+
+def import_fipy() -> Any:
+    """On import FiPy parses the command line, obeys FIPY_ variables, and logs the environment."""
+    with _IMPORTING:
+        if "fipy" in sys.modules:
+            return sys.modules["fipy"]
+        argv, log = sys.argv, logging.getLogger("fipy")
+        level, own = log.level, {x: os.environ.pop(x) for x in [*os.environ] if x[:5] == "FIPY_"}
+        sys.argv, os.environ["FIPY_SOLVERS"] = argv[:1], "scipy"
+        log.setLevel(logging.WARNING)
+        try:
+            import fipy
+        finally:
+            del os.environ["FIPY_SOLVERS"]
+            os.environ.update(own)
+            sys.argv = argv
+            log.setLevel(level)
+        return fipy
