@@ -3,14 +3,23 @@ PYTHON ?= python3
 CASE ?= cases/hot-day
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+OLDEST := build/oldest
 
-.PHONY: run test lint docs benchmark install libraries clean
+.PHONY: run test test-oldest lint docs benchmark install libraries clean
 
 run: install
 	$(BIN)/pvtherm run $(CASE)
 
 test: install
 	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+
+# The lowest versions that pyproject.toml allows. They have wheels for Python 3.11.
+test-oldest: libraries
+	$(PYTHON) -m venv --clear $(OLDEST)
+	$(OLDEST)/bin/python -m pip install --quiet --disable-pip-version-check uv psutil pytest pytest-xdist
+	$(OLDEST)/bin/uv pip install --quiet --python $(OLDEST) --resolution lowest-direct --editable ".[cluster]"
+	export NUMBA_CACHE_DIR="$(CURDIR)/$(OLDEST)/kernels"; $(OLDEST)/bin/python -m pvtherm.warmup && \
+	    $(OLDEST)/bin/python -m pytest -n 2 --dist loadfile $(ARGS)
 
 # mypy and import-linter cannot follow the editable install, so they get the installed layout as links.
 lint: $(INSTALLED)
