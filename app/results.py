@@ -59,7 +59,7 @@ class Results(Mapping[str, Any]):
         path = self.folder / f"{name}.csv"
         if not path.is_file():
             raise InputError(f"The results in {self.folder} have no table {path.name}.")
-        table = pd.read_csv(path).rename(columns=unguarded)
+        table = pd.read_csv(path, float_precision="round_trip").rename(columns=unguarded)
         if "time" not in table or pd.api.types.is_numeric_dtype(table["time"]):
             return table
         offsets = table["time"].str.extract(r"([+-]\d\d:\d\d)$")[0].nunique()

@@ -25,7 +25,7 @@ _RULES = {
     "sam_noct": ("SAM's NOCT steps", {"color": style.GREEN, "drawstyle": "steps-post"}),
 }
 _RULES_NOTE = (
-    " The two rules are as published, in this weather: the standard's curve between SAPM's "
+    " The two rules are as published, in this weather: IEC TS 63126's curve between SAPM's "
     "insulated and open-rack modules, and SAM's increments on a NOCT of 45 °C."
 )
 

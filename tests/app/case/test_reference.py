@@ -1,5 +1,6 @@
 """The generated pages, the stated limits and the package's contents keep up with the code."""
 
+import json
 import re
 import runpy
 import tomllib
@@ -13,7 +14,8 @@ ROOT = Path(__file__).parents[3]
 
 def test_generated_pages_are_current():
     for name, text in runpy.run_path(str(ROOT / "docs/generate.py"))["pages"]().items():
-        assert (ROOT / "docs" / name).read_text("utf-8") == text, "run `make docs`"
+        read = json.loads if name.endswith(".json") else str  # pydantic writes 70 or 70.0
+        assert read((ROOT / "docs" / name).read_text("utf-8")) == read(text), "run `make docs`"
 
 
 def test_every_key_is_described():

@@ -108,7 +108,8 @@ def test_each_provider_gives_the_same_two_days(load, name):
 def test_surfrad_agrees_with_pvlibs_reader_and_drops_what_is_flagged(load, tmp_path):
     data = load(FILES["SURFRAD"].replace("21.0 0", "55.0 1", 1))
     theirs = pvlib.iotools.read_surfrad(tmp_path / "weather.csv")[0]
-    assert data.table.index.equals(theirs.index) and data.missing.tolist() == [True] + [False] * 47
+    assert list(data.table.index) == list(theirs.index)
+    assert data.missing.tolist() == [True] + [False] * 47
     for name in ("ghi", "dni", "dhi", "wind_speed"):
         assert data.table[name].tolist() == theirs[name].tolist()
 
@@ -119,7 +120,7 @@ def test_pvsol_counts_hours_from_new_year_and_longitude_to_the_west(load, names)
     body = "".join(f"{x.ghi:.0f}\t{x.dhi:.0f}\t21.0\t3.0\n" for x in year.itertuples())
     data = load(f'"Elsewhere"\n40.500,75.250,200,5,-30\n\n{names}{body}')
     assert (data.longitude, data.warnings) == (-75.25, [])
-    assert data.table.index.tz_convert("UTC").equals(year.index)
+    assert list(data.table.index) == list(year.index)
 
 
 def test_wind_components_give_speed_and_direction(load):
@@ -174,7 +175,7 @@ def test_a_field_too_many_in_an_epw_location_moves_nothing(load):
 )
 def test_an_offset_counts_in_whichever_column_it_stands(load, names, form):
     text = f"{names},ghi,temp_air,wind_speed\n" + rows(lambda t, x: f"{form(t)},{x.ghi},21,3", -4)
-    assert load(text, SITE | {"timezone": 3}).table.index.tz_convert("UTC").equals(ENDS)
+    assert list(load(text, SITE | {"timezone": 3}).table.index) == list(ENDS)
 
 
 @pytest.mark.parametrize("stamps", ["start", "middle", "end"])

@@ -200,7 +200,7 @@ def test_a_typical_year_is_continuous(load, years, leap_day, stamps):
     joined = pd.to_datetime({"year": np.take(years, times.month - 1), **parts})
     data = load(text(joined), stamps=stamps)
     assert len(data.table) == 8760 + 24 * leap_day
-    assert set(np.diff(data.table.index)) == {pd.Timedelta(hours=1)}
+    assert set(data.table.index.diff()[1:]) == {pd.Timedelta(hours=1)}
     assert list(data.table["poa_global"]) == [100 + row % 900 for row in range(len(times))]
 
 

@@ -29,7 +29,7 @@ def test_a_long_table_is_thinned_but_a_window_has_every_row(tmp_path, monkeypatc
 def test_the_clock_runs_evenly_through_a_change_of_daylight_saving(tmp_path):
     times = pd.date_range("2024-11-02", periods=72, freq="h", tz="America/St_Johns")
     line = saved_timeline(tmp_path, times, np.zeros(72))
-    assert line.rows.index.equals(pd.date_range("2024-11-02", periods=72, freq="h"))
+    assert list(line.rows.index) == list(pd.date_range("2024-11-02", periods=72, freq="h"))
     assert line.zone == ", UTC-02:30"
 
 

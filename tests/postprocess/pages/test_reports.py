@@ -212,8 +212,11 @@ def test_a_roof_and_the_sizing_of_its_gap(cli, tmp_path, page):
     assert_documented(roof.folder)
 
     cli("size", case, "--set", "convection.model=mcadams", "--no-plots", "--out", tmp_path / "gap")
-    assert_axes_have_units(figures(tmp_path / "gap"))
-    assert "IEC TS 63126" in page(tmp_path / "gap").text
+    drawn = figures(tmp_path / "gap")
+    assert_axes_have_units(drawn)
+    assert "IEC TS 63126" in [
+        line.get_label() for line in drawn["gap-temperature.png"].axes[0].lines
+    ]
     assert_documented(tmp_path / "gap")
 
 

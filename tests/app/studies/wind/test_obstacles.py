@@ -69,4 +69,4 @@ def test_a_correlation_says_that_it_ignores_them_and_the_report_shows_them(small
     results = pvtherm.run(small_case, {"mounting.obstacle": [{"points": FENCE}]})
     assert any("mounting.obstacle is ignored" in warning for warning in results["warnings"])
     page = (results.folder / "report.html").read_text("utf-8")
-    assert page.index('alt="The section') < page.index("<h2>Answer")
+    assert page.index("<h2>Answer") < page.index('alt="The section') < page.index("<h2>Inputs")
