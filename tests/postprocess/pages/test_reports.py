@@ -214,9 +214,8 @@ def test_a_roof_and_the_sizing_of_its_gap(cli, tmp_path, page):
     cli("size", case, "--set", "convection.model=mcadams", "--no-plots", "--out", tmp_path / "gap")
     drawn = figures(tmp_path / "gap")
     assert_axes_have_units(drawn)
-    assert "IEC TS 63126" in [
-        line.get_label() for line in drawn["gap-temperature.png"].axes[0].lines
-    ]
+    (legend,) = drawn["gap-temperature.png"].legends
+    assert "IEC TS 63126" in [text.get_text() for text in legend.texts]
     assert_documented(tmp_path / "gap")
 
 
