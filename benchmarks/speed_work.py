@@ -42,7 +42,7 @@ def minutes(path: str, years: str) -> dict[str, Any]:
     from pvtherm.studies.energy.run import uncooled
     from pvtherm.weather.data import WeatherData
 
-    case, folder = load_case(path)
+    case, folder = load_case(path, {"cooling": None})
     table = _minute_weather(path, int(years))
 
     def simulate(rows: pd.DataFrame) -> None:

@@ -34,7 +34,8 @@ def inlined(function: Function) -> Function:
     It may read arrays but not create or return them: counting references to the arrays that pass
     through it would cost more than its arithmetic.
     """
-    return cast(Function, register_jitable(error_model="numpy", _nrt=False)(function))
+    options = {"error_model": "numpy", "_nrt": False, "forceinline": True}
+    return cast(Function, register_jitable(**options)(function))
 
 
 def _stored(function: Function, **options: Any) -> Function:
