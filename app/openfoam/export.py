@@ -68,7 +68,7 @@ def case_files(
 
 
 def omissions(case: Case) -> list[str]:
-    """What the case asks for and the export leaves out."""
+    """What the case asks for and the export leaves out, or needs."""
     notes = []
     if case.mount.deep:
         notes.append(
@@ -77,6 +77,11 @@ def omissions(case: Case) -> list[str]:
         )
     if case.mount.roof:
         notes.append("The export's roof gives the air no heat, so the back's h is higher in it.")
+    if case.mount.section().building:
+        notes.append(
+            "Round a building, simpleFoam needs mesh.refine = 2 to find the separation at the "
+            "eave, and several thousand iterations for the wake."
+        )
     if case.air.buoyancy:
         notes.append(
             "The export has no buoyancy. For a like comparison, run with air.buoyancy = false."

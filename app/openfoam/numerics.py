@@ -37,8 +37,8 @@ _SOLUTION = {
         },
     },
     "SIMPLE": {"consistent": "yes"},
-    "relaxationFactors": {"equations": {"U": 0.9, "k": 0.9, "omega": 0.9, "T": 1}},
 }
+_RELAXATION, _ROOF_RELAXATION = 0.9, 0.7  # at the first, the flow round a building diverges
 # Slices across the wind need no partitioning library, and suit any number of processes.
 _DECOMPOSITION = {
     "numberOfSubdomains": 2,
@@ -68,10 +68,12 @@ def system_files(
         "writePrecision": 10,
         "functions": functions,
     }
+    factors = dict.fromkeys(("U", "k", "omega"), _ROOF_RELAXATION if section.roof else _RELAXATION)
+    solution = _SOLUTION | {"relaxationFactors": {"equations": factors | {"T": 1}}}
     return (
         foam_file("system/controlDict", control)
         | foam_file("system/fvSchemes", _SCHEMES)
-        | foam_file("system/fvSolution", _SOLUTION)
+        | foam_file("system/fvSolution", solution)
         | foam_file("system/decomposeParDict", _DECOMPOSITION)
     )
 

@@ -155,6 +155,20 @@ def test_simple_foam_runs_rows_in_an_oblique_wind_and_agrees(cli, case, tmp_path
         assert theirs == pytest.approx(row["h_front"] + row["h_back"], rel=0.08)
 
 
+@needs_openfoam
+def test_simple_foam_survives_the_start_of_the_flow_round_a_building(cli, tmp_path):
+    (tmp_path / "case.toml").write_text(
+        'study = "wind"\n[mounting]\ntype = "roof"\ntilt = 30\nchord = 3.35\ngap = 0.1\n'
+        '[wind]\nspeed = 2\nonto = "front"\n'
+    )
+    done = cli("export", "openfoam", tmp_path, tmp_path / "foam", "--iterations", 60)
+    assert "eave" in done.stderr
+    front, back, _ = (
+        float(line.split()[1]) for line in foam(tmp_path / "foam", "./Allrun").splitlines()
+    )
+    assert 0 < back < front < 30
+
+
 def test_the_script_allows_for_a_renamed_wall_function_and_another_order_of_forces(cli, case):
     folder, solver = case.parent / "foam", case.parent / "simpleFoam"
     assert cli("export", "openfoam", case, folder).exit_code == 0
