@@ -59,7 +59,10 @@ class Results(Mapping[str, Any]):
         path = self.folder / f"{name}.csv"
         if not path.is_file():
             raise InputError(f"The results in {self.folder} have no table {path.name}.")
-        table = pd.read_csv(path, float_precision="round_trip").rename(columns=unguarded)
+        # Before 3.1, pandas loses the last digit unless asked; from then, it warns if asked.
+        release = tuple(map(int, pd.__version__.split(".")[:2]))
+        exactly = {"float_precision": "round_trip"} if release < (3, 1) else {}
+        table = pd.read_csv(path, **exactly).rename(columns=unguarded)
         if "time" not in table or pd.api.types.is_numeric_dtype(table["time"]):
             return table
         offsets = table["time"].str.extract(r"([+-]\d\d:\d\d)$")[0].nunique()
