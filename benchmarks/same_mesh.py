@@ -1,52 +1,82 @@
 """Each face's h from pvtherm and from OpenFOAM, on one mesh with one closure. It prints a table.
 
-    python benchmarks/same_mesh.py [--iterations 2000] [--refine 1]
+    python benchmarks/same_mesh.py [--roofs] [--iterations N] [--refine X]
 
-It needs simpleFoam, and exits 1 if any face differs by more than 4 %.
+It needs simpleFoam. Without --roofs, it exits 1 if any face differs by more than 4 %.
 """
 
 import argparse
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from simple_foam import run_simple_foam
 from threadpoolctl import threadpool_limits
 
 from pvtherm.case.file import parse_case
+from pvtherm.case.schema.case import Case
+from pvtherm.coupling.field_results import control_of
+from pvtherm.coupling.wind.exposure import exposure_of
 from pvtherm.openfoam.export import export
-from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count
-from pvtherm.studies.wind.run import run
+from pvtherm.solvers.fields.problem import Wall
+from pvtherm.solvers.problems.wind.problem import coefficients
+from pvtherm.solvers.problems.wind.tunnel import Tunnel
 
 TOLERANCE = 0.04
 RELAXATION = 0.7  # at the export's 0.9, some of OpenFOAM's wakes never stop flapping
-GEOMETRIES = [  # tilt, chord, clearance, and the face that the wind meets
-    (25, 2.48, 0.6, "front"),
-    (10, 1.7, 0.4, "front"),
-    (15, 4.0, 1.2, "back"),
-    (35, 1.675, 0.3, "back"),
-    (40, 3.4, 0.8, "front"),
+SPEED = 5.0  # m/s
+
+
+class Trial(NamedTuple):
+    """A mounting, the face that the wind meets, and the mesh and run that OpenFOAM needs."""
+
+    mounting: dict[str, str | float]
+    onto: str
+    refine: float = 1.0
+    iterations: int = 2000
+
+
+GROUND = [
+    Trial({"tilt": 25, "chord": 2.48, "clearance": 0.6}, "front"),
+    Trial({"tilt": 10, "chord": 1.7, "clearance": 0.4}, "front"),
+    Trial({"tilt": 15, "chord": 4.0, "clearance": 1.2}, "back"),
+    Trial({"tilt": 35, "chord": 1.675, "clearance": 0.3}, "back"),
+    Trial({"tilt": 40, "chord": 3.4, "clearance": 0.8}, "front"),
+]
+ROOFS = [
+    Trial({"type": "roof", "tilt": 30, "chord": 3.35, "gap": 0.1}, "front", 2, 3500),
+    Trial({"type": "roof", "tilt": 30, "chord": 3.35, "gap": 0.1}, "back", 1, 6000),
+    Trial({"type": "flat_roof", "tilt": 10, "chord": 1.0, "clearance": 0.1}, "front"),
 ]
 
 
-def compare(geometry: tuple, iterations: int, refine: float) -> tuple[str, bool]:
+def solve(case: Case) -> dict[str, float]:
+    """Our coefficients, over a roof that is insulated as the export's is."""
+    section = case.mount.section(*case.wind.onto)
+    exposure = replace(exposure_of(case, SPEED), roof=Wall())
+    tunnel = Tunnel(section, [exposure], control_of(case.solver), case.mesh.refine)
+    return coefficients(section, exposure, tunnel.solve(exposure).fields)
+
+
+def compare(trial: Trial) -> tuple[str, bool]:
     """One line of the table, and whether both faces agree."""
-    *sizes, onto = geometry
+    mounting, onto, refine, iterations = trial
     case = parse_case(
         {
             "study": "wind",
-            "mounting": dict(zip(("tilt", "chord", "clearance"), sizes, strict=True)),
-            "wind": {"speed": 5, "onto": onto},
+            "mounting": mounting,
+            "wind": {"speed": SPEED, "onto": onto},
             "air": {"temperature": 29, "buoyancy": False},
             "surface": {"temperature": 30},
             "mesh": {"refine": refine},
             "solver": {"time": "steady", "turbulent_prandtl": 0.85},
         }
     )
-    (ours,) = run(case, Context(Path())).summary["points"]
+    ours = solve(case)
     with tempfile.TemporaryDirectory(prefix="pvtherm-foam-") as scratch:
         (folder,) = export(case, Path(scratch), iterations)
         settings = folder / "system" / "fvSolution"
@@ -58,24 +88,29 @@ def compare(geometry: tuple, iterations: int, refine: float) -> tuple[str, bool]
         f"{ours[name]:.2f}, {peer.h[name]:.2f} | {100 * error:+.1f}"
         for name, error in zip(faces, errors, strict=True)
     ]
-    line = " | ".join([*map(str, geometry), *cells, f"{100 * peer.swing:.1f}"])
+    line = " | ".join([*map(str, mounting.values()), onto, *cells, f"{100 * peer.swing:.1f}"])
     return f"| {line} |", max(map(abs, errors)) <= TOLERANCE
 
 
 def main() -> int:
     """Print the table, a line at a time."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--iterations", type=int, default=2000)
-    parser.add_argument("--refine", type=float, default=1.0)
-    work, agreed = partial(compare, **vars(parser.parse_args())), True
+    parser.add_argument("--roofs", action="store_true")
+    parser.add_argument("--iterations", type=int)
+    parser.add_argument("--refine", type=float)
+    options = vars(parser.parse_args())
+    roofs = options.pop("roofs")
+    given = {name: value for name, value in options.items() if value}
+    trials, agreed = [trial._replace(**given) for trial in (ROOFS if roofs else GROUND)], True
     threadpool_limits(1)
-    print("| Tilt | Chord, m | Clearance, m | Onto | Windward h | % | Leeward h | % | Swing, % |")
-    print("|---:|---:|---:|---|---|---:|---|---:|---:|", flush=True)
+    heads = "| Type | Tilt | Chord, m | Gap, m" if roofs else "| Tilt | Chord, m | Clearance, m"
+    print(f"{heads} | Onto | Windward h | % | Leeward h | % | Swing, % |")
+    print("|---" * roofs + "|---:|---:|---:|---|---|---:|---|---:|---:|", flush=True)
     with ProcessPoolExecutor(core_count()) as pool:
-        for line, agrees in pool.map(work, GEOMETRIES):
+        for line, agrees in pool.map(compare, trials):
             print(line, flush=True)
             agreed &= agrees
-    return int(not agreed)
+    return int(not (agreed or roofs))
 
 
 if __name__ == "__main__":
