@@ -22,7 +22,7 @@ from pvtherm.cells import cells_in, follows_time, untimed
 from pvtherm.errors import InputError, require
 from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count
-from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT
+from pvtherm.solvers.log_law import REFERENCE_HEIGHT
 from pvtherm.weather.data import WeatherData
 from pvtherm.weather.quantities import completed
 from pvtherm.weather.sun import sun_position
@@ -110,7 +110,7 @@ def _mounting(case: Case, mount: Any) -> dict[str, Any]:
     if isinstance(mount, FixedMount):
         keys = case.mounting.model_dump(exclude={*angles, "hub_height"}, exclude_none=True)
         return keys | {
-            "type": case.mounting.type if case.mount.roof else "ground",
+            "type": case.mounting.type if case.mount.support.is_building else "ground",
             "tilt": float(mount.surface_tilt),
             "azimuth": float(mount.surface_azimuth) % 360,
         }
@@ -119,7 +119,7 @@ def _mounting(case: Case, mount: Any) -> dict[str, Any]:
             f"pvtherm cannot model a {type(mount).__name__}: use a FixedMount or a "
             "SingleAxisTrackerMount."
         )
-    if case.mount.roof:
+    if case.mount.support.is_building:
         raise InputError(
             f'The case has mounting.type = "{case.mounting.type}", and trackers on a roof are not '
             "modelled. Use a FixedMount, or remove that key."

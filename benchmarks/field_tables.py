@@ -12,7 +12,7 @@ from unittest import mock
 from threadpoolctl import threadpool_limits
 
 from pvtherm.case.file import load_case
-from pvtherm.coupling.wind.runs import COEFFICIENTS
+from pvtherm.coupling.wind.record import COEFFICIENTS
 from pvtherm.geometry.section import shape
 from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count

@@ -12,12 +12,13 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from pvtherm.balance.convection import choose_convection
+from pvtherm.balance.convection import choose_law
 from pvtherm.case.file import parse_case
 from pvtherm.coupling.wind.exposure import exposure_of
 from pvtherm.geometry.panel import FACES
 from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count
+from pvtherm.solvers.convection.flow import Flow
 from pvtherm.studies.wind.run import run
 
 FARM = {"tilt": 25, "chord": 2.0, "clearance": 0.8, "pitch": 5.0}
@@ -49,12 +50,12 @@ def errors_of(point: tuple[str, dict]) -> list[float]:
     name, tables = point
     case, year = parse_case(tables), parse_case({"mounting": MOUNTINGS[name]})
     (solved,) = run(case, Context(Path())).summary["points"]
-    laws, leans = choose_convection(year, Context(Path())).laws, year.mount.leans
+    laws = choose_law(year, Context(Path()))[0].at_each_rotation(year.mount)
     exposure = exposure_of(case, solved["speed"])
     heading = solved["yaw"] if solved["onto"] == "front" else 180 - solved["yaw"]
     wind = [np.array([float(x)]) for x in (heading, solved["speed"], exposure.excess)]
-    by_lean = [[laws(year.mount, lean)(f, *wind, exposure.air)[0] for lean in leans] for f in FACES]
-    fitted = np.array([np.interp(case.mount.tilt, leans, values) for values in by_lean])
+    by_rotation = [[law(face, Flow(*wind, exposure.air))[0] for law in laws] for face in FACES]
+    fitted = np.array([np.interp(case.mount.tilt, year.mount.rotations, h) for h in by_rotation])
     direct = np.array([solved[f"h_{face}"] for face in FACES])
     errors = [*(fitted / direct - 1), fitted.sum() / direct.sum() - 1]
     inputs = name, case.mount.tilt, *tables["wind"].values(), round(exposure.excess)
@@ -69,9 +70,9 @@ if __name__ == "__main__":
     options = parser.parse_args()
     threadpool_limits(1)
     for mounting in MOUNTINGS.values():
-        choose_convection(parse_case({"mounting": mounting}), Context(Path(), core_count()))
+        choose_law(parse_case({"mounting": mounting}), Context(Path(), core_count()))
     with ProcessPoolExecutor(core_count()) as pool:
         points = [sample(number, options.seed) for number in range(options.count)]
         errors = np.array(list(pool.map(errors_of, points)))
-    for name, own in zip((*FACES, "both"), errors.T, strict=True):
-        print(f"{name}: rms {np.sqrt(np.mean(own**2)):.1%}, worst {np.abs(own).max():.1%}")
+    for name, values in zip((*FACES, "both"), errors.T, strict=True):
+        print(f"{name}: rms {np.sqrt(np.mean(values**2)):.1%}, worst {np.abs(values).max():.1%}")

@@ -84,7 +84,8 @@ def attempt(case: dict[str, Any]) -> Attempt:
     """Build one law, and print a line about it."""
     start, regimes = time.process_time(), Counter[str]()
     try:
-        points = field_law(parse_case(case), Context(Path(), use_cache=False)).points
+        _, evidence = field_law(parse_case(case), Context(Path(), use_cache=False))
+        points = evidence.summary["field_points"]
         regimes.update(point["regime"] for point in points)
         detail = f"{max(point['cells'] for point in points)}\t{dict(regimes)}"
     except (ConvergenceError, MeshError) as error:

@@ -18,7 +18,7 @@ from threadpoolctl import threadpool_limits
 
 from pvtherm.case.file import parse_case
 from pvtherm.case.schema.case import Case
-from pvtherm.coupling.field_results import control_of
+from pvtherm.coupling.numerics import control_of
 from pvtherm.coupling.wind.exposure import exposure_of
 from pvtherm.openfoam.export import export
 from pvtherm.runtime.workers import core_count

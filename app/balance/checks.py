@@ -10,7 +10,7 @@ from pvtherm.errors import InputError
 
 def case_warnings(case: Case) -> list[str]:
     """Warn of keys that are ignored, contradict one another, or ask for wrong physics."""
-    convection, warnings = case.convection, []
+    convection, mount, warnings = case.convection, case.mount, []
     if convection.model == "custom":
         custom_correlation(case)
     elif convection.correlation is not None:
@@ -19,19 +19,19 @@ def case_warnings(case: Case) -> list[str]:
         warnings.append('convection.h_front and h_back are ignored unless model = "constant".')
     if convection.model == "field" and convection.natural is False:
         warnings.append("convection.natural is ignored: field coefficients include buoyancy.")
-    warnings += case.mounting.ignored(turning=case.mount.tracker is not None)
+    warnings += case.mounting.ignored(turning=mount.arrangement.follows_sun)
     warnings += case.roof.ignored(case.mounting.type)
-    if (case.mount.gap or case.mount.deflected) and convection.model != "field":
+    if mount.back_is_enclosed and not mount.support.is_flush and convection.model != "field":
         warnings.append(
             f'convection.model = "{convection.model}" takes the air behind the modules to be as '
             'free as in front, so they come out too cool. Only "field" knows the gap.'
         )
-    if case.mount.roof and case.mount.deep and convection.model == "field":
+    if mount.support.is_building and mount.deep and convection.model == "field":
         warnings.append(
             "Without mounting.rows the array has no end to let in fresh air, and runs a few kelvin "
             "hotter than one on a roof of ordinary size."
         )
-    if case.mount.length is not None and convection.model != "field":
+    if mount.length is not None and convection.model != "field":
         warnings.append('mounting.length is ignored unless convection.model = "field".')
     if case.module.bifaciality and (case.module.insulated_back or case.balance.ground == "air"):
         warnings.append(

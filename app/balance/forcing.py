@@ -2,69 +2,46 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
-from scipy.interpolate import RegularGridInterpolator
 
-from pvtherm.balance.convection import ConvectionChoice
-from pvtherm.balance.surroundings import elapsed_seconds, floor_of, roofing, surroundings
+from pvtherm.balance.surroundings import floor_of, surroundings
 from pvtherm.case.schema.case import Case
-from pvtherm.solvers.lumped.faces import HEADINGS, ConvectionLaw
+from pvtherm.geometry.mounting.mount import Mount
+from pvtherm.solvers.convection.law import ConvectionLaw
 from pvtherm.solvers.lumped.forcing import Array, Forcing
-from pvtherm.solvers.lumped.open_roof import simulate_roof
-from pvtherm.solvers.mount import Mount
-from pvtherm.solvers.properties.air import air_properties
+from pvtherm.solvers.lumped.open_roof import simulate_roof, warming_share
 from pvtherm.solvers.properties.altitude import pressure_at
+from pvtherm.solvers.surroundings.readings import Station
 
 
 @dataclass(frozen=True)
 class Period:
-    """Complete rows of weather, their `duration` and `gap` as in `Forcing`, and their station."""
+    """The complete records of the weather, with their `duration` and `gap` as in `Forcing`."""
 
-    rows: pd.DataFrame
+    records: pd.DataFrame
     duration: Array
     gap: Array
     means: bool
     steady: bool
-    wind_height: float
-    altitude: float
+    station: Station
 
     def forcing(self, case: Case, mount: Mount, bare_roof: bool = False) -> Forcing:
-        """The conditions of the mounting's leading row, less a roof's warming; or of its roof."""
-        seconds, station = elapsed_seconds(self.rows.index), (self.wind_height, self.altitude)
-        values = surroundings(case, mount, self.rows, seconds, *station, bare_roof)
+        """The conditions of the mount's `row`, less a roof's warming; or those of its roof."""
+        values = surroundings(case, mount, self.records, self.station, bare_roof)
         return Forcing(values, self.duration, self.gap, self.means)
 
 
-def module_forcing(
-    case: Case, mount: Mount, convection: ConvectionChoice, period: Period
-) -> Forcing:
-    """What the leading row of a mounting meets."""
+def module_forcing(case: Case, mount: Mount, law: ConvectionLaw, period: Period) -> Forcing:
+    """What the `row` of a mount meets."""
     forcing = period.forcing(case, mount)
-    if mount.roof and convection.kind == "field":
-        law = convection.laws(mount, mount.tilt)
+    if mount.support.is_building and law.resolves_flow:
         excess = open_roof(case, mount, law, period) - forcing.column("temp_air")
-        forcing.column("warming")[:] = _warming(law, forcing) * excess
+        forcing.column("warming")[:] += warming_share(law, mount, forcing) * excess
     return forcing
 
 
 def open_roof(case: Case, mount: Mount, law: ConvectionLaw, period: Period) -> Array:
-    """The temperature of the roof that no module covers, K. Its h is the path "roof" of `law`."""
-    return simulate_roof(
-        floor_of(case),
-        roofing(case),
-        law,
-        period.forcing(case, mount, bare_roof=True),
-        pressure_at(period.altitude),
-        period.steady,
-    )
-
-
-def _warming(law: ConvectionLaw, forcing: Forcing) -> Array:
-    """For each row, the share of the open roof's excess with which the air arrives."""
-    headings, speeds = HEADINGS, np.geomspace(0.5, 30, 20)
-    shares = np.asarray(law("warming", headings, speeds[:, None], np.zeros(1), air_properties(300)))
-    speed = forcing.column("wind_speed").clip(speeds[0], speeds[-1])
-    headed = RegularGridInterpolator((speeds, headings), shares)((speed, forcing.column("heading")))
-    mean = np.interp(speed, speeds, np.trapezoid(shares, headings) / 180)
-    return np.minimum(mean + forcing.column("steadiness") * (headed - mean), 1.0)
+    """The temperature of the roof that no module covers, K."""
+    forcing, pressure = period.forcing(case, mount, True), pressure_at(period.station.altitude)
+    (h,) = law.at_each_rotation(mount)
+    return simulate_roof(floor_of(case), case.roof.absorptance, h, forcing, pressure, period.steady)

@@ -1,36 +1,34 @@
 """Everything that the uncooled panel and the cooled designs of one case have in common."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from pvtherm.balance.checks import case_warnings
-from pvtherm.balance.convection import ConvectionChoice, choose_convection, has_canopy
+from pvtherm.balance.convection import choose_law
 from pvtherm.balance.forcing import Period, module_forcing
-from pvtherm.balance.surroundings import (
-    floor_of,
-    has_thermals,
-    readings_of,
-    sky_source,
-)
+from pvtherm.balance.surroundings import floor_of, has_thermals, sky_source
 from pvtherm.case.schema.case import Case
 from pvtherm.errors import InputError
+from pvtherm.geometry.mounting.mount import Mount
+from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.convection.canopy import shelter
+from pvtherm.solvers.convection.law import ConvectionLaw
+from pvtherm.solvers.log_law import REFERENCE_HEIGHT, wind_ratio
 from pvtherm.solvers.lumped.balance import History, simulate
 from pvtherm.solvers.lumped.faces import ConvectionTable, tabulate_for
 from pvtherm.solvers.lumped.forcing import Forcing, spans
 from pvtherm.solvers.lumped.panel import Panel
-from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.properties.altitude import pressure_at
-from pvtherm.solvers.surroundings.conditions import USUAL_ALBEDO
 from pvtherm.solvers.surroundings.light import on_box
+from pvtherm.solvers.surroundings.readings import USUAL_ALBEDO, Station
 from pvtherm.weather.data import WeatherData
 from pvtherm.weather.load import load_weather
-from pvtherm.weather.shading import among_rows
+from pvtherm.weather.readings import among_rows, readings_of
 
 Array = NDArray[np.float64]
 
@@ -40,9 +38,9 @@ TABULATED_WIND = 10.0  # m/s at the weather's height; the table reaches this in 
 
 @dataclass(frozen=True)
 class Setting:
-    """A panel in its weather. `forcing` holds only the rows of `weather` that are `valid`.
+    """A panel in its weather. `forcing` holds only the records of `weather` that are `valid`.
 
-    `weather` is as this row of the `mount` meets it, and `open_weather` is without their shade.
+    `weather` is as the `row` of the `mount` meets it, and `open_weather` is without any shade.
     """
 
     panel: Panel
@@ -53,7 +51,8 @@ class Setting:
     weather: WeatherData
     open_weather: WeatherData
     valid: NDArray[np.bool_]
-    convection: ConvectionChoice
+    law: ConvectionLaw
+    evidence: Outcome  # what the results show of any field runs behind the law
     area: float  # m2
     altitude: float  # m
     pressure: float  # Pa
@@ -62,22 +61,22 @@ class Setting:
     steady: bool
     sources: list[dict[str, str]]
     warnings: list[str]
-    on_box: Array | None = None  # W/m2 over each row's span, as `light.on_box`; for a loop's cooler
+    on_box: Array | None = None  # W/m2 over each span, as `light.on_box`; for a loop's cooler
 
     def condition(self, name: str) -> Array:
-        """One field of `Conditions`, for every valid row."""
+        """One field of `Conditions`, for every valid record."""
         return self.forcing.column(name)
 
     def watt_hours(self, flux: Array) -> float:
-        """The module's energy from the mean W/m2 over each row's span."""
+        """The module's energy from the mean W/m2 over each record's span."""
         return float(flux @ self.forcing.duration) * self.area / HOUR
 
     def span_means(self, values: Array) -> Array:
-        """The mean over each valid row's span, of a quantity that the weather gives by row."""
+        """The mean over each valid record's span, of a quantity that is given by record."""
         return values if self.forcing.means else (values + np.roll(values, 1, axis=0)) / 2
 
-    def on_all_rows(self, values: Array) -> Array:
-        """Spread a value for each valid row over all rows of weather, with NaN between."""
+    def on_all_records(self, values: Array) -> Array:
+        """Spread a value for each valid record over all the records, with NaN between."""
         if len(values) == len(self.valid):
             return values
         spread = np.full(len(self.valid), np.nan)
@@ -101,31 +100,34 @@ def prepare(case: Case, context: Context, weather: WeatherData | None = None) ->
             "and wind speed. If there is no wind column, set weather.wind_speed."
         )
     altitude = (weather.altitude or 0.0) if case.site.altitude is None else case.site.altitude
-    convection, mount, start = (
-        choose_convection(case, context),
-        case.mount,
-        case.balance.initial_temperature,
-    )
+    station = Station(weather.wind_height, altitude, case.site.roughness)
+    mount, start = case.mount, case.balance.initial_temperature
+    law, evidence = choose_law(case, context)
+    shaded, period, forcing = _met_by_row(case, mount, law, weather, station)
+    at_panel = wind_ratio(mount.mid_height, station.roughness) * shelter(mount, station.roughness)
     setting = Setting(
         panel=build_panel(case),
-        **_of_row(case, mount, weather, convection, altitude),
+        mount=mount,
+        table=_table(mount, law, station, forcing),
+        period=period,
+        forcing=forcing,
+        weather=shaded,
         open_weather=weather,
         valid=valid,
-        convection=convection,
+        law=law,
+        evidence=evidence,
         area=case.module.area,
         altitude=altitude,
         pressure=pressure_at(altitude),
-        local_wind=mount.wind_ratio(mount.mid_height) * mount.shelter,
+        local_wind=at_panel,
         initial_temperature=None if start is None else start + ZERO_CELSIUS,
         steady=case.balance.mode == "steady",
-        sources=_sources(case, convection, weather.table),
-        warnings=warnings + weather.warnings + convection.warnings,
+        sources=_sources(case, law, weather.table),
+        warnings=warnings + weather.warnings + evidence.warnings,
     )
-    if case.study == "loop" or any(own.type == "thermosiphon" for own in case.cooling.values()):
-        readings, albedo = readings_of(setting.period.rows), case.weather.albedo
-        light = on_box(
-            readings, mount.tilt, mount.azimuth, USUAL_ALBEDO if albedo is None else albedo
-        )
+    if case.study == "loop" or any(d.type == "thermosiphon" for d in case.cooling.values()):
+        albedo = USUAL_ALBEDO if case.weather.albedo is None else case.weather.albedo
+        light = on_box(readings_of(period.records), mount.tilt, mount.azimuth, albedo)
         return replace(setting, on_box=setting.span_means(light))
     return setting
 
@@ -134,45 +136,37 @@ def for_row(case: Case, setting: Setting, row: int) -> Setting:
     """The setting of another row of the same array."""
     if row == setting.mount.row:
         return setting
-    mount = replace(setting.mount, row=row)
-    own = _of_row(case, mount, setting.open_weather, setting.convection, setting.altitude)
-    return replace(setting, **own)
+    mount, law, station = replace(setting.mount, row=row), setting.law, setting.period.station
+    shaded, period, forcing = _met_by_row(case, mount, law, setting.open_weather, station)
+    table = _table(mount, law, station, forcing)
+    setting = replace(setting, mount=mount, table=table)
+    return replace(setting, weather=shaded, period=period, forcing=forcing)
 
 
 def for_module(setting: Setting, module: int) -> Setting:
     """The setting of one module of the table, counted up the slope from 1."""
     mount = replace(setting.mount, module=module)
-    table = _table(mount, setting.convection, setting.period, setting.forcing)
+    table = _table(mount, setting.law, setting.period.station, setting.forcing)
     return replace(setting, mount=mount, table=table)
 
 
-def _of_row(
-    case: Case, mount: Mount, weather: WeatherData, convection: ConvectionChoice, altitude: float
-) -> dict[str, Any]:
-    """The parts of a `Setting` that differ from row to row."""
-    missing, weather = weather.missing, among_rows(weather, mount, case.weather.transposition)
-    rows = weather.table[~missing] if missing.any() else weather.table
-    kept = ~missing.to_numpy()
-    duration, gap = spans(weather.ends[kept], weather.intervals[kept], weather.means)
-    steady = case.balance.mode == "steady"
-    period = Period(rows, duration, gap, weather.means, steady, weather.wind_height, altitude)
-    forcing = module_forcing(case, mount, convection, period)
-    table = _table(mount, convection, period, forcing)
-    return {
-        "mount": mount,
-        "weather": weather,
-        "period": period,
-        "forcing": forcing,
-        "table": table,
-    }
+def _met_by_row(
+    case: Case, mount: Mount, law: ConvectionLaw, weather: WeatherData, station: Station
+) -> tuple[WeatherData, Period, Forcing]:
+    """The weather in the shade of the other rows, its complete records, and their conditions."""
+    valid = ~weather.missing.to_numpy()
+    weather = among_rows(weather, mount, case.weather.transposition)
+    records = weather.table if valid.all() else weather.table[valid]
+    duration, gap = spans(weather.ends[valid], weather.intervals[valid], weather.means)
+    period = Period(records, duration, gap, weather.means, case.balance.mode == "steady", station)
+    return weather, period, module_forcing(case, mount, law, period)
 
 
-def _table(
-    mount: Mount, convection: ConvectionChoice, period: Period, forcing: Forcing
-) -> ConvectionTable:
-    trial = TABULATED_WIND / mount.wind_ratio(period.wind_height) * mount.wind_gain
-    laws = [convection.laws(mount, lean) for lean in mount.leans]
-    return tabulate_for(laws, pressure_at(period.altitude), forcing, trial)
+def _table(mount: Mount, law: ConvectionLaw, station: Station, forcing: Forcing) -> ConvectionTable:
+    above_floor = REFERENCE_HEIGHT + mount.support.floor_height
+    fastest = TABULATED_WIND * wind_ratio(above_floor, station.roughness, station.wind_height)
+    laws = law.at_each_rotation(mount)
+    return tabulate_for(laws, pressure_at(station.altitude), forcing, fastest)
 
 
 def build_panel(case: Case) -> Panel:
@@ -198,30 +192,24 @@ def build_panel(case: Case) -> Panel:
     )
 
 
-def _sources(case: Case, convection: ConvectionChoice, rows: pd.DataFrame) -> list[dict[str, str]]:
-    sources = [
-        {"quantity": "panel convection", "kind": convection.kind, "detail": convection.detail},
-        sky_source(case, rows),
-    ]
-    estimates = {
-        "ground temperature": case.balance.ground == "sunlit"
-        and not case.site.water_temperature
-        and "an energy balance of open ground in the sun"
-        + ", and of dry soil under the panel" * (not case.mount.roof),
-        "gusts from thermals": has_thermals(case)
-        and "Beljaars's convective velocity over sunlit ground, in unstable profiles of wind and "
-        "temperature",
-        "reflection at an angle": case.balance.reflection
-        and "aoi" in rows
-        and "Martin and Ruiz's law for plain glass",
-        "the ends of the row": case.mount.length is not None
-        and case.convection.model == "field"
-        and "the solved law, at the chord and yaw of an endless row with as much edge for its area",
-        "shelter by other rows": has_canopy(case)
-        and f"Raupach's canopy, which leaves {case.mount.shelter:.0%} of the wind",
-    }
-    return sources + [
-        {"quantity": quantity, "kind": "correlation", "detail": detail}
-        for quantity, detail in estimates.items()
-        if detail
+def _sources(case: Case, law: ConvectionLaw, weather: pd.DataFrame) -> list[dict[str, str]]:
+    estimates = {}
+    if case.balance.ground == "sunlit" and not case.site.water_temperature:
+        estimates["ground temperature"] = "an energy balance of open ground in the sun"
+        if case.floor.is_open_ground:
+            estimates["ground temperature"] += ", and of dry soil under the panel"
+    if has_thermals(case):
+        estimates["gusts from thermals"] = (
+            "Beljaars's convective velocity over sunlit ground, in unstable profiles of wind and "
+            "temperature"
+        )
+    if case.balance.reflection and "aoi" in weather:
+        estimates["reflection at an angle"] = "Martin and Ruiz's law for plain glass"
+    return [
+        {"quantity": "panel convection", "kind": law.kind, "detail": law.description},
+        sky_source(case, weather),
+        *(
+            {"quantity": quantity, "kind": "correlation", "detail": detail}
+            for quantity, detail in (estimates | law.corrections(case.mount)).items()
+        ),
     ]

@@ -1,51 +1,48 @@
 """A case and its weather table, as the arrays and choices that `solvers.surroundings` takes."""
 
-from dataclasses import fields
-
 import numpy as np
 import pandas as pd
 
 from pvtherm.case.schema.case import Case
+from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.lumped.floor import WATER, Floor, Roofing, soil
+from pvtherm.solvers.lumped.floor import Floor
 from pvtherm.solvers.lumped.forcing import Conditions
-from pvtherm.solvers.mount import Mount
 from pvtherm.solvers.surroundings.conditions import Choices, Outdoors
 from pvtherm.solvers.surroundings.infrared import cloud_cover
-from pvtherm.solvers.surroundings.readings import Array, Readings
+from pvtherm.solvers.surroundings.readings import Array, Station
+from pvtherm.weather.readings import readings_of
 
-BLOCK = 65_536  # rows at a time, so that years of minutes need little memory
+BLOCK = 65_536  # records at a time, so that years of minutes need little memory
 _YEAR = 365.25  # days
 
 
 def surroundings(
-    case: Case,
-    mount: Mount,
-    table: pd.DataFrame,
-    seconds: Array,
-    wind_height: float,
-    altitude: float,
-    bare_roof: bool = False,
+    case: Case, mount: Mount, table: pd.DataFrame, station: Station, bare_roof: bool = False
 ) -> Array:
-    """A row of `Conditions` for each row of `table`, which has no missing required value."""
+    """The `Conditions` for each record of `table`, which has no missing required value."""
     balance, module, readings = case.balance, case.module, readings_of(with_water(case, table))
+    emissivity_back = 0.0 if module.insulated_back else module.emissivity_back
     choices = Choices(
+        case.floor,
         balance.sky,
         sunlit_ground=balance.ground == "sunlit",
         thermals=has_thermals(case),
         reflection=balance.reflection,
         albedo=case.weather.albedo,
-        neighbours=(module.emissivity_back * (not module.insulated_back), module.emissivity_front),
+        neighbours=(emissivity_back, module.emissivity_front),
         open_back=not module.insulated_back,
-        roof=roofing(case) if mount.roof else None,
     )
-    lean = mount.lean_of(readings.surface_tilt, readings.surface_azimuth)
-    cloud = cloud_cover(readings, seconds, np.abs(lean))
+    rotation = mount.rotation_of(readings.surface_tilt, readings.surface_azimuth)
+    cloud = cloud_cover(readings, elapsed_seconds(table.index), np.abs(rotation))
     values = np.empty((len(table), len(Conditions._fields)))
     for first in range(0, len(table), BLOCK):
-        rows = slice(first, first + BLOCK)
-        outdoors = Outdoors(readings.part(rows), cloud[rows], mount, choices, wind_height, altitude)
-        values[rows] = outdoors.on_bare_roof() if bare_roof else outdoors.round_module()
+        block = slice(first, first + BLOCK)
+        outdoors = Outdoors(readings.part(block), cloud[block], mount, choices, station)
+        if bare_roof:
+            values[block] = outdoors.on_bare_roof(case.roof.temperature_inside + ZERO_CELSIUS)
+        else:
+            values[block] = outdoors.round_module()
     return values
 
 
@@ -60,33 +57,14 @@ def with_water(case: Case, table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def roofing(case: Case) -> Roofing:
-    """What the case's roof takes from the sun, and what lies beneath it."""
-    return Roofing(case.roof.absorptance, case.roof.temperature_inside + ZERO_CELSIUS)
-
-
 def floor_of(case: Case) -> Floor:
-    """The surface under the case's modules."""
-    if case.mount.roof:
-        return Floor(case.roof.emissivity, 1 / case.roof.resistance, case.roof.heat_capacity)
-    return WATER if case.site.water_temperature else soil()
+    """The surface under the case's modules, as the time loop takes it."""
+    return Floor(case.floor.emissivity, case.floor.conductance, case.floor.heat_capacity)
 
 
 def elapsed_seconds(index: pd.DatetimeIndex) -> Array:
     """Seconds from the first stamp to each."""
     return (index - index[0]).to_numpy() / np.timedelta64(1, "s")
-
-
-def readings_of(table: pd.DataFrame) -> Readings:
-    """The table's columns, with temperatures in kelvin."""
-
-    def column(name: str) -> Array:
-        if name not in table:
-            return np.broadcast_to(np.nan, len(table))
-        values = table[name].to_numpy(dtype=float)
-        return values + ZERO_CELSIUS if name.startswith("temp_") else values
-
-    return Readings(*(column(field.name) for field in fields(Readings)))
 
 
 def has_thermals(case: Case) -> bool:

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from pvtherm.balance.setting import HOUR, Setting
-from pvtherm.balance.surroundings import readings_of
 from pvtherm.case.schema.case import Case
 from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.convection.flow import Flow
 from pvtherm.solvers.lumped.balance import History
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.solvers.surroundings.infrared import measured_infrared
+from pvtherm.weather.readings import readings_of
 
 MATERIAL_SHARE = 0.05
 MOST_ROWS_EXAMINED = 50_000
@@ -75,7 +76,8 @@ def _outside_range(setting: Setting, history: History) -> list[str]:
     temp_air = setting.condition("temp_air")[rows]
     excess = history.rows["temp_back"][rows] - temp_air
     film = air_properties(temp_air + excess / 2, setting.pressure)  # type: ignore[arg-type]
-    limits = setting.convection.outside(setting.condition("wind_speed")[rows], excess, film)
+    heading, speed = (setting.condition(name)[rows] for name in ("heading", "wind_speed"))
+    limits = setting.law.beyond_range(setting.mount, Flow(heading, speed, excess, film))
     return [
         f"In {outside.mean():.0%} of the sunlit rows {limit}."
         for limit, outside in limits.items()

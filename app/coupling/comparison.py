@@ -63,7 +63,7 @@ def fit_power_law(x: Array, y: Array) -> dict[str, float] | None:
 def user_curves(
     case: Case, variable: Literal["Re", "Ra"], x: ArrayLike, prandtl: float
 ) -> list[Curve]:
-    """The case's own [correlation.NAME] laws in `variable`, for a channel or fins study."""
+    """The case's [correlation.NAME] laws in `variable`, for a channel or fins study."""
     xs = np.atleast_1d(x).astype(float)
     return [
         Curve(name, _power_law(law, xs, prandtl), _range_text(law), _holds(law, xs))
@@ -80,21 +80,15 @@ def wind_curves(case: Case, speeds: ArrayLike, air: Fluid, face: str) -> list[Cu
         if law.variable != "Ra" and law.face in (face, "both")
     }
     if (mount := case.mount).pitch and mount.rows != 1:
-        laws["smith"] = smith(mount.top, mount.lacunarity or USUAL_LACUNARITY * mount.pitch)
+        lacunarity = case.mounting.lacunarity_length or USUAL_LACUNARITY * mount.pitch
+        laws["smith"] = smith(mount.top, lacunarity)
     curves = []
     for name, law in laws.items():
-        own_speeds = np.atleast_1d(speeds) * wind_ratio(case, law)
-        plate = (own_speeds, case.mount.chord, case.module.width, air)
-        nusselt = law.coefficient(*plate) * case.mount.chord / air.conductivity
+        meant = np.atleast_1d(speeds) * law.wind_ratio(mount.mid_height, case.site.roughness)
+        plate = (meant, mount.chord, case.module.width, air)
+        nusselt = law.coefficient(*plate) * mount.chord / air.conductivity
         curves.append(Curve(name, nusselt, f"{law.range}; {law.speed}", law.in_range(*plate)))
     return curves
-
-
-def wind_ratio(case: Case, law: WindCorrelation) -> float:
-    """The wind speed that a correlation means, over the wind at 10 m."""
-    if law.height_above_plate is None:
-        return 1.0
-    return case.mount.wind_ratio(case.mount.mid_height + law.height_above_plate)
 
 
 def as_wind_correlation(name: str, law: Correlation) -> WindCorrelation:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.wind.exposure import exposure_of
-from pvtherm.coupling.wind.runs import run_name
+from pvtherm.coupling.wind.record import run_name
 from pvtherm.errors import InputError
 from pvtherm.geometry.section.shape import Section
 from pvtherm.openfoam.guide import SCRIPT, guide_files
@@ -75,7 +75,7 @@ def omissions(case: Case) -> list[str]:
             f"The export has {ROWS_FOR_DEEP} rows in place of an endless array; the tenth is much "
             "like a deep one. For a like comparison, set mounting.rows."
         )
-    if case.mount.roof:
+    if case.mount.support.is_building:
         notes.append("The export's roof gives the air no heat, so the back's h is higher in it.")
     if case.mount.section().building:
         notes.append(

@@ -1,6 +1,6 @@
 """The script that runs an exported case, and the note that explains it."""
 
-from pvtherm.coupling.wind.runs import COEFFICIENTS
+from pvtherm.coupling.wind.record import COEFFICIENTS
 from pvtherm.geometry.section.shape import Section
 from pvtherm.openfoam.numerics import REPORT_INTERVAL
 from pvtherm.solvers.constants import ZERO_CELSIUS

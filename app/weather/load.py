@@ -12,10 +12,10 @@ import pandas as pd
 
 from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.solvers.mount import Mount
+from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.weather.data import DEFAULT_ALBEDO, PLANE_PARTS, REQUIRED, WeatherData
 from pvtherm.weather.read import read_frame, read_weather
-from pvtherm.weather.shading import among_rows
+from pvtherm.weather.readings import among_rows
 from pvtherm.weather.source import locate
 
 if TYPE_CHECKING:
@@ -107,7 +107,7 @@ def _unknown_for_sun(data: WeatherData) -> list[str]:
 
 def _require_plane(data: WeatherData, path: Path, mount: Mount) -> None:
     keys = _unknown_for_sun(data)
-    if keys and mount.tracker:
+    if keys and mount.arrangement.follows_sun:
         raise InputError(
             f"A tracker follows the sun, and {path.name} does not give its place, time zone and "
             f"date in full. Set {', '.join(keys)}."
@@ -147,7 +147,7 @@ def _plane_warnings(data: WeatherData, mount: Mount) -> list[str]:
     if data.plane is None:
         return _facing_pole(data, mount)
     tilt, azimuth = data.plane
-    if mount.tracker:
+    if mount.arrangement.follows_sun:
         return [
             f"The file's irradiance is for a fixed plane at tilt {tilt:g}, and is used as it is, "
             'but mounting.type is "tracker". Give horizontal irradiance instead.'
@@ -163,7 +163,9 @@ def _plane_warnings(data: WeatherData, mount: Mount) -> list[str]:
 
 
 def _facing_pole(data: WeatherData, mount: Mount) -> list[str]:
-    if data.latitude is None or abs(data.latitude) < 10 or mount.tilt < 5 or mount.tracker:
+    if mount.arrangement.follows_sun or mount.tilt < 5:
+        return []
+    if data.latitude is None or abs(data.latitude) < 10:
         return []
     equator = 180 if data.latitude > 0 else 0
     if np.cos(np.radians(mount.azimuth - equator)) > -0.5:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from pvlib import atmosphere, irradiance
 
-from pvtherm.solvers.mount import Mount
+from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.weather.data import DEFAULT_ALBEDO, PLANE_PARTS, WeatherData
 from pvtherm.weather.night import darkened
 from pvtherm.weather.sun import Sun, clock_warnings, sun_position
@@ -30,10 +30,8 @@ def with_sun(data: WeatherData, mount: Mount, model: str) -> WeatherData:
     warnings = clock_warnings(table[measured].to_numpy(), sun, data.step)
     if not warnings:
         table = darkened(table, sun.zenith > 90)
-    plane: Plane = np.array(mount.tilt), np.array(mount.azimuth)
-    if mount.tracker:
-        cover = mount.chord / mount.pitch if mount.pitch and mount.rows != 1 else 0.0
-        plane = mount.tracker.orientation(sun.zenith, sun.azimuth, cover)
+    plane = mount.arrangement.orientation(mount, sun.zenith, sun.azimuth)
+    if mount.arrangement.follows_sun:
         table["surface_tilt"], table["surface_azimuth"] = plane
     in_plane = "poa_global" in table
     if in_plane and warnings:

@@ -2,7 +2,7 @@
 
 from pvtherm.postprocess.pages import coolers, energy_charts, roof, rows
 from pvtherm.postprocess.pages.energy_charts import HEAT_TERMS, MODELS, MOST_MONTHS, UNCOOLED
-from pvtherm.postprocess.pages.wind import limits, on_roof, profile_pictures
+from pvtherm.postprocess.pages.wind import limits, mount_of, mounting_tables, profile_pictures
 from pvtherm.postprocess.quantities import H_UNIT, PEAK, Quantity, number, span, stated
 from pvtherm.postprocess.report.comparisons import comparison_blocks
 from pvtherm.postprocess.report.document import (
@@ -32,7 +32,6 @@ def report(saved: Saved) -> Report:
     cooled = len(designs) > 1
     runs = summary.get("field_points", [])
     runs = [run for run in runs if run.get("tilt") == runs[0].get("tilt")]
-    tracks = saved.case.get("mounting", {}).get("type") == "tracker"
     parts = energy_charts.time_parts(saved)
     if cooled:
         parts = coolers.parts(saved, designs) + parts
@@ -47,28 +46,31 @@ def report(saved: Saved) -> Report:
         parts.append(Part("For other tools", [_equivalents(summary["equivalent_models"])]))
     if runs:
         parts.append(Part("The field runs behind the convection law", _field_runs(saved, runs)))
+    tables, caveats = inputs(saved.case), [limits(saved.case)] if runs else []
+    if mount_of(saved.case).arrangement.follows_sun:
+        caveats.append(TRACKER_LIMITS)
+    if cooled:
+        tables += ["uncertainty", "economics"]
+        caveats.append(coolers.LIMITS)
     return Report(
         "Energy study",
         _answer(summary) + coolers.sentences(saved, designs),
         _highlights(summary) + coolers.highlights(designs),
         coolers.tables(saved, designs) if cooled else [],
-        inputs(saved.case) + ["uncertainty", "economics"] * cooled,
+        tables,
         parts,
         _closure(designs) + convergence_blocks(saved, runs, residuals=False),
-        " ".join(
-            [limits(saved.case)] * bool(runs)
-            + [TRACKER_LIMITS] * tracks
-            + [coolers.LIMITS] * cooled
-        ),
+        " ".join(caveats),
     )
 
 
 def inputs(case: Entry) -> list[str]:
     """The tables of a case that an energy balance reads."""
-    names = ["module", "mounting", *["roof"] * on_roof(case)]
+    names = ["module", *mounting_tables(case)]
     names += ["site", "weather", "convection", "balance", "correlation"]
-    solved = case.get("convection", {}).get("model") == "field"
-    return [*names, *["mesh", "solver"] * solved, "cooling"]
+    if case.get("convection", {}).get("model") == "field":
+        names += ["mesh", "solver"]
+    return [*names, "cooling"]
 
 
 def _answer(summary: Entry) -> list[str]:
@@ -112,10 +114,10 @@ def _answer(summary: Entry) -> list[str]:
 def _measured_verdict(measured: Entry | None) -> list[str]:
     if not measured:
         return []
-    own = measured["models"]["pvtherm"]
+    scores = measured["models"]["pvtherm"]
     return [
-        f"Against the measured module temperature the RMSE is {stated('rmse', own['rmse'])} and "
-        f"the bias {stated('bias', own['bias'])}."
+        f"Against the measured module temperature the RMSE is {stated('rmse', scores['rmse'])} and "
+        f"the bias {stated('bias', scores['bias'])}."
     ]
 
 
@@ -145,7 +147,7 @@ def _measured(saved: Saved) -> list[Block]:
     )
     entries = [scores | {"Model": MODELS.get(name, name)} for name, scores in ranked]
     theirs = "default open-rack coefficients"
-    if on_roof(saved.case):
+    if mount_of(saved.case).support.is_building:
         theirs = "coefficients for a close roof, but for Faiman's, which has none"
     note = (
         f"Over the {measured['rows']:,} rows with more than {measured['threshold']:g} W/m². Bias "

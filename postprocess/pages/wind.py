@@ -5,6 +5,8 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
+from pvtherm.case.schema.case import Case
+from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import Series, plot_series
 from pvtherm.postprocess.contours.views import pictured, run_title
@@ -62,14 +64,19 @@ def report(saved: Saved) -> Report:
     )
 
 
-def on_roof(case: Entry) -> bool:
-    """Whether the case's mounting has a roof."""
-    return case.get("mounting", {}).get("type") in ("roof", "flat_roof")
+def mount_of(case: Entry) -> Mount:
+    """The mounting of a resolved case."""
+    return Case.model_validate(case).mount
+
+
+def mounting_tables(case: Entry) -> list[str]:
+    """The tables of a case that describe its mounting."""
+    return ["mounting", "roof"] if mount_of(case).support.is_building else ["mounting"]
 
 
 def limits(case: Entry) -> str:
     """What the fields of a case leave out."""
-    return PANEL_LIMITS + f" {ROOF_LIMITS}" * on_roof(case)
+    return f"{PANEL_LIMITS} {ROOF_LIMITS}" if mount_of(case).support.is_building else PANEL_LIMITS
 
 
 def _beneath(points: Sequence[Entry]) -> list[Block]:
@@ -77,19 +84,22 @@ def _beneath(points: Sequence[Entry]) -> list[Block]:
         "The roof's h is its mean convective flux under the modules, over its mean excess there. A "
         "negative speed runs down the slope."
     )
-    return [tabulate("Under the modules", points, _BENEATH, note)] * ("h_roof" in points[0])
+    return [tabulate("Under the modules", points, _BENEATH, note)] if "h_roof" in points[0] else []
 
 
 def inputs(case: Entry) -> list[str]:
     """The tables of a case that a wind study reads."""
-    module = ["module"] * ("irradiance" in case.get("surface", {}))
-    mounting = ["mounting", *["roof"] * on_roof(case)]
-    return [*mounting, "site", "wind", "air", "surface", *module, "mesh", "solver", "correlation"]
+    names = [*mounting_tables(case), "site", "wind", "air", "surface"]
+    if "irradiance" in case.get("surface", {}):
+        names.append("module")
+    return [*names, "mesh", "solver", "correlation"]
 
 
 def profile_pictures(saved: Saved, points: Sequence[Entry], sunlit: bool) -> list[Block]:
     """Local h for each side of the wind, and the temperature too where it was solved."""
-    charts = [("h", "Local h", H_UNIT), *[("temperature", "Surface temperature", "°C")] * sunlit]
+    charts = [("h", "Local h", H_UNIT)]
+    if sunlit:
+        charts.append(("temperature", "Surface temperature", "°C"))
     pictures: list[Block] = []
     for key, name, unit in charts:
         for onto in FACES:

@@ -48,12 +48,16 @@ def _unused(path: tuple[Any, ...], values: dict[Any, Any], study: str | None) ->
     """The keys that would mislead, since the table's model or type ignores them."""
     if path == ("mounting",):
         return unused_keys(values.get("type", "ground"), turning=study == "energy")
+    if path[-1] == "liquid" and values.get("name") == "custom":
+        return ("fraction",)
     if path[-1] == "liquid":
-        name = values.get("name", "")
-        return ("fraction",) * ("glycol" not in name) + _OF_CUSTOM_LIQUID * (name != "custom")
+        is_glycol = "glycol" in values.get("name", "")
+        return _OF_CUSTOM_LIQUID if is_glycol else ("fraction", *_OF_CUSTOM_LIQUID)
     if "absorber" in values:
         return "gap", "transmittance", "cover_thickness"
-    return ("h_front", "h_back") * (path == ("convection",) and values.get("model") != "constant")
+    if path == ("convection",) and values.get("model") != "constant":
+        return "h_front", "h_back"
+    return ()
 
 
 def _is_table(value: Any) -> bool:

@@ -10,16 +10,15 @@ from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.channel import Channel
 from pvtherm.case.schema.fins import Fins
 from pvtherm.geometry.mesh import Floats
+from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.geometry.panel import Panel
 from pvtherm.geometry.section.shape import Polygon, Section
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.drafting import body, box, dimension, label, length_text, sheet
 from pvtherm.postprocess.report.document import Picture
 from pvtherm.postprocess.saved import Entry
-from pvtherm.solvers.mount import Mount
-from pvtherm.solvers.roof import PitchedRoof
 
-_GROUND, _WATER, _ROOF = "#e6dfd0", "#cfe6f2", "#dedede"
+_FLOOR_COLOURS = {"ground": "#e6dfd0", "water": "#cfe6f2", "roof": "#dedede"}
 _LEAST_GAP = 1 / 8  # of a channel's length, as it is drawn
 
 
@@ -28,10 +27,10 @@ def sketch(tables: Entry, inputs: Collection[str]) -> Picture | None:
 
     def draw(figure: Figure) -> None:
         case = Case.model_validate(tables)
-        if "mounting" in inputs and isinstance(case.mount.roof, PitchedRoof):
-            _pitched(figure, case.mount, case.mount.roof)
+        if "mounting" in inputs and case.mount.section().building:
+            _building(figure, case.mount)
         elif "mounting" in inputs:
-            _mounting(figure, case.mount, afloat=bool(case.site.water_temperature))
+            _mounting(figure, case.mount)
         elif "channel" in inputs:
             _channel(figure, case.channel)
         else:
@@ -39,31 +38,31 @@ def sketch(tables: Entry, inputs: Collection[str]) -> Picture | None:
 
     if not tables or not {"mounting", "channel", "fins"} & set(inputs):
         return None
-    varied = ", before the sweep varies any key" * ("sweep" in inputs)
+    varied = ", before the sweep varies any key" if "sweep" in inputs else ""
     return Picture("section.png", f"The section, as the case gives it{varied}.", draw)
 
 
-def _mounting(figure: Figure, mount: Mount, afloat: bool) -> None:
-    section = mount.section()
+def _mounting(figure: Figure, mount: Mount) -> None:
+    section, reported, tracks = mount.section(), mount.row, mount.arrangement.follows_sun
     if mount.deep:
-        section = section.among_neighbours()
+        section, reported = section.among_neighbours(), 2
     first, last = section.panels[0], section.panels[-1]
     low, high = first.at(0), first.at(first.chord)
     reach = np.vstack([section.corners, (low[0], 0)])
     step = 0.07 * max(np.ptp(reach[:, 0]), 2.2 * np.ptp(reach[:, 1]))
     axes = sheet(figure, _title(mount), reach, 1.5 * step)
     axes.axhline(0, color=style.INK, lw=0.8)
-    axes.axhspan(-0.2 * step, 0, color=_WATER if afloat else _ROOF if mount.roof else _GROUND, lw=0)
+    axes.axhspan(-0.2 * step, 0, color=_FLOOR_COLOURS[mount.support.name], lw=0)
     for number, panel in enumerate(section.panels, start=1):
-        body(axes, _plate(panel), style.BLUE if number == mount.row + mount.deep else "#c4dcec")
-        if mount.count > 1 and number == mount.row:
+        body(axes, _plate(panel), style.BLUE if number == reported else "#c4dcec")
+        if mount.row_count > 1 and number == mount.row:
             label(axes, panel.at(panel.chord), f"row {number}")
-    tilt = f"tilt {'up to ±' * bool(mount.tracker)}{mount.tilt:g}°"
+    tilt = f"tilt up to ±{mount.tilt:g}°" if tracks else f"tilt {mount.tilt:g}°"
     dimension(axes, low, high, 0.6 * step, f"chord {length_text(mount.chord)}\n{tilt}")
     under = (low[0], mount.clearance)
     dimension(axes, (low[0], 0), under, 0.5 * step, f"clearance\n{length_text(mount.clearance)}")
     if mount.tilt:
-        name, top = ("hub", mount.mid_height) if mount.tracker else ("top", mount.top)
+        name, top = ("hub", mount.mid_height) if tracks else ("top", mount.top)
         foot = last.at(last.chord)[0]
         dimension(axes, (foot, 0), (foot, top), -0.6 * step, f"{name}\n{length_text(top)}")
     if section.is_array and mount.pitch:
@@ -72,20 +71,21 @@ def _mounting(figure: Figure, mount: Mount, afloat: bool) -> None:
     _obstacles(axes, section)
 
 
-def _pitched(figure: Figure, mount: Mount, roof: PitchedRoof) -> None:
+def _building(figure: Figure, mount: Mount) -> None:
     """The array's slope, over the top of the building."""
-    section = mount.section()
-    panel, corners, step = section.panels[0], np.array(section.building), 0.07 * roof.length
+    section, length = mount.section(), mount.support.floor_length
+    panel, corners, step = section.panels[0], np.array(section.building), 0.07 * length
     eaves, ridge = corners[1:3]
     axes = sheet(figure, "Section through the roof", [eaves - (step, 0), ridge], 2 * step)
-    body(axes, corners, _ROOF, behind=True)
+    body(axes, corners, _FLOOR_COLOURS[mount.support.name], behind=True)
     body(axes, _plate(panel), style.BLUE)
     low, high = (panel.at(place, panel.thickness / 2) for place in (0, panel.chord))
-    gap = f"gap {length_text(roof.gap)}" if roof.gap else "flush"
+    name, standoff = mount.support.standoff(mount)
+    gap = f"{name} {length_text(standoff)}" if standoff else "flush"
     text = f"chord {length_text(mount.chord)}\ntilt {mount.tilt:g}°, {gap}"
     dimension(axes, low, high, 0.6 * step, text)
-    dimension(axes, eaves, ridge, -0.6 * step, f"roof {length_text(roof.length)}")
-    label(axes, eaves, f"eaves at {length_text(roof.height)}", (-1, 0))
+    dimension(axes, eaves, ridge, -0.6 * step, f"roof {length_text(length)}")
+    label(axes, eaves, f"eaves at {length_text(eaves[1])}", (-1, 0))
     _obstacles(axes, section)
 
 
@@ -104,9 +104,11 @@ def _obstacles(axes: Axes, section: Section) -> None:
 
 
 def _title(mount: Mount) -> str:
-    if mount.count > 1:
-        return f"Section through the {mount.count} rows"
-    return "Section through the row" + ", and two of its endless neighbours" * mount.deep
+    if mount.row_count > 1:
+        return f"Section through the {mount.row_count} rows"
+    if mount.deep:
+        return "Section through the row, and two of its endless neighbours"
+    return "Section through the row"
 
 
 def _label_obstacle(axes: Axes, polygon: Polygon, above: bool) -> None:
@@ -123,7 +125,7 @@ def _channel(figure: Figure, channel: Channel) -> None:
     turned = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
     wall = gap / 8
     plates = [box(length, wall, 0, y) @ turned for y in (-wall, gap)]
-    widened = "; the gap is not to scale" * (gap > channel.gap[0])
+    widened = "; the gap is not to scale" if gap > channel.gap[0] else ""
     axes = sheet(figure, f"Section along the flow{widened}", np.vstack(plates), length / 5)
     for plate in plates:
         body(axes, plate)

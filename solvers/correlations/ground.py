@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.sky import black_body
-from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
+from pvtherm.solvers.log_law import REFERENCE_HEIGHT, wind_ratio
 from pvtherm.solvers.properties.fluid import Fluid
 
 Array = NDArray[np.float64]
@@ -122,4 +122,4 @@ def row_shelter(
     aloft = max(REFERENCE_HEIGHT, 3 * top)
     rise_aloft = (math.log((aloft - displacement) / (top - displacement)) - 0.193) / KARMAN
     in_array = top_over_friction / (top_over_friction + rise_aloft)
-    return min(in_array / log_law_ratio(top, aloft, roughness), 1.0)
+    return min(in_array / wind_ratio(top, roughness, aloft), 1.0)

@@ -9,17 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pvtherm.solvers.log_law import wind_ratio
 from pvtherm.solvers.properties.fluid import Fluid
 
 Array = NDArray[np.float64]
 
-REFERENCE_HEIGHT = 10.0  # m; the height of "the" wind speed, in cases and in field laws
 TRANSITION_REYNOLDS = 5e5
-
-
-def log_law_ratio(height: float, reference_height: float, roughness: float) -> float:
-    """Wind at `height` over wind at `reference_height`, in a neutral atmosphere; all in m."""
-    return float(np.log1p(height / roughness) / np.log1p(reference_height / roughness))
 
 
 def laminar_plate(reynolds: ArrayLike, prandtl: float) -> Array:
@@ -60,6 +55,12 @@ class WindCorrelation:
         if self.height_above_plate:
             return f"wind {self.height_above_plate:g} m above the panel"
         return "undisturbed wind at the panel's mid height"
+
+    def wind_ratio(self, plate_height: float, roughness: float) -> float:
+        """The speed that the law means, over the wind at 10 m. Both lengths are in m."""
+        if self.height_above_plate is None:
+            return 1.0
+        return wind_ratio(plate_height + self.height_above_plate, roughness)
 
     def coefficient(self, speed: ArrayLike, length: float, width: float, air: Fluid) -> Array:
         """h at the law's own `speed`, m/s, for a plate `length` m along the wind."""

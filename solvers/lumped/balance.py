@@ -32,7 +32,7 @@ Array = NDArray[np.float64]
 LONGEST_STEP = 60.0  # s, well under a module's time constant
 LAST_CHANGE = 0.02  # K; a Newton update this small leaves an error near 1e-6 K
 NEW_FLOW = 0.5  # K; a smaller change of the back leaves the floor's coefficients as they are
-HELD = 1e12  # W/(m2 K); an inertia that holds the cells still while the faces adjust
+ENDLESS_INERTIA = 1e12  # W/(m2 K); it holds the cells still while the faces adjust
 
 HEAT_TERMS = (
     "absorbed",
@@ -212,9 +212,9 @@ def _jump(
     floor: bool,
 ) -> State:
     """The state just after the weather jumps. The `cells` and the `floor` may remember the old."""
-    held = HELD if floor and panel.floor.heat_capacity > 0.0 else 0.0
-    below = FloorStep(panel.floor, old.temp_floor, held, 0.0, 0.0, 0.0)
-    return _solve(panel, table, conditions, old, HELD if cells else 0.0, 0.0, below)
+    inertia = ENDLESS_INERTIA if floor and panel.floor.heat_capacity > 0.0 else 0.0
+    below = FloorStep(panel.floor, old.temp_floor, inertia, 0.0, 0.0, 0.0)
+    return _solve(panel, table, conditions, old, ENDLESS_INERTIA if cells else 0.0, 0.0, below)
 
 
 @inlined
@@ -246,7 +246,7 @@ def _march(
     totals: Array,
 ) -> int:
     """Fill `rows`, `outputs` and `totals`, and return the number of rows solved."""
-    state = _uniform(forcing.values[0, 2] if math.isnan(start) else start)
+    state = _uniform(conditions_at(forcing, 0, 1.0).temp_air if math.isnan(start) else start)
     mean = np.empty(STATE_SIZE)
     for row in range(len(forcing.duration)):
         gap, duration = forcing.gap[row], forcing.duration[row]

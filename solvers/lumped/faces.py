@@ -13,24 +13,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from pvtherm.solvers.compiled import inlined
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN
+from pvtherm.solvers.convection.flow import HEADING_STEP, HEADINGS, PATHS, Flow
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing
 from pvtherm.solvers.properties.air import air_properties
-from pvtherm.solvers.properties.fluid import Fluid
 
 Array = NDArray[np.float64]
 
-# From each face and the floor to the air, and from the floor across to the back.
-PATHS = ("front", "back", "floor", "across")
-# Not plain integers, for each of which numba would compile a function anew.
+# The places of PATHS: not plain integers, for each of which numba would compile a function anew.
 FRONT, BACK, FLOOR, ACROSS = cast(tuple[int, int, int, int], np.arange(4))
 
-ConvectionLaw = Callable[[str, Array, Array, Array, Fluid], ArrayLike]
-"""h in W/(m2 K), of one of PATHS, the wind's heading in degrees and its speed at 10 m, the panel's
-excess over the air's temperature, and air at the film temperature. The headings are a list, which
-broadcasts against a last axis of 1 in the others."""
+PathLaw = Callable[[str, Flow], ArrayLike]  # h of one of PATHS, W/(m2 K)
 
-HEADING_STEP = 15.0  # degrees
-HEADINGS = np.arange(0, 181, HEADING_STEP)
 AIR_STEP = 20.0  # K
 SPEED_STEP = 1 / 16  # of the square root of m/s
 EXCESS_STEP = 1 / 4  # of the signed square root of K
@@ -38,7 +31,7 @@ LOWEST_EXCESS, HIGHEST_EXCESS = -8.0, 14.0  # so the table runs from -64 to 196 
 
 
 class ConvectionTable(NamedTuple):
-    """h by path, stance, air temperature, wind speed, temperature excess and heading.
+    """h by path, rotation, air temperature, wind speed, temperature excess and heading.
 
     After the last heading comes the mean over them all.
     """
@@ -48,14 +41,14 @@ class ConvectionTable(NamedTuple):
 
 
 def tabulate(
-    laws: Sequence[ConvectionLaw],
+    laws: Sequence[PathLaw],
     pressure: float,
     coldest_air: float,
     hottest_air: float,
     fastest: float,
     paths: int = len(PATHS),
 ) -> ConvectionTable:
-    """Sample each stance's law, for air in the given range (K) and winds up to `fastest` m/s.
+    """Sample each rotation's law, for air in the given range (K) and winds up to `fastest` m/s.
 
     Where there is no floor, the first two `paths` are enough.
     """
@@ -72,20 +65,20 @@ def tabulate(
     )
     film = air_properties(temp_air + excess / 2, pressure)  # type: ignore[arg-type]
     h = np.empty((paths, len(laws), temp_air.size, speed.size, excess.size, len(HEADINGS) + 1))
-    for face, stance in np.ndindex(paths, len(laws)):
-        own = h[face, stance]
-        own[..., :-1] = laws[stance](PATHS[face], HEADINGS, speed, excess, film)
-        own[..., -1] = np.trapezoid(own[..., :-1], HEADINGS) / 180
+    for path, rotation in np.ndindex(paths, len(laws)):
+        values = h[path, rotation]
+        values[..., :-1] = laws[rotation](PATHS[path], Flow(HEADINGS, speed, excess, film))
+        values[..., -1] = np.trapezoid(values[..., :-1], HEADINGS) / 180
     return ConvectionTable(h, AIR_STEP * first)
 
 
 def tabulate_for(
-    laws: Sequence[ConvectionLaw], pressure: float, forcing: Forcing, fastest: float = 0.0
+    laws: Sequence[PathLaw], pressure: float, forcing: Forcing, fastest: float = 0.0
 ) -> ConvectionTable:
     """The table that covers a forcing, and winds up to `fastest` m/s in any case."""
     temp_air, wind, floor = map(forcing.column, ("temp_air", "wind_speed", "floor_view"))
-    reach = temp_air.min(), temp_air.max(), max(wind.max(), fastest)
-    return tabulate(laws, pressure, *reach, len(PATHS) if floor.any() else 2)
+    covered = temp_air.min(), temp_air.max(), max(wind.max(), fastest)
+    return tabulate(laws, pressure, *covered, len(PATHS) if floor.any() else 2)
 
 
 @inlined
@@ -100,20 +93,24 @@ def _locate(position: float, nodes: int) -> tuple[int, float]:
 def _interpolate(
     table: ConvectionTable, face: int, excess: float, conditions: Conditions
 ) -> tuple[float, float]:
-    """h, and the slope of h * excess against excess."""
+    """h, and the slope of h * excess against excess.
+
+    On the table's axes, s, i, j, k and n are the nodes below, and onward, x, y, z and turn are the
+    shares of the way to the next.
+    """
     root = math.copysign(math.sqrt(abs(excess)), excess)
     shape, steadiness = table.h.shape, conditions.steadiness
     i, x = _locate((conditions.temp_air - table.coldest_air) / AIR_STEP, shape[2])
     j, y = _locate(math.sqrt(conditions.wind_speed) / SPEED_STEP, shape[3])
     k, z = _locate((root - LOWEST_EXCESS) / EXCESS_STEP, shape[4])
     n, turn = _locate(conditions.heading / HEADING_STEP, shape[5] - 1)
-    s = int(conditions.stance)
-    lean = conditions.stance - s
+    s = int(conditions.rotation_index)
+    onward = conditions.rotation_index - s
     below = above = 0.0
-    for ds in range(2 if lean > 0.0 and s + 1 < shape[1] else 1):
+    for ds in range(2 if onward > 0.0 and s + 1 < shape[1] else 1):
         for di in range(2):
             for dj in range(2):
-                corner = (lean if ds else 1.0 - lean) * (x if di else 1.0 - x)
+                corner = (onward if ds else 1.0 - onward) * (x if di else 1.0 - x)
                 corner *= y if dj else 1.0 - y
                 for dk in range(2):
                     first = table.h[face, s + ds, i + di, j + dj, k + dk, n]
@@ -154,7 +151,9 @@ def face_loss(
     """Convection and net radiation from a grey face, W/m2, and the slope of their sum, W/(m2 K)."""
     excess = excess_of(temp_face, conditions)
     h, slope = _interpolate(table, face, excess, conditions)
-    incoming = conditions.infrared_front if face == FRONT else conditions.infrared_back
-    escaping = 1.0 - (conditions.mirror_front if face == FRONT else conditions.mirror_back)
+    if face == FRONT:
+        incoming, escaping = conditions.infrared_front, 1.0 - conditions.neighbour_return_front
+    else:
+        incoming, escaping = conditions.infrared_back, 1.0 - conditions.neighbour_return_back
     cubed = escaping * STEFAN_BOLTZMANN * temp_face * temp_face * temp_face
     return h * excess, emissivity * (cubed * temp_face - incoming), slope + 4 * emissivity * cubed

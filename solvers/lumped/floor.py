@@ -6,12 +6,10 @@ It exchanges radiation with the panel's back as grey, diffuse surfaces do, refle
 Its convection is the network of `solvers/problems/wind/network.py`.
 """
 
-import math
 from typing import NamedTuple
 
 from pvtherm.solvers.compiled import inlined
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN
-from pvtherm.solvers.correlations.ground import GROUND_EMISSIVITY
 from pvtherm.solvers.lumped.faces import (
     ACROSS,
     FLOOR,
@@ -21,9 +19,6 @@ from pvtherm.solvers.lumped.faces import (
 )
 from pvtherm.solvers.lumped.forcing import Conditions
 
-DRY_SOIL_ADMITTANCE = 620.0  # J/(m2 K s^(1/2)), of sandy soil (Oke 1987, table 2.1)
-_DAILY = 2 * math.pi / 86_400  # rad/s
-
 
 class Floor(NamedTuple):
     """A surface with a heat store, and a conductance to what lies below."""
@@ -31,25 +26,6 @@ class Floor(NamedTuple):
     emissivity: float = 0.0
     conductance: float = 1.0  # W/(m2 K)
     heat_capacity: float = 0.0  # J/(m2 K)
-
-
-class Roofing(NamedTuple):
-    """A roof's absorptance of sunlight, and the temperature inside, K."""
-
-    absorptance: float
-    temp_inside: float
-
-
-def soil(admittance: float = DRY_SOIL_ADMITTANCE) -> Floor:
-    """The store and conductance that answer a daily wave as deep soil does (Bhumralkar 1975).
-
-    No rain falls under a panel, so the default is dry.
-    """
-    conductance = admittance * math.sqrt(_DAILY / 2)
-    return Floor(GROUND_EMISSIVITY, conductance, conductance / _DAILY)
-
-
-WATER = Floor(emissivity=0.96, conductance=1e4)  # so well stirred that it keeps its temperature
 
 
 class FloorStep(NamedTuple):
@@ -94,25 +70,26 @@ def floor_state(
     floor, view, returned = step.floor, conditions.floor_view, conditions.floor_return
     if view == 0.0:
         return FloorState(conditions.temp_below, 0.0, 0.0, 0.0, 0.0, 0.0)
-    # The floor's irradiation is (direct + echo * its own emission) / bounces.
-    cubed_back, shiny_back = STEFAN_BOLTZMANN * temp_back**3, 1.0 - emissivity_back
-    from_back = returned * (emissivity_back + shiny_back * conditions.mirror_back)
+    # The floor's irradiation is (direct + self_view * its emission) * reflections, where self_view
+    # is the share of the floor's radiosity that the back reflects onto it again.
+    cubed_back, reflectance_back = STEFAN_BOLTZMANN * temp_back**3, 1.0 - emissivity_back
+    from_back = returned * (emissivity_back + reflectance_back * conditions.neighbour_return_back)
     direct = from_back * cubed_back * temp_back + conditions.infrared_floor
-    direct += returned * shiny_back * conditions.infrared_back
-    echo = returned * shiny_back * view
-    per_bounce = 1.0 / max(1.0 - (1.0 - floor.emissivity) * echo, 1e-9)
-    absorbing = floor.emissivity * per_bounce
-    emitting = absorbing * (1.0 - echo)
+    direct += returned * reflectance_back * conditions.infrared_back
+    self_view = returned * reflectance_back * view
+    reflections = 1.0 / max(1.0 - (1.0 - floor.emissivity) * self_view, 1e-9)
+    absorbing = floor.emissivity * reflections
+    emitting = absorbing * (1.0 - self_view)
 
     gained = conditions.floor_sun + floor.conductance * conditions.temp_below + absorbing * direct
     gained += step.h_air * (conditions.temp_air + conditions.warming) + step.h_across * temp_back
     gained += step.inertia * step.temperature + step.carried
     linear = floor.conductance + step.h_air + step.h_across + step.inertia
-    temperature, cubed, softness = step.temperature, 0.0, 0.0
+    temperature, cubed, resistance = step.temperature, 0.0, 0.0
     for _ in range(30):
         cubed = STEFAN_BOLTZMANN * temperature**3
-        softness = 1.0 / (linear + 4 * emitting * cubed)
-        rise = (gained - (linear + emitting * cubed) * temperature) * softness
+        resistance = 1.0 / (linear + 4 * emitting * cubed)  # m2 K/W
+        rise = (gained - (linear + emitting * cubed) * temperature) * resistance
         emitted = cubed * (temperature + 4 * rise)
         temperature += rise
         if abs(rise) < 0.1:  # which leaves an error under 1e-4 K
@@ -121,8 +98,9 @@ def floor_state(
     convection = step.h_air * excess_of(temperature, conditions)
     convection += step.h_across * (temperature - temp_back)
     reaching = view / returned * step.h_across / max(step.h_air + step.h_across, 1e-9)
-    taken, reflecting = emissivity_back * view, (1.0 - floor.emissivity) * per_bounce
-    follows = (step.h_across + absorbing * 4 * from_back * cubed_back) * softness
+    taken, reflecting = emissivity_back * view, (1.0 - floor.emissivity) * reflections
+    # How far the floor's temperature follows the back's.
+    follows = (step.h_across + absorbing * 4 * from_back * cubed_back) * resistance
     slope = reaching * ((step.h_air + step.h_across) * follows - step.h_across)
     slope += 4 * taken * (absorbing * cubed * follows + reflecting * from_back * cubed_back)
     return FloorState(

@@ -1,4 +1,4 @@
-"""The weather as the panel meets it, and the span of time that each row stands for."""
+"""The weather as the panel meets it, and the span of time that each record stands for."""
 
 import math
 from typing import NamedTuple
@@ -21,12 +21,12 @@ class Conditions(NamedTuple):
     temp_air: float  # K
     wind_speed: float  # m/s at 10 m: the log-law wind that is as strong at the panel, gusts and all
     heading: float  # degrees: 0 for wind from the side faced, 180 from behind
-    infrared_front: float  # W/m2 falling on the face, but for what is mirrored
+    infrared_front: float  # W/m2 falling on the face, but for what the next row returns
     infrared_back: float  # W/m2, but for that and the floor's
     steadiness: float = 1.0  # the share of the wind that keeps its heading
-    stance: float = 0.0  # where the row's tilt lies among those of the convection table
-    mirror_front: float = 0.0  # the share of a black body's emission that the next row sends back
-    mirror_back: float = 0.0
+    rotation_index: float = 0.0  # where the row's rotation lies among those of the convection table
+    neighbour_return_front: float = 0.0  # the share of its emission that the next row sends back
+    neighbour_return_back: float = 0.0
     floor_view: float = 0.0  # the back's view factor to a floor that has its own balance
     floor_return: float = 0.0  # that floor's view factor to the backs
     infrared_floor: float = 0.0  # W/m2 falling on the floor from all else
@@ -35,28 +35,31 @@ class Conditions(NamedTuple):
     warming: float = 0.0  # K by which a sunlit floor warms the air on its way to the panel
 
 
-class Forcing(NamedTuple):
-    """Conditions row by row. Row i accounts for `duration[i]` s, after `gap[i]` s of no data.
+COLUMN = Conditions(*range(len(Conditions._fields)))  # where `Forcing.values` holds each field
 
-    If rows are `means`, a row's conditions hold through its span. If they are instants, its span
-    leads up to it from the row before, and conditions change linearly.
+
+class Forcing(NamedTuple):
+    """Conditions for each record of weather. Record i spans `duration[i]` s, after `gap[i]` s.
+
+    If records are `means`, a record's conditions hold through its span. If they are instants, its
+    span leads up to it from the record before, and conditions change linearly.
     """
 
-    values: Array  # a row of Conditions for each row of weather
+    values: Array  # by record, and then by field of Conditions
     duration: Array
     gap: Array
     means: bool
 
     def column(self, name: str) -> Array:
-        """One field of `Conditions`, for every row."""
+        """One field of `Conditions`, for every record."""
         return self.values[:, Conditions._fields.index(name)]
 
 
 def spans(seconds: Array, step: float | Array, means: bool) -> tuple[Array, Array]:
-    """Return `duration` and `gap` for rows at increasing times, usually `step` s apart.
+    """Return `duration` and `gap` for records at increasing times, usually `step` s apart.
 
-    A mean covers `step`, or less if the row before is nearer. Instants are joined unless they are
-    more than an hour and more than one and a half steps apart. The first gap is infinite.
+    A mean covers `step`, or less if the record before is nearer. Instants are joined unless they
+    are more than an hour and more than one and a half steps apart. The first gap is infinite.
     """
     elapsed = np.diff(seconds, prepend=-np.inf)
     if means:
@@ -67,29 +70,33 @@ def spans(seconds: Array, step: float | Array, means: bool) -> tuple[Array, Arra
 
 
 @inlined
-def conditions_at(forcing: Forcing, row: int, fraction: float) -> Conditions:
-    """Conditions at `fraction` of the way through a row's span."""
-    v = forcing.values
-    before = row if forcing.means or forcing.duration[row] == 0.0 else row - 1
-    rest = 1.0 - fraction
+def conditions_at(forcing: Forcing, record: int, fraction: float) -> Conditions:
+    """Conditions at `fraction` of the way through a record's span."""
+    values = forcing.values
+    before = record if forcing.means or forcing.duration[record] == 0.0 else record - 1
+
+    def now(column: float) -> float:
+        start, end = values[before, int(column)], values[record, int(column)]
+        return float((1.0 - fraction) * start + fraction * end)
+
     return Conditions(
-        rest * v[before, 0] + fraction * v[row, 0],
-        rest * v[before, 1] + fraction * v[row, 1],
-        rest * v[before, 2] + fraction * v[row, 2],
-        rest * v[before, 3] + fraction * v[row, 3],
-        rest * v[before, 4] + fraction * v[row, 4],
-        rest * v[before, 5] + fraction * v[row, 5],
-        rest * v[before, 6] + fraction * v[row, 6],
-        rest * v[before, 7] + fraction * v[row, 7],
-        rest * v[before, 8] + fraction * v[row, 8],
-        rest * v[before, 9] + fraction * v[row, 9],
-        rest * v[before, 10] + fraction * v[row, 10],
-        rest * v[before, 11] + fraction * v[row, 11],
-        rest * v[before, 12] + fraction * v[row, 12],
-        rest * v[before, 13] + fraction * v[row, 13],
-        rest * v[before, 14] + fraction * v[row, 14],
-        rest * v[before, 15] + fraction * v[row, 15],
-        rest * v[before, 16] + fraction * v[row, 16],
+        now(COLUMN.irradiance),
+        now(COLUMN.rear_irradiance),
+        now(COLUMN.temp_air),
+        now(COLUMN.wind_speed),
+        now(COLUMN.heading),
+        now(COLUMN.infrared_front),
+        now(COLUMN.infrared_back),
+        now(COLUMN.steadiness),
+        now(COLUMN.rotation_index),
+        now(COLUMN.neighbour_return_front),
+        now(COLUMN.neighbour_return_back),
+        now(COLUMN.floor_view),
+        now(COLUMN.floor_return),
+        now(COLUMN.infrared_floor),
+        now(COLUMN.floor_sun),
+        now(COLUMN.temp_below),
+        now(COLUMN.warming),
     )
 
 

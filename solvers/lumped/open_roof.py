@@ -1,47 +1,60 @@
-"""A roof that no module covers, through time."""
+"""A roof that no module covers, through time, and the warmth that it gives the air."""
 
+import numpy as np
 from numpy.typing import ArrayLike
+from scipy.interpolate import RegularGridInterpolator
 
+from pvtherm.geometry.mounting.mount import Mount
+from pvtherm.solvers.convection.flow import HEADINGS, OPEN_ROOF, Flow
+from pvtherm.solvers.convection.law import ConvectionLaw
 from pvtherm.solvers.lumped.balance import simulate
-from pvtherm.solvers.lumped.faces import ConvectionLaw, tabulate_for
-from pvtherm.solvers.lumped.floor import Floor, Roofing
+from pvtherm.solvers.lumped.faces import PathLaw, tabulate_for
+from pvtherm.solvers.lumped.floor import Floor
 from pvtherm.solvers.lumped.forcing import Array, Forcing
 from pvtherm.solvers.lumped.panel import Panel
-from pvtherm.solvers.properties.fluid import Fluid
+from pvtherm.solvers.properties.air import air_properties
+
+_ROOMS = Floor(conductance=1e12)  # they keep the temperature `temp_below`, whatever they gain
 
 
 def simulate_roof(
-    floor: Floor,
-    roofing: Roofing,
-    law: ConvectionLaw,
-    forcing: Forcing,
-    pressure: float,
-    steady: bool,
+    roof: Floor, absorptance: float, law: PathLaw, forcing: Forcing, pressure: float, steady: bool
 ) -> Array:
-    """The surface's temperature in each row, K.
+    """The surface's temperature in each record, K. Its h is that of the OPEN_ROOF in `law`.
 
-    The roof obeys the balance of a panel that yields nothing, and whose back meets the inside:
-    U (T - T_inside) is a loss U (T - T_air) from that back, less a gain U (T_inside - T_air).
+    The roof obeys the balance of a panel that yields nothing. The rooms are that panel's floor, and
+    the roof's conductance is the path across to them.
     """
 
-    def faces(path: str, heading: Array, speed: Array, excess: Array, air: Fluid) -> ArrayLike:
-        return law("roof", heading, speed, excess, air) if path == "front" else floor.conductance
+    def h(path: str, flow: Flow) -> ArrayLike:
+        if path == "front":
+            return law(OPEN_ROOF, flow)
+        return roof.conductance if path == "across" else 0.0
 
-    forcing = forcing._replace(values=forcing.values.copy())
-    from_inside = floor.conductance * (roofing.temp_inside - forcing.column("temp_air"))
-    forcing.column("rear_irradiance")[:] = from_inside
     sheet = Panel(
-        absorptance=roofing.absorptance,
-        absorptance_back=1.0,
+        absorptance=absorptance,
+        absorptance_back=0.0,
         efficiency=0.0,
         temperature_coefficient=0.0,
         fixed_output=False,
-        emissivity_front=floor.emissivity,
+        emissivity_front=roof.emissivity,
         emissivity_back=0.0,
         resistance_front=0.0,
         resistance_back=0.0,
-        heat_capacity=floor.heat_capacity,
+        heat_capacity=roof.heat_capacity,
         insulated_back=False,
+        floor=_ROOMS,
     )
-    table = tabulate_for([faces], pressure, forcing)
+    table = tabulate_for([h], pressure, forcing)
     return simulate(sheet, table, forcing, steady).rows["temp_cell"]
+
+
+def warming_share(law: ConvectionLaw, mount: Mount, forcing: Forcing) -> Array:
+    """In each record, the share of the open roof's excess with which the air reaches the row."""
+    speeds = np.geomspace(0.5, 30, 20)
+    flow = Flow(HEADINGS, speeds[:, None], np.zeros(1), air_properties(300))
+    shares = law.roof_warming(mount, flow)
+    speed = forcing.column("wind_speed").clip(speeds[0], speeds[-1])
+    headed = RegularGridInterpolator((speeds, HEADINGS), shares)((speed, forcing.column("heading")))
+    mean = np.interp(speed, speeds, np.trapezoid(shares, HEADINGS) / 180)
+    return np.minimum(mean + forcing.column("steadiness") * (headed - mean), 1.0)

@@ -6,7 +6,6 @@ from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers import electrical
 from pvtherm.solvers.correlations import sky
 from pvtherm.solvers.fields.problem import Gain
-from pvtherm.solvers.surroundings.views import Views
 
 
 @dataclass(frozen=True)
@@ -28,15 +27,18 @@ class Cells:
         return self.absorptance * self.irradiance - self.output(temperature), 0.0
 
 
-def radiation(emissivity: float, seen: Views, temp_air: float, neighbour: float) -> Gain:
+def radiation(
+    emissivity: float, sky_view: Floats, neighbour_return: Floats, temp_air: float
+) -> Gain:
     """A grey face's net infrared, between Swinbank's sky and ground as warm as the air.
 
-    The next row is as warm as the face itself, and has the emissivity `neighbour`.
+    The next row is as warm as the face itself. `neighbour_return` is its emissivity times the
+    face's view of it.
     """
     ground = float(sky.black_body(temp_air))
     deficit = ground - float(sky.black_body(sky.swinbank_sky_temperature(temp_air)))
-    escaping = 1 - neighbour * seen.neighbour
-    incoming = escaping * ground - seen.sky * deficit
+    escaping = 1 - neighbour_return
+    incoming = escaping * ground - sky_view * deficit
 
     def gain(temperature: Floats) -> tuple[Floats, Floats]:
         emitted = emissivity * escaping * sky.black_body(temperature)

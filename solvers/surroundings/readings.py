@@ -7,6 +7,17 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
+USUAL_ALBEDO = 0.2
+
+
+@dataclass(frozen=True)
+class Station:
+    """Where the readings were taken. Lengths are in m."""
+
+    wind_height: float
+    altitude: float
+    roughness: float  # the roughness length of the land around
+
 
 @dataclass(frozen=True)
 class Readings:
@@ -26,6 +37,7 @@ class Readings:
     dni: Array
     dhi: Array
     poa_direct: Array
+    poa_sky_diffuse: Array
     poa_ground_diffuse: Array
     albedo: Array
     aoi: Array
@@ -34,13 +46,13 @@ class Readings:
     surface_tilt: Array
     surface_azimuth: Array
 
-    def part(self, rows: slice) -> "Readings":
-        """Some of the rows."""
-        return Readings(**{name: values[rows] for name, values in vars(self).items()})
+    def part(self, records: slice | NDArray[np.intp]) -> "Readings":
+        """Some of the records."""
+        return Readings(**{name: values[records] for name, values in vars(self).items()})
 
 
 def known(values: Array) -> bool:
-    """Whether any row has a value."""
+    """Whether any record has a value."""
     return not np.isnan(values).all()
 
 

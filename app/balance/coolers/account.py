@@ -115,7 +115,7 @@ def _wind_source(run: CooledRun) -> list[tuple[str, str, str]]:
         return [
             (quantity, "constant", f"{keys.wind_exposure:g} of that at the panel, from the case")
         ]
-    if run.setting.convection.reach is None:
+    if not run.setting.law.resolves_flow:
         return [(quantity, "constant", "none, since no wind field is solved")]
     detail = f"at their place, by direction; on average {exposure(run):.2f} of that at the panel"
     return [(quantity, "field", detail)]

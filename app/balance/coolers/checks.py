@@ -65,7 +65,7 @@ def check_designs(case: Case) -> list[str]:
 
 def check_design(table: str, design: AnyDesign, case: Case) -> list[str]:
     """Return warnings about one design, which is the case's `table`."""
-    if case.mount.tracker and not isinstance(design, PumpedChannel):
+    if case.mount.arrangement.follows_sun and not isinstance(design, PumpedChannel):
         raise InputError(
             f"{table}: fins and thermosiphons depend on a fixed tilt, and are not modelled on a "
             'tracker. Use type = "channel", or mounting.type = "ground".'
@@ -101,9 +101,10 @@ def _check_air(design: AnyDesign, case: Case) -> list[str]:
     heated = isinstance(design, Loop) and design.heat is not None
     if keys is None or keys.wind_exposure is not None or heated or case.convection.model == "field":
         return []
+    key = "cooler.wind_exposure" if isinstance(design, Circuit) else "wind_exposure"
     return [
         'No wind reaches the air passages: only convection.model = "field" knows it. Set that, or '
-        f"give {'cooler.' * isinstance(design, Circuit)}wind_exposure."
+        f"give {key}."
     ]
 
 
@@ -115,17 +116,16 @@ def _check_gap(table: str, design: AnyDesign, case: Case) -> None:
         depth = design.absorber.shape.depth + design.absorber.adhesive_thickness
         depth += design.insulation * _FOAM
         key = "insulation" if design.insulation else "absorber"
-    else:
+    elif design.side == "back":
         depth = design.gap + design.cover_thickness + design.insulation * _FOAM
-        depth, key = (
-            depth * (design.side == "back"),
-            "gap" + " or insulation" * bool(design.insulation),
-        )
-    if case.mount.roof and not case.mount.has_room_behind(depth):
-        room = "gap" if case.mount.gap is not None else "clearance"
+        key = "gap or insulation" if design.insulation else "gap"
+    else:
+        return
+    if case.mount.support.is_building and not case.mount.has_room_behind(depth):
+        name, room = case.mount.support.standoff(case.mount)
         raise InputError(
             f"{table} stands {depth * 1e3:.3g} mm out from the module's back, and does not fit in "
-            f"mounting.{room} = {getattr(case.mount, room):g}: widen that, or lower {table}.{key}."
+            f"mounting.{name} = {room:g}: widen that, or lower {table}.{key}."
         )
 
 

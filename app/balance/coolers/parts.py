@@ -14,7 +14,7 @@ from pvtherm.case.schema.cooling import (
     PlateCooler,
 )
 from pvtherm.solvers.absorber import Absorber
-from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.constants import GRAVITY, ZERO_CELSIUS
 from pvtherm.solvers.lumped.air_side import AirSide
 from pvtherm.solvers.lumped.hardware import (
     ABSENT,
@@ -81,7 +81,7 @@ def air_side(design: AnyDesign, case: Case) -> AirSide:
     # The air runs up the whole table. Its modules share that passage's mean h, and one fan.
     side, chord = _back_fins(design, case).air_side, max(case.mount.chord, case.module.length)
     fan_flow = side.fan_flow * side.length / chord
-    return side._replace(length=chord, gravity=case.mount.gravity_along, fan_flow=fan_flow)
+    return side._replace(length=chord, gravity=case.mount.rise(GRAVITY), fan_flow=fan_flow)
 
 
 def exchanger(cooler: PlateCooler | FinnedCooler) -> Exchanger:

@@ -11,8 +11,9 @@ from pvtherm.case.schema.cooling import BackFins, Circuit, LiquidGap, PumpedChan
 from pvtherm.case.schema.loop import Loop
 from pvtherm.geometry.panel import FACES
 from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.convection.flow import HEADINGS
 from pvtherm.solvers.correlations.channel import INFLUENCE
-from pvtherm.solvers.lumped.faces import BACK, FRONT, HEADINGS
+from pvtherm.solvers.lumped.faces import BACK, FRONT
 from pvtherm.solvers.lumped.laws import Array
 from pvtherm.solvers.lumped.rig import FINS, PUMPED, THERMOSIPHON, Rig, Supply
 from pvtherm.solvers.properties.solids import GLASS
@@ -93,12 +94,12 @@ def _with_liquid(rig: Rig, design: LiquidGap, setting: Setting, materials: Mater
 
 def _exposure(design: AnyDesign, setting: Setting) -> Array:
     """The wind at the air passages over that at 10 m, by heading and then as the mean."""
-    keys, reach, shares = aired(design), setting.convection.reach, np.zeros(len(HEADINGS))
+    keys, law, shares = aired(design), setting.law, np.zeros(len(HEADINGS))
     if keys and keys.wind_exposure is not None:
         shares += keys.wind_exposure * setting.local_wind
-    elif reach and isinstance(design, BackFins):
-        shares = reach(setting.mount, "behind", 0.0, design.fin_height)
-    elif reach and isinstance(design, Circuit):
+    elif isinstance(design, BackFins):
+        shares = law.wind_near(setting.mount, "behind", 0.0, design.fin_height)
+    elif isinstance(design, Circuit):
         foot = design.elevation
-        shares = reach(setting.mount, "above", foot, foot + design.cooler.height)
+        shares = law.wind_near(setting.mount, "above", foot, foot + design.cooler.height)
     return np.append(shares, np.trapezoid(shares, HEADINGS) / 180)

@@ -6,12 +6,12 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from pvtherm.case.schema.balance import Balance
 from pvtherm.case.schema.base import Section, key
+from pvtherm.case.schema.build_mount import build_floor, build_mount
 from pvtherm.case.schema.channel import Channel
 from pvtherm.case.schema.convection import Convection
 from pvtherm.case.schema.cooling import Designs
 from pvtherm.case.schema.correlation import Correlation
 from pvtherm.case.schema.fins import Fins
-from pvtherm.case.schema.layout import build_mount, misfit
 from pvtherm.case.schema.loop import Loop
 from pvtherm.case.schema.module import Module
 from pvtherm.case.schema.mounting import Mounting
@@ -23,7 +23,8 @@ from pvtherm.case.schema.sweep import Sweep
 from pvtherm.case.schema.verdict import Economics, Uncertainty
 from pvtherm.case.schema.weather import Weather
 from pvtherm.case.schema.wind import Air, Surface, Wind
-from pvtherm.solvers.mount import Mount
+from pvtherm.geometry.mounting.mount import Mount
+from pvtherm.solvers.surroundings.floors import FloorMaterial
 
 CASE_VERSION = 1
 
@@ -57,12 +58,20 @@ class Case(Section):
 
     @property
     def mount(self) -> Mount:
-        """The mounting's geometry. Nothing else reads the keys of [mounting]."""
-        return self._mount(turning=self.study == "energy")
+        """The mounting's geometry. Only in an energy study does a tracker move."""
+        if self.study == "energy":
+            return self._whole_mount
+        return self._whole_mount.at_rotation(min(self.mounting.tilt, self.mounting.max_angle))
 
-    def _mount(self, turning: bool) -> Mount:
-        length, roughness = self.module.length, self.site.roughness
-        return build_mount(self.mounting, self.roof, length, roughness, turning)
+    @property
+    def floor(self) -> FloorMaterial:
+        """What the floor under the modules is made of."""
+        return build_floor(self.mount.support, self.roof, self.balance.ground == "sunlit")
+
+    @property
+    def _whole_mount(self) -> Mount:
+        afloat = bool(self.site.water_temperature)
+        return build_mount(self.mounting, self.roof, self.module.length, afloat)
 
     @model_validator(mode="before")
     @classmethod
@@ -101,11 +110,11 @@ class Case(Section):
 
     @model_validator(mode="after")
     def _rows_stand_clear(self) -> Self:
-        if self.site.water_temperature and self.mount.roof:
+        if self.site.water_temperature and self._whole_mount.support.is_building:
             raise ValueError(
                 "site.water_temperature is for a floating array: remove it, or set mounting.type = "
                 '"ground"'
             )
-        if reason := misfit(self._mount(turning=True)):
+        if reason := self._whole_mount.misfit():
             raise ValueError(reason)
         return self

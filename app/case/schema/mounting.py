@@ -5,13 +5,13 @@ from typing import Any, Literal, Self
 from pydantic import field_validator, model_validator
 
 from pvtherm.case.schema.base import Section, key
+from pvtherm.geometry.mounting.support import LEAST_GAP
 from pvtherm.geometry.section.shape import Point
 from pvtherm.runtime.limits import MAX_CORNERS, MAX_OBSTACLES, MAX_ROWS
-from pvtherm.solvers.roof import LEAST_GAP
 
 _FURTHEST = 100.0  # m
 _DEFAULTS = {"flat_roof": {"tilt": 10.0, "clearance": 0.1}}
-_OWN_KEYS = {
+_KEYS_OF_TYPE = {
     "tracker": ["hub_height", "max_angle", "backtrack", "axis_azimuth"],
     "roof": ["gap"],
     "flat_roof": ["deflector"],
@@ -184,6 +184,8 @@ class Mounting(Section):
 
 def unused_keys(kind: str, turning: bool) -> list[str]:
     """The keys of [mounting] that a type ignores. A tracker that is not `turning` has a tilt."""
-    others = [name for owner, names in _OWN_KEYS.items() if owner != kind for name in names]
-    replaced = {"tracker": ["azimuth", "clearance", *["tilt"] * turning], "roof": ["clearance"]}
+    others = [name for owner, names in _KEYS_OF_TYPE.items() if owner != kind for name in names]
+    replaced = {"tracker": ["azimuth", "clearance"], "roof": ["clearance"]}
+    if turning:
+        replaced["tracker"].append("tilt")
     return replaced.get(kind, []) + others

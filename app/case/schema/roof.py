@@ -1,7 +1,7 @@
 """The roof under the modules."""
 
 from pvtherm.case.schema.base import Section, key
-from pvtherm.solvers.roof import LEAST_MARGIN
+from pvtherm.geometry.mounting.support import LEAST_MARGIN
 
 
 class Roof(Section):
@@ -58,6 +58,6 @@ class Roof(Section):
         """Warn of keys that depart from their defaults under a mounting that does not read them."""
         if kind not in ("roof", "flat_roof") and self != Roof():
             return ['[roof] is ignored unless mounting.type = "roof" or "flat_roof".']
-        return ["roof.setback is ignored on a flat roof."] * (
-            kind == "flat_roof" and bool(self.setback)
-        )
+        if kind == "flat_roof" and self.setback:
+            return ["roof.setback is ignored on a flat roof."]
+        return []

@@ -13,10 +13,10 @@ from pvtherm.coupling.comparison import Curve
 from pvtherm.coupling.field_results import (
     NOTABLE_SWING,
     attach,
-    control_of,
     evidence,
     wavering_note,
 )
+from pvtherm.coupling.numerics import control_of
 from pvtherm.geometry.channel import PLATES
 from pvtherm.outcome import Outcome
 from pvtherm.solvers.constants import ZERO_CELSIUS

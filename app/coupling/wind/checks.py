@@ -1,8 +1,8 @@
 """What can be said about a panel's field runs without solving them."""
 
 from pvtherm.case.schema.case import Case
+from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.runtime.limits import MAX_CELLS, refuse_above
-from pvtherm.solvers.mount import Mount
 
 # The most cells of the default mesh. The corners are the obstacles'.
 _IN_OPEN, _PER_ROW, _PER_CORNER = 10_000, 20_000, 1000

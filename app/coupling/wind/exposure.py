@@ -7,6 +7,7 @@ import numpy as np
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.cells import cells_of
+from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.geometry.panel import FACES, Face
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.problems.sunlit import radiation
@@ -15,7 +16,7 @@ from pvtherm.solvers.problems.wind.exposure import Exposure, Sunlit
 from pvtherm.solvers.problems.wind.sunlit_roof import SunlitRoof
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.solvers.properties.altitude import pressure_at
-from pvtherm.solvers.surroundings.views import views_at
+from pvtherm.solvers.surroundings.views import Views, views_at
 
 
 def exposure_of(case: Case, speed: float, yaw: float = 0.0, onto: Face = "front") -> Exposure:
@@ -36,22 +37,26 @@ def exposure_of(case: Case, speed: float, yaw: float = 0.0, onto: Face = "front"
 
 def _sunlit(case: Case, row: int, temp_air: float) -> Sunlit:
     module, mount = case.module, replace(case.mount, row=row)
-    emissivities = module.emissivity_front, module.emissivity_back
-    seen = {
-        face: views_at(own, face, np.array(own.tilt))
-        for face, own in zip(FACES, (mount, mount.levelled()), strict=True)
-    }
-    faces = {
-        face: radiation(own, seen[face], temp_air, other)
-        for face, own, other in zip(FACES, emissivities, emissivities[::-1], strict=True)
-    }
+    emissivity = {"front": module.emissivity_front, "back": module.emissivity_back}
+    faces = {}
+    for face, facing in zip(FACES, reversed(FACES), strict=True):
+        seen = _views(mount, face)
+        returned = emissivity[facing] * seen.neighbour
+        faces[face] = radiation(emissivity[face], seen.sky, returned, temp_air)
     cells = cells_of(module, case.surface.irradiance or 0.0)
-    return Sunlit(module.laminate, cells, faces, seen["back"].ground.item())
+    return Sunlit(module.laminate, cells, faces, _views(mount, "back").ground.item())
+
+
+def _views(mount: Mount, face: Face) -> Views:
+    """The back's are reckoned as if its floor were level."""
+    if face == "back":
+        mount = mount.over_level_floor()
+    return views_at(mount, face, np.array(mount.tilt))
 
 
 def sunlit_roof(case: Case) -> SunlitRoof:
     """The case's roof, under a sun that is square to the panels."""
-    roof, slant = case.roof, math.cos(math.radians(case.mount.levelled().tilt))
+    roof, slant = case.roof, math.cos(math.radians(case.mount.over_level_floor().tilt))
     absorbed = roof.absorptance * (case.surface.irradiance or 0.0) * slant
     inside = 1 / roof.resistance, roof.temperature_inside + ZERO_CELSIUS
     return SunlitRoof(absorbed, roof.emissivity, *inside, case.module.emissivity_back)

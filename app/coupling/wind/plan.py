@@ -1,28 +1,26 @@
 """The field runs behind the energy balance's convection law.
 
 A coarse mesh gives the law's shape: how h follows speed, yaw and buoyancy. One run on the case's
-own mesh then sets its level.
+mesh then scales it. This module, with all that it imports, is the code by which the runs are
+cached. So it must not import the case's schema.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
+from typing import Any
 
-from pvtherm.case.schema.case import Case
-from pvtherm.coupling.field_results import control_of
-from pvtherm.coupling.wind.runs import run_entry, run_name, save_run
-from pvtherm.geometry.panel import Panel
+from pvtherm.coupling.packed import pack
+from pvtherm.coupling.wind.record import run_entry, run_name, save_run
 from pvtherm.geometry.section.shape import Section
 from pvtherm.outcome import Outcome
-from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.convection.sample import SAMPLED_AIR, SAMPLED_TEMPERATURE, Sample
 from pvtherm.solvers.correlations.rows import MOST_SOLVED_YAW
-from pvtherm.solvers.problems.wind import reach
+from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.problems.wind.exposure import Exposure
-from pvtherm.solvers.problems.wind.network import networks, open_roof
+from pvtherm.solvers.problems.wind.sample import USUAL_SPEED, read_sample
 from pvtherm.solvers.problems.wind.tunnel import Tunnel
-from pvtherm.solvers.properties.air import air_properties
 
-USUAL_SPEED = 4.0  # m/s at 10 m
 _FORCED_SPEEDS = (20.0, USUAL_SPEED, 0.8)
 _YAWS = (35.0, 58.0, MOST_SOLVED_YAW)
 # The panel's excess (K), its buoyant speed over the wind at its top edge, and the yaw. Calm air has
@@ -43,14 +41,10 @@ _DEEP_RUNS = ((45.0, 0.5, 0.0), (45.0, 1.0, 35.0), (45.0, 2.5, 35.0), (45.0, 1.6
 # In a gap, or in a building's lee, buoyancy matters in a stronger wind.
 _SHELTERED_RUNS = ((45.0, 0.5, 0.0), (45.0, 0.5, 65.0))
 _PICTURED = (45.0, 2.5, 0.0)  # a warm panel in a light wind
-_CROSSOVER = 2.0  # the same ratio, where wind and buoyancy matter alike
 _COARSE, _COARSE_ROWS = 0.6, 0.5  # the refinement for one panel, and for several
 # More rows than this share the cells that so many would have. Low rows on a roof, whose h hardly
 # changes with the mesh, share those of one.
 _FINE_ROWS = 4
-# The law is dimensionless, so one state of the air serves every site and season.
-_TEMP_AIR = ZERO_CELSIUS + 25.0
-AIR = air_properties(_TEMP_AIR)
 
 
 @dataclass(frozen=True)
@@ -62,27 +56,73 @@ class Step:
     pictured: bool = False
 
 
-def steps(case: Case, section: Section) -> list[Step]:
-    """The runs for one side of the wind."""
-    panel, roughness = section.panels[0], case.site.roughness
-    coarse, fine = refinements(case.mesh.refine, len(section.panels), bool(section.roof))
+@dataclass(frozen=True)
+class Plan:
+    """The runs for one side of the wind. Its fields are all the inputs that can change them."""
 
-    def forced(speed: float, yaw: float = 0.0) -> Exposure:
-        return Exposure(SurfaceLayer(speed, roughness), AIR, _TEMP_AIR, 1.0, False, yaw=yaw)
+    section: Section
+    roughness: float
+    refine: float
+    domain: float | None
+    control: Control
 
-    def buoyant(excess: float, ratio: float, yaw: float) -> Exposure:
-        run = replace(forced(1.0, yaw), excess=excess, buoyancy=True)
+    def steps(self) -> list[Step]:
+        """The runs, in the order in which each starts best from the one before."""
+        section = self.section
+        coarse, fine = refinements(self.refine, len(section.panels), bool(section.roof))
+        steps = [Step(self._forced(speed), coarse) for speed in _FORCED_SPEEDS]
+        if fine > coarse and section.building:
+            # Without buoyancy a gap may stall in the lee, and two meshes' ratio means nothing.
+            steps.append(Step(self._buoyant(*_SHELTERED_RUNS[0]), fine))
+        elif fine > coarse:
+            steps.append(Step(self._forced(USUAL_SPEED), fine))
+        steps += [Step(self._forced(USUAL_SPEED, yaw), coarse) for yaw in _YAWS]
+        mixed = list(_BUOYANT_RUNS[section.panels[0].onto])
+        if section.period:
+            mixed[:0] = _DEEP_RUNS
+        elif section.building:
+            mixed[:0] = _SHELTERED_RUNS
+        return steps + [Step(self._buoyant(*run), coarse, run == _PICTURED) for run in mixed]
+
+    def tunnels(self) -> list[Tunnel]:
+        """The tunnel of each step. Buoyant steps are slow, and take thicker cells on the wall."""
+        # A law's interpolation errs by more than a tighter solve would gain. It needs no force.
+        control = replace(self.control, residual=7e-4, drift=5e-3, swing=0.2)
+        control = replace(control, floors={"normal_force": math.inf})
+        if control.mode == "auto":
+            control = replace(control, precision=max(control.precision, 0.1))
+        steps = self.steps()
+        kinds = [(step.refine, step.exposure.buoyancy) for step in steps]
+        made: dict[tuple[float, bool], Tunnel] = {}
+        for kind in dict.fromkeys(kinds):
+            winds = [step.exposure for step, of in zip(steps, kinds, strict=True) if of == kind]
+            first = made.get(kinds[0])
+            made[kind] = Tunnel(self.section, winds, control, kind[0], self.domain, first)
+        return [made[kind] for kind in kinds]
+
+    def solve(self, step: Step, tunnel: Tunnel) -> dict[str, Any]:
+        """One step's packed outcome and its "sample". One that is pictured keeps its fields."""
+        section, exposure, panel = self.section, step.exposure, self.section.panels[0]
+        solution = tunnel.solve(exposure)
+        sample = read_sample(section, exposure, solution.fields, step.refine)
+        outcome = Outcome(run_entry(section, exposure, solution))
+        outcome.summary |= {"tilt": panel.tilt, "excess": exposure.excess}
+        outcome.summary["buoyancy"] = exposure.buoyancy
+        _add_sample(outcome, sample)
+        if step.pictured:
+            name = run_name(panel.onto, f"{exposure.wind.speed:.2g}", exposure.yaw)
+            outcome.summary |= save_run(outcome, name, section, exposure, solution)
+        return pack(outcome) | {"sample": asdict(sample)}
+
+    def _forced(self, speed: float, yaw: float = 0.0) -> Exposure:
+        wind = SurfaceLayer(speed, self.roughness)
+        return Exposure(wind, SAMPLED_AIR, SAMPLED_TEMPERATURE, 1.0, False, yaw=yaw)
+
+    def _buoyant(self, excess: float, ratio: float, yaw: float) -> Exposure:
+        panel = self.section.panels[0]
+        run = replace(self._forced(1.0, yaw), excess=excess, buoyancy=True)
         speed = run.buoyant_speed(panel.chord) / ratio / run.wind.at(panel.top)
-        return replace(run, wind=SurfaceLayer(speed, roughness))
-
-    plan = [Step(forced(speed), coarse) for speed in _FORCED_SPEEDS]
-    # Without buoyancy a gap may stall in the building's lee, and two meshes' ratio means nothing.
-    usual = buoyant(*_SHELTERED_RUNS[0]) if section.building else forced(USUAL_SPEED)
-    plan += [Step(usual, fine)] * (fine > coarse)
-    plan += [Step(forced(USUAL_SPEED, yaw), coarse) for yaw in _YAWS]
-    more = _DEEP_RUNS if section.period else _SHELTERED_RUNS * bool(section.building)
-    mixed = more + _BUOYANT_RUNS[panel.onto]
-    return plan + [Step(buoyant(*run), coarse, run == _PICTURED) for run in mixed]
+        return replace(run, wind=SurfaceLayer(speed, self.roughness))
 
 
 def refinements(refine: float, panels: int, on_roof: bool = False) -> tuple[float, float]:
@@ -93,47 +133,12 @@ def refinements(refine: float, panels: int, on_roof: bool = False) -> tuple[floa
     return coarse, max(coarse, refine * min(1.0, math.sqrt(budget / panels)))
 
 
-def crossover(panel: Panel, roughness: float) -> float:
-    """The Ra/Re^2 at which wind and buoyancy matter alike."""
-    at_top = SurfaceLayer(1.0, roughness).at(panel.top)
-    return AIR.prandtl * (_CROSSOVER * at_top) ** 2
-
-
-def tunnels(case: Case, section: Section, plan: list[Step]) -> list[Tunnel]:
-    """The tunnel of each step. The buoyant ones are slow, and take thicker cells on the wall."""
-    # The law's own interpolation errs by more than a tighter solve would gain. It needs no force.
-    control = replace(control_of(case.solver), residual=7e-4, drift=5e-3, swing=0.2, frames=0)
-    control = replace(control, floors={"normal_force": math.inf})
-    if control.mode == "auto":
-        control = replace(control, precision=max(control.precision, 0.1))
-    kinds = [(step.refine, step.exposure.buoyancy) for step in plan]
-    made: dict[tuple[float, bool], Tunnel] = {}
-    for kind in dict.fromkeys(kinds):
-        own = [step.exposure for step, other in zip(plan, kinds, strict=True) if other == kind]
-        made[kind] = Tunnel(section, own, control, kind[0], case.mesh.domain, made.get(kinds[0]))
-    return [made[kind] for kind in kinds]
-
-
-def solve_run(section: Section, step: Step, tunnel: Tunnel) -> Outcome:
-    """Solve one step. One that is pictured keeps its fields."""
-    panel, run, outcome = section.panels[0], step.exposure, Outcome()
-    solution = tunnel.solve(run)
-    point = outcome.summary = run_entry(section, run, solution)
-    point |= {"tilt": panel.tilt, "excess": run.excess, "buoyancy": run.buoyancy}
-    point["rayleigh"] = AIR.rayleigh(run.excess, panel.chord) if run.buoyancy else 0.0
-    point["refine"] = step.refine
-    for row, own in zip(point["rows"], networks(section, solution.fields), strict=True):
-        row["networks"] = own
-    if run.wind.speed == USUAL_SPEED and not run.buoyancy:
-        for row, own_speeds in zip(
-            point["rows"], reach.speeds(section, solution.fields), strict=True
-        ):
-            row["reach"] = own_speeds
-    if section.roof and not run.buoyancy:
-        point["h_open_roof"], shares = open_roof(section, solution.fields)
-        for row, share in zip(point["rows"], shares, strict=True):
-            row["warming"] = share
-    if step.pictured:
-        name = run_name(panel.onto, f"{run.wind.speed:.2g}", run.yaw)
-        point |= save_run(outcome, name, section, run, solution)
-    return outcome
+def _add_sample(outcome: Outcome, sample: Sample) -> None:
+    """Add a sample to its run's summary, under the keys of the result files."""
+    entry = outcome.summary
+    entry |= {"rayleigh": sample.rayleigh, "refine": sample.refine}
+    if sample.h_open_roof is not None:
+        entry["h_open_roof"] = sample.h_open_roof
+    for row, read in zip(entry["rows"], sample.rows.values(), strict=True):
+        values = {"networks": read.networks, "reach": read.wind_near, "warming": read.roof_warming}
+        row |= {key: value for key, value in values.items() if value is not None}

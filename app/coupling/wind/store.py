@@ -2,62 +2,61 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
+from importlib.metadata import version
+from typing import Any, NamedTuple
 
-from pvtherm.case.schema.case import Case
-from pvtherm.coupling.packed import pack
-from pvtherm.coupling.wind import plan
-from pvtherm.geometry.section.shape import Section
+from pydantic import TypeAdapter
+
+from pvtherm.coupling.packed import unpack
+from pvtherm.coupling.wind.plan import Plan
+from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers import pulse
+from pvtherm.solvers.convection.sample import Sample
 
 _KIND = "panel-runs"
+_SAMPLE = TypeAdapter(Sample)
 
 
-def packed_runs(
-    case: Case, sections: Sequence[Section], context: Context
-) -> dict[Section, list[Any]]:
-    """The packed outcome of each step of each section's plan."""
-    cache, found = context.cache(__name__), {}
-    for section in sections:
-        inputs, count = _inputs(case, section), len(plan.steps(case, section))
-        found[section] = [cache.lookup(_KIND, [inputs, index]) for index in range(count)]
-    work = [(case, section, context, runs) for section, runs in found.items() if None in runs]
-    missing = sum(runs.count(None) for runs in found.values())
-    done = sum(map(len, found.values())) - missing
+class SolvedRun(NamedTuple):
+    """What a run tells the law, and what the results show of it."""
+
+    sample: Sample
+    outcome: Outcome
+
+
+def solved_runs(plans: Sequence[Plan], context: Context) -> list[list[SolvedRun]]:
+    """Each step of each plan. The cache is keyed by a plan, and by the code that carries it out."""
+    cache = context.cache(Plan.__module__)
+    found: list[list[Any]] = [[cache.lookup(_KIND, key) for key in _keys(plan)] for plan in plans]
+    unfinished = [number for number, entries in enumerate(found) if None in entries]
+    missing = sum(entries.count(None) for entries in found)
+    done = sum(map(len, found)) - missing
     label = f"Wind fields ({f'{done} done before' if done else 'once for each geometry'})"
-    solved = context.map(_finish, work, label, missing)
-    return found | {item[1]: runs for item, runs in zip(work, solved, strict=True)}
+    work = [(plans[number], context, found[number]) for number in unfinished]
+    for number, entries in zip(unfinished, context.map(_finish, work, label, missing), strict=True):
+        found[number] = entries
+    return [
+        [SolvedRun(_SAMPLE.validate_python(entry["sample"]), unpack(entry)) for entry in entries]
+        for entries in found
+    ]
 
 
-def _inputs(case: Case, section: Section) -> dict[str, Any]:
-    """Everything that shapes a section's runs, but for the solver, which the cache adds."""
-    return {
-        "section": asdict(section),
-        "roughness": case.site.roughness,
-        "mesh": case.mesh.model_dump(exclude={"study"}),
-        "solver": case.solver.model_dump(exclude={"frames"}),
-    }
+def _keys(plan: Plan) -> list[Any]:
+    inputs = [asdict(plan), version("gmsh")]
+    return [[*inputs, index] for index in range(len(plan.steps()))]
 
 
-def _finish(item: tuple[Case, Section, Context, list[Any]]) -> list[Any]:
+def _finish(item: tuple[Plan, Context, list[Any]]) -> list[Any]:
     """Solve the runs that are missing, and keep each one as soon as it is finished."""
-    case, section, context, runs = item
-    cache, inputs, steps = (
-        context.cache(__name__),
-        _inputs(case, section),
-        plan.steps(case, section),
-    )
-    tunnels = plan.tunnels(case, section, steps)
+    plan, context, entries = item
+    cache, keys = context.cache(Plan.__module__), _keys(plan)
+    steps, tunnels = plan.steps(), plan.tunnels()
 
     def solve(index: int) -> Any:
-        packed = cache.cached(
-            _KIND,
-            [inputs, index],
-            lambda: pack(plan.solve_run(section, steps[index], tunnels[index])),
-        )
+        entry = cache.cached(_KIND, keys[index], lambda: plan.solve(steps[index], tunnels[index]))
         pulse.beat(finished=1)
-        return packed
+        return entry
 
-    with cache.exclusive(_KIND, inputs):  # each run starts best from the one before
-        return [run or solve(index) for index, run in enumerate(runs)]
+    with cache.exclusive(_KIND, keys):  # each run starts best from the one before
+        return [entry or solve(index) for index, entry in enumerate(entries)]

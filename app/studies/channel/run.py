@@ -17,7 +17,7 @@ from pvtherm.coupling.duct.runs import (
     solve_on,
     solve_run,
 )
-from pvtherm.coupling.field_results import mesh_study, refinements
+from pvtherm.coupling.numerics import mesh_study, refinements
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers import pulse

@@ -60,8 +60,8 @@ def equivalent_models(case: Case, setting: Setting) -> dict[str, Any] | None:
 def _steady_rise(case: Case, setting: Setting, sample: pd.DataFrame) -> Array:
     """The cells' steady excess over the air, K, in each row of `sample`."""
     duration, gap = np.zeros(len(sample)), np.full(len(sample), np.inf)
-    period = replace(setting.period, rows=sample, duration=duration, gap=gap)
+    period = replace(setting.period, records=sample, duration=duration, gap=gap)
     period = replace(period, means=False, steady=True)
-    apart = module_forcing(case, setting.mount, setting.convection, period)
+    apart = module_forcing(case, setting.mount, setting.law, period)
     history = simulate(setting.panel, setting.table, apart, steady=True)
     return history.rows["temp_cell"] - ZERO_CELSIUS - sample["temp_air"].to_numpy()

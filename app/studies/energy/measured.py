@@ -10,9 +10,9 @@ from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 
 DIMMEST_SCORED = 50.0  # W/m2
-# SAPM's mounting, PVsyst's Uc in W/(m2 K), and Fuentes's installed NOCT in C.
 _DARK = 5.0  # W/m2
 _AT_NIGHT, _BY_DAY = 8.0, 10.0  # K; twice the worst errors on the measured sets
+# SAPM's mounting, PVsyst's Uc in W/(m2 K), and Fuentes's installed NOCT in C.
 OPEN_RACK = ("open_rack_glass_polymer", 29.0, 45.0)
 ON_ROOF = ("close_mount_glass_glass", 20.0, 49.0)
 
@@ -37,7 +37,8 @@ def add_measurements(
         models = {"pvtherm": pd.Series(design.columns["temp_module"], weather.index)}
         if name == UNCOOLED:
             with context.progress("Comparing with pvlib's models", None):
-                models |= pvlib_models(weather, ON_ROOF if setting.mount.roof else OPEN_RACK)
+                on_roof = setting.mount.support.is_building
+                models |= pvlib_models(weather, ON_ROOF if on_roof else OPEN_RACK)
         entry = outcome.summary["designs"][name] if prefix else outcome.summary
         entry["measured"] = {
             "rows": int(scored.sum()),

@@ -55,7 +55,7 @@ def temperatures(setting: Setting, temp_cell: Array) -> dict[str, Any]:
     mean = np.average(temp_cell, weights=sunlight if sunlight.any() else None)
     rating: dict[str, Any] = {"t98": None, "iec_level": None}
     if setting.weather.covers_year:
-        hours = setting.period.rows.index.hour.to_numpy()
+        hours = setting.period.records.index.hour.to_numpy()
         t98 = standoff.t98(temp_cell, setting.forcing.duration, hours)
         rating = {"t98": t98, "iec_level": standoff.level(t98)}
     return {"temp_cell_max": float(temp_cell.max()), "temp_cell_mean": float(mean)} | rating

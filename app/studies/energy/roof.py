@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pvtherm.balance.convection import bare_roof_law
 from pvtherm.balance.forcing import open_roof
 from pvtherm.balance.setting import HOUR, Setting, for_module
 from pvtherm.case.schema.case import Case
 from pvtherm.outcome import Outcome
 from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.convection.bare_roof import BareRoofLaw
 from pvtherm.solvers.lumped.balance import History
 from pvtherm.solvers.lumped.forcing import Array
 from pvtherm.studies.energy.rows import module_entry
@@ -18,15 +18,16 @@ from pvtherm.studies.energy.rows import module_entry
 
 def add_roof(outcome: Outcome, case: Case, setting: Setting, history: History) -> None:
     """Add the heat that enters the building under the uncooled modules, and with none there."""
-    law = bare_roof_law(case, setting.convection)
+    # Beside one row the uncovered roof stands for a bare one, but aisles are too sheltered.
+    law = BareRoofLaw(case.site.roughness) if setting.mount.gcr else setting.law
     bare = open_roof(case, setting.mount, law, setting.period)
     entry, series = {}, outcome.tables["timeseries"]
     for name, kelvin in {"covered": history.rows["temp_floor"], "bare": bare}.items():
         surface = kelvin - ZERO_CELSIUS
         inward = (surface - case.roof.temperature_inside) / case.roof.resistance
         entry[name] = _through(setting, inward) | {"temp_max": float(surface.max())}
-        series[f"roof.temp_{name}"] = setting.on_all_rows(surface)
-        series[f"roof.heat_{name}"] = setting.on_all_rows(inward)
+        series[f"roof.temp_{name}"] = setting.on_all_records(surface)
+        series[f"roof.heat_{name}"] = setting.on_all_records(inward)
     entry["heat_wh_m2"] = {term: joules / HOUR for term, joules in history.floor_totals.items()}
     outcome.summary["roof"] = entry
 

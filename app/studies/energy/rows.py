@@ -16,29 +16,29 @@ from pvtherm.studies.energy.equivalents import equivalent_models
 from pvtherm.studies.energy.period import irradiation, temperatures
 
 
-def add_rows(outcome: Outcome, case: Case, lead: Setting, context: Context) -> None:
+def add_rows(outcome: Outcome, case: Case, reported: Setting, context: Context) -> None:
     """Add each row's totals for one module, and the table of its temperature and power."""
-    entries, columns = [], {"time": lead.weather.table.index}
-    numbers = range(1, lead.mount.count + 1)
+    entries, columns = [], {"time": reported.weather.table.index}
+    numbers = range(1, reported.mount.row_count + 1)
     # The time loop is compiled, and lets other threads run.
     with context.progress("Rows", len(numbers)), ThreadPoolExecutor(context.jobs) as pool:
-        for entry, own in pool.map(partial(_one_row, case, lead), numbers):
+        for entry, series in pool.map(partial(_one_row, case, reported), numbers):
             entries.append(entry)
-            columns |= own
+            columns |= series
             pulse.beat(finished=1)
-    outcome.summary |= {"row": lead.mount.row, "rows": entries}
+    outcome.summary |= {"row": reported.mount.row, "rows": entries}
     outcome.tables["rows"] = pd.DataFrame(columns)
 
 
-def _one_row(case: Case, lead: Setting, row: int) -> tuple[dict[str, Any], dict[str, Any]]:
-    setting = for_row(case, lead, row)
+def _one_row(case: Case, reported: Setting, row: int) -> tuple[dict[str, Any], dict[str, Any]]:
+    setting = for_row(case, reported, row)
     entry, series = module_entry(setting)
     entry = {"row": row} | entry | {"equivalent_models": equivalent_models(case, setting)}
     return entry, {f"row{row}.{name}": values for name, values in series.items()}
 
 
 def module_entry(setting: Setting) -> tuple[dict[str, Any], dict[str, Any]]:
-    """One uncooled module's totals, and its temperature and power in every row of weather."""
+    """One uncooled module's totals, and its temperature and power in every record of weather."""
     history = setting.simulate()
     temp_cell = history.rows["temp_cell"] - ZERO_CELSIUS
     energy = setting.watt_hours(history.electrical)
@@ -49,4 +49,4 @@ def module_entry(setting: Setting) -> tuple[dict[str, Any], dict[str, Any]]:
         "irradiation_wh_m2": irradiation(setting),
     }
     series = {"temp_cell": temp_cell, "power": history.rows["electrical"] * setting.area}
-    return entry, {name: setting.on_all_rows(x) for name, x in series.items()}
+    return entry, {name: setting.on_all_records(x) for name, x in series.items()}

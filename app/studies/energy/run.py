@@ -38,8 +38,8 @@ def run(case: Case, context: Context, weather: WeatherData | None = None) -> Out
 
     reference = setting.watt_hours(history.reference)
     entries = _design_entries(designs, setting, reference)
-    period, pictured = describe_period(setting), setting.convection.pictured
-    sections = {name: own for design in designs.values() for name, own in design.fields.items()}
+    period, evidence = describe_period(setting), setting.evidence
+    sections = {name: mesh for design in designs.values() for name, mesh in design.fields.items()}
     outcome = Outcome(
         summary={
             "designs": entries,
@@ -51,11 +51,10 @@ def run(case: Case, context: Context, weather: WeatherData | None = None) -> Out
             | {"altitude": setting.altitude},
             "equivalent_models": equivalent_models(case, setting),
             "sources": setting.sources,
-            "field_points": setting.convection.points,
-            **pictured.summary,
+            **evidence.summary,
         },
-        tables={"timeseries": _timeseries(designs, setting)} | pictured.tables,
-        fields=pictured.fields | sections,
+        tables={"timeseries": _timeseries(designs, setting)} | evidence.tables,
+        fields=evidence.fields | sections,
         warnings=setting.warnings
         + run_warnings(case, setting, history, period)
         + _design_warnings(designs, entries),
@@ -64,9 +63,9 @@ def run(case: Case, context: Context, weather: WeatherData | None = None) -> Out
         add_verdict(outcome, case, setting, designs)
     if case.mount.rows:
         add_rows(outcome, case, setting, context)
-    if case.mount.roof and not case.module.insulated_back:
+    if case.mount.support.is_building and not case.module.insulated_back:
         add_roof(outcome, case, setting, history)
-    if case.mount.modules > 1 and setting.convection.kind == "field":
+    if case.mount.modules > 1 and setting.law.resolves_flow:
         add_slope(outcome, setting)
     monthly = monthly_totals(setting, history, designs)
     if monthly is not None:
@@ -104,7 +103,7 @@ def uncooled(setting: Setting, history: History | None = None) -> Design:
         "poa_back": setting.condition("rear_irradiance"),
         "air_warming": setting.condition("warming"),
     }
-    if not setting.mount.roof and setting.condition("floor_view").any():
+    if not setting.mount.support.is_building and setting.condition("floor_view").any():
         columns["temp_ground"] = rows["temp_floor"] - ZERO_CELSIUS
     columns |= {term: rows[term] * area for term in (*HEAT_TERMS, "stored") if term != "electrical"}
     heat = {term: joules * area / HOUR for term, joules in history.totals.items()}
@@ -156,13 +155,12 @@ def _design_warnings(designs: dict[str, Design], entries: dict[str, dict[str, An
 
 
 def _timeseries(designs: dict[str, Design], setting: Setting) -> pd.DataFrame:
-    """One row for each row of weather, with blanks where the weather is missing."""
-    weather = setting.weather.table.rename(
-        columns=lambda x: x + "_measured" * x.endswith("_module")
-    )
+    """A line for each record of weather, with blanks where the weather is missing."""
+    measured = [name for name in setting.weather.table if name.endswith("_module")]
+    weather = setting.weather.table.rename(columns={name: f"{name}_measured" for name in measured})
     columns: dict[str, Any] = {"time": weather.index}
     columns |= {name: weather[name].to_numpy() for name in weather}
     for name, design in designs.items():
         prefix = "" if name == UNCOOLED else f"{name}."
-        columns |= {prefix + key: setting.on_all_rows(v) for key, v in design.columns.items()}
+        columns |= {prefix + key: setting.on_all_records(v) for key, v in design.columns.items()}
     return pd.DataFrame(columns, copy=False)

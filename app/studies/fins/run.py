@@ -18,7 +18,8 @@ from pvtherm.coupling.duct.runs import (
     solve_on,
     solve_run,
 )
-from pvtherm.coupling.field_results import as_meshio, mesh_study, refinements
+from pvtherm.coupling.field_results import as_meshio
+from pvtherm.coupling.numerics import mesh_study, refinements
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers import pulse

@@ -30,7 +30,7 @@ def sizes_gap(case: Case) -> bool:
     """Whether the case asks for its gap, rather than for a cooler."""
     named = case.size.design == GAP and GAP not in case.cooling
     implied = case.size.design is None and (not case.cooling or case.size.t98 is not None)
-    return named or (implied and case.study == "energy" and case.mount.gap is not None)
+    return named or (implied and case.study == "energy" and case.mount.support.has_gap)
 
 
 def chosen_design(case: Case) -> tuple[str, str, AnyDesign]:
@@ -63,7 +63,7 @@ def check_any(table: str, design: AnyDesign, case: Case) -> list[str]:
 
 def gap_bounds(case: Case) -> tuple[float, float]:
     """The gaps to search between. Raises InputError if the case has no gap to size."""
-    if case.study != "energy" or case.mount.gap is None:
+    if case.study != "energy" or not case.mount.support.has_gap:
         raise InputError(
             f'size.design = "{GAP}" needs study = "energy" and mounting.type = "roof".'
         )

@@ -9,9 +9,9 @@ from scipy.interpolate import PchipInterpolator
 
 from pvtherm.balance.setting import Setting, prepare
 from pvtherm.case.schema.case import Case
+from pvtherm.geometry.mounting.support import LEAST_GAP
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
-from pvtherm.solvers.roof import LEAST_GAP
 from pvtherm.studies.energy.roof import modules_up_slope
 from pvtherm.studies.energy.rows import module_entry
 from pvtherm.studies.size.check import GAP, gap_bounds, gap_goal, with_gap
@@ -87,7 +87,7 @@ def trial(setting: Setting) -> Trial:
     mean = module_entry(setting)[0]
     each = modules_up_slope(setting)[0] if setting.mount.modules > 1 else [mean]
     keys = [key for key in ("t98", "temp_cell_max") if mean[key] is not None]
-    return mean | {f"{key}_hottest": max(own[key] for own in [mean, *each]) for key in keys}
+    return mean | {f"{key}_hottest": max(entry[key] for entry in [mean, *each]) for key in keys}
 
 
 def _buildable(gap: float) -> float:

@@ -9,6 +9,7 @@ from pvtherm.balance.setting import Setting
 from pvtherm.solvers import electrical
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.correlations.standoff import iec_standoff
+from pvtherm.solvers.log_law import wind_ratio
 from pvtherm.solvers.lumped.forcing import Array
 from pvtherm.studies.energy.period import temperatures
 
@@ -24,8 +25,8 @@ def published_rules(setting: Setting, widest: float) -> dict[str, dict[str, Any]
     IEC TS 63126 runs between SAPM's insulated and open-rack cells. SAM adds steps to the NOCT, and
     each of its values holds from its gap up to the next.
     """
-    rows = setting.period.rows
-    wind = rows["wind_speed"] / setting.mount.wind_ratio(setting.period.wind_height)
+    rows, station = setting.period.records, setting.period.station
+    wind = rows["wind_speed"] / wind_ratio(station.wind_height, station.roughness)
     weather = rows["poa_global"].to_numpy(), rows["temp_air"].to_numpy(), wind.to_numpy()
     sapm = temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"]
     flush, open_rack = (

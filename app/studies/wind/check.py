@@ -5,9 +5,9 @@ import numpy as np
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.wind.checks import check_panel
 from pvtherm.errors import InputError
+from pvtherm.geometry.mounting.mount import Mount
+from pvtherm.geometry.mounting.support import LEAST_GAP
 from pvtherm.runtime.context import Context
-from pvtherm.solvers.mount import Mount
-from pvtherm.solvers.roof import LEAST_GAP
 from pvtherm.solvers.surroundings.views import floor_return
 
 _NOTABLE_RETURN = 0.75  # of the back's radiation, which the ground could send back
@@ -23,11 +23,11 @@ def check(case: Case, context: Context) -> list[str]:
     warnings = check_panel(case, 1.5 if case.mesh.study else 1.0)
     if case.mount.length is not None:
         warnings.append("mounting.length is ignored: the fields are those of endless rows.")
-    if case.mount.gap == 0:
+    if case.mount.support.is_flush:
         warnings.append(f"A flush array is solved over a gap of {LEAST_GAP * 1e3:g} mm.")
     if case.mount.deep and case.mesh.domain is not None:
         warnings.append("mesh.domain is ignored deep in an array, where the flow repeats.")
-    if case.surface.irradiance is not None and not case.mount.roof and _is_low(case.mount):
+    if case.surface.irradiance is not None and case.floor.is_open_ground and _is_low(case.mount):
         warnings.append(
             "A wind study keeps the ground at the air's temperature, so a panel this low comes out "
             'too cool. study = "energy" lets the ground warm.'

@@ -7,17 +7,10 @@ from typing import Any
 import numpy as np
 
 from pvtherm.case.schema.case import Case
-from pvtherm.coupling.field_results import control_of, mesh_study, refinements
+from pvtherm.coupling.numerics import control_of, mesh_study, refinements
 from pvtherm.coupling.wind.exposure import exposure_of, sunlit_roof
-from pvtherm.coupling.wind.runs import (
-    COEFFICIENTS,
-    face_comparisons,
-    led_by,
-    run_entry,
-    run_name,
-    run_warnings,
-    save_run,
-)
+from pvtherm.coupling.wind.record import COEFFICIENTS, run_entry, run_name, save_run
+from pvtherm.coupling.wind.review import face_comparisons, led_by, run_warnings
 from pvtherm.geometry.panel import FACES, Face
 from pvtherm.geometry.section.shape import Section
 from pvtherm.outcome import Outcome
@@ -53,21 +46,23 @@ def run(case: Case, context: Context) -> Outcome:
     parts = context.map(_solve, work, "Wind fields", len(work) * len(case.wind.speed))
     points, comparisons = [], []
     for first in range(len(winds)):
-        own = parts[first :: len(winds)][::-1]
-        reported = own[len(own) // 2]
+        by_mesh = parts[first :: len(winds)][::-1]
+        reported = by_mesh[len(by_mesh) // 2]
         outcome.fields |= reported.fields
         outcome.tables |= reported.tables
         series = reported.summary["points"]
         for index, point in enumerate(series if case.mesh.study else ()):
-            entries = [part.summary["points"][index] for part in own]
+            entries = [part.summary["points"][index] for part in by_mesh]
             point["mesh_study"] = mesh_study(entries, COEFFICIENTS, FLOORS)
         points += series
         comparisons += face_comparisons(case, series, lambda speed: exposure_of(case, speed).air)
-    keys = ("tilt", "chord", "clearance", *["pitch"] * mount.section().is_array)
-    keys += ("gap",) * (mount.gap is not None)
+    panel = {"tilt": mount.tilt, "chord": mount.chord, "clearance": mount.clearance}
+    if mount.pitch and mount.section().is_array:
+        panel["pitch"] = mount.pitch
+    panel.update([mount.support.standoff(mount)])
     outcome.summary = {
         "points": points,
-        "panel": {key: getattr(mount, key) for key in keys},
+        "panel": panel,
         "temp_air": case.air.temperature,
         "comparisons": comparisons,
         "sources": [{"quantity": "h_front, h_back", "kind": "field", "detail": _detail(case)}],
@@ -90,7 +85,8 @@ def _solve(series: _Series) -> Outcome:
         point = run_entry(section, exposure, solution)
         for place, row in enumerate(point["rows"]):
             row |= _temperatures(case, section, place, exposure, solution.fields)
-            row |= _beneath(section, place, exposure, solution.fields) if section.roof else {}
+            if section.roof:
+                row |= _beneath(section, place, exposure, solution.fields)
         if series.refine == case.mesh.refine:
             name = run_name(series.onto, f"{speed:.12g}", series.yaw)
             point |= save_run(outcome, name, section, exposure, solution)
@@ -136,9 +132,10 @@ def _beneath(section: Section, place: int, exposure: Exposure, fields: Fields) -
 
 def _detail(case: Case) -> str:
     surface = "an isothermal panel" if case.surface.irradiance is None else "a sunlit laminate"
-    if case.mount.deep or case.mount.count > 1:
+    if case.mount.deep or case.mount.row_count > 1:
         surface += f" in each of {case.mount.rows or 'endless'} rows,"
-    surface += " over its roof," * bool(case.mount.roof)
+    if case.mount.support.is_building:
+        surface += " over its roof,"
     buoyancy = "with" if case.air.buoyancy else "without"
     return (
         f"2D k-omega SST flow round {surface} in a log-law wind, {buoyancy} buoyancy; "

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
-from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
 from pvtherm.solvers.fields.turbulence import BETA_STAR, KARMAN
+from pvtherm.solvers.log_law import REFERENCE_HEIGHT, wind_ratio
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class SurfaceLayer:
 
     def at(self, height: float) -> float:
         """Wind speed at one height, m/s."""
-        return self.speed * log_law_ratio(height, REFERENCE_HEIGHT, self.roughness)
+        return self.speed * wind_ratio(height, self.roughness)
 
     def velocity(self, x: Floats, y: Floats) -> Floats:
         """Wind speed, m/s."""

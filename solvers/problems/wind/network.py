@@ -15,11 +15,10 @@ import numpy as np
 
 from pvtherm.geometry.panel import FACES
 from pvtherm.geometry.section.shape import Section
+from pvtherm.solvers.convection.sample import Network
 from pvtherm.solvers.fields.solution import Fields
 from pvtherm.solvers.problems.wind import floor
 from pvtherm.solvers.problems.wind.floor import Span, on_face, on_floor
-
-Network = dict[str, float]  # h by path, W/(m2 K)
 
 
 def networks(section: Section, fields: Fields) -> list[list[Network]]:

@@ -15,42 +15,48 @@ FACES = ("front", "back")
 
 
 @pytest.fixture(scope="module")
-def law():
+def solved():
     case, folder = load_case(HOT_DAY)
-    return coupling.field_law(case, Context(folder, jobs=2))
+    return case.mount, *coupling.field_law(case, Context(folder, jobs=2))
 
 
-def test_the_law_passes_through_its_runs(law):
-    for point in law.points:
+@pytest.fixture
+def nusselt(solved):
+    mount, law, _ = solved
+    return lambda onto, face, *flow: law.nusselt(face, mount)(onto, *flow)
+
+
+def test_the_law_passes_through_its_runs(solved, nusselt):
+    for point in solved[2].summary["field_points"]:
         for face in FACES:
-            fitted = law.nusselt(
+            fitted = nusselt(
                 point["onto"], face, point["reynolds"], point["rayleigh"], point["yaw"]
             )
-            levelled = 0.05 if point["refine"] < 1 else 1e-6
+            mesh_error = 0.05 if point["refine"] < 1 else 1e-6
             over_passive_floor = point["networks"][0][face] / point[f"h_{face}"]
-            solved = point[f"nusselt_{face}"] * over_passive_floor
-            assert fitted == pytest.approx(solved, rel=levelled)
+            direct = point[f"nusselt_{face}"] * over_passive_floor
+            assert fitted == pytest.approx(direct, rel=mesh_error)
 
 
-def test_calm_air_gives_measured_natural_convection(law):
+def test_calm_air_gives_measured_natural_convection(nusselt):
     # Fujii and Imura (1972), for a warm plate facing up and facing down, 30 degrees from level.
     rayleigh = 1e10
     up, down = 0.13 * rayleigh ** (1 / 3), 0.56 * (rayleigh * 0.5) ** 0.25
-    assert law.nusselt("front", "front", 0, rayleigh) == pytest.approx(up, rel=0.2)
-    assert law.nusselt("back", "back", 0, rayleigh) == pytest.approx(down, rel=0.2)
-    assert law.nusselt("front", "back", 0, -2e9) > law.nusselt("front", "front", 0, -2e9)
+    assert nusselt("front", "front", 0, rayleigh) == pytest.approx(up, rel=0.2)
+    assert nusselt("back", "back", 0, rayleigh) == pytest.approx(down, rel=0.2)
+    assert nusselt("front", "back", 0, -2e9) > nusselt("front", "front", 0, -2e9)
 
 
 @pytest.mark.parametrize("onto", FACES)
-def test_more_wind_or_more_heat_never_loses_much_less(law, onto):
+def test_more_wind_or_more_heat_never_loses_much_less(nusselt, onto):
     reynolds, rayleigh = np.linspace(0, 3e6, 600)[:, None], np.linspace(-2e10, 4e10, 121)
-    both = sum(law.nusselt(onto, face, reynolds, rayleigh) for face in FACES)
+    both = sum(nusselt(onto, face, reynolds, rayleigh) for face in FACES)
     assert np.all(both > 0.95 * np.maximum.accumulate(both, axis=0))
     assert np.all(np.diff(both * rayleigh, axis=1) > 0)
 
 
-def test_the_hot_day_comes_from_the_cache_with_its_pictures(law, cli, tmp_path, monkeypatch):
-    monkeypatch.delattr("pvtherm.coupling.wind.plan.solve_run")
+def test_the_hot_day_comes_from_the_cache_with_its_pictures(solved, cli, tmp_path, monkeypatch):
+    monkeypatch.delattr("pvtherm.coupling.wind.plan.Plan.solve")
     assert cli("run", HOT_DAY, "--out", tmp_path, "--set", "site.altitude=10").exit_code == 0
     assert len(list(tmp_path.glob("fields/*.vtu"))) == 2
     assert "field runs" in (tmp_path / "report.html").read_text(encoding="utf-8")
@@ -79,6 +85,6 @@ def test_an_interrupted_law_resumes_from_its_finished_runs(empty_cache):
     with pulse.listening(listen):
         with pytest.raises(KeyboardInterrupt):
             coupling.field_law(case, Context(folder))
-        law = coupling.field_law(case, Context(folder))
-    assert len(law.points) == 28
+        _, evidence = coupling.field_law(case, Context(folder))
+    assert len(evidence.summary["field_points"]) == 28
     assert len(solved) == 29 and solved[10] == solved[11]

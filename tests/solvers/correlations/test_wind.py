@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from pvtherm.case.schema.convection import ConvectionModel
-from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS, flat_plate, log_law_ratio
+from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS, flat_plate
+from pvtherm.solvers.log_law import wind_ratio
 from pvtherm.solvers.properties.fluid import Fluid
 
 # nu = 1.6e-5 and Pr = 0.729 = 0.9^3, so 1.6 m/s over 2 m is Re 2e5.
@@ -49,4 +50,4 @@ def test_flat_plate_is_continuous_and_meets_the_textbooks_mixed_layer():
 
 
 def test_log_law_gives_faos_ratio_over_short_grass():
-    assert log_law_ratio(2, 10, 0.015) == pytest.approx(0.748, abs=0.01)
+    assert wind_ratio(2, 0.015) == pytest.approx(0.748, abs=0.01)

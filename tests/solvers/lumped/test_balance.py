@@ -147,22 +147,22 @@ def test_a_face_behind_a_resistance_is_two_resistances_in_series():
     assert result[:3] == pytest.approx((200, 5, 320))
 
 
-def test_the_table_blends_stances_and_averages_a_wind_without_a_heading():
-    laws = [lambda face, heading, *_, h=h: h + heading / 18 for h in (10.0, 20.0, 40.0)]
+def test_the_table_blends_rotations_and_averages_a_wind_without_a_heading():
+    laws = [lambda path, flow, h=h: h + flow.heading / 18 for h in (10.0, 20.0, 40.0)]
     table = tabulate(laws, 1e5, 290, 310, 5)
-    for stance, steadiness, h in [
+    for rotation, steadiness, h in [
         (0, 1, 12),
         (2, 1, 42),
         (1.25, 1, 27),
         (0, 0, 15),
         (1, 0.5, 23.5),
     ]:
-        conditions = Conditions(0, 0, 300.0, 1.0, 36.0, 0, 0, float(steadiness), float(stance))
+        conditions = Conditions(0, 0, 300.0, 1.0, 36.0, 0, 0, float(steadiness), float(rotation))
         assert convection_coefficient(table, FRONT, 320.0, conditions) == pytest.approx(h)
 
 
 def test_a_face_that_sees_only_its_like_radiates_nothing():
-    conditions = Conditions(0, 0, 300.0, 1.0, 90.0, 0, 0, mirror_back=1.0)
+    conditions = Conditions(0, 0, 300.0, 1.0, 90.0, 0, 0, neighbour_return_back=1.0)
     assert loss_through(CONSTANT, BACK, 0.9, 0.0, 340.0, conditions, NO_FLOOR)[0] == pytest.approx(
         400
     )

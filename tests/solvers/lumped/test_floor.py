@@ -5,9 +5,10 @@ import pytest
 
 from pvtherm.solvers.lumped.balance import simulate
 from pvtherm.solvers.lumped.faces import tabulate
-from pvtherm.solvers.lumped.floor import Floor, FloorStep, floor_state, soil
+from pvtherm.solvers.lumped.floor import Floor, FloorStep, floor_state
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, spans
 from pvtherm.solvers.lumped.panel import Panel
+from pvtherm.solvers.surroundings.floors import Soil
 
 SIGMA = 5.670374419e-8
 
@@ -41,7 +42,8 @@ def test_heat_crosses_a_closed_gap_and_the_roof_in_series():
 def test_soil_answers_a_daily_wave_as_a_deep_solid_does():
     seconds, omega = np.arange(0, 5 * 86_400.0, 300), 2 * np.pi / 86_400
     h = {"front": 10.0, "back": 10.0, "floor": 0.0, "across": 0.0}
-    ground = soil(1000.0)._replace(emissivity=0.0)
+    soil = Soil(admittance=1000.0)
+    ground = Floor(0.0, soil.conductance, soil.heat_capacity)
     history = over(ground, seconds, h, floor_sun=100 * np.sin(omega * seconds))
     # Carslaw and Jaeger: the surface swings by q / (admittance sqrt(omega)), an eighth behind.
     exact = 300 + 100 / (1000 * omega**0.5) * np.sin(omega * seconds - np.pi / 4)

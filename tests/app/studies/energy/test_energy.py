@@ -1,5 +1,4 @@
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -7,11 +6,15 @@ import pvlib
 import pytest
 
 from pvtherm.balance.setting import prepare
-from pvtherm.balance.surroundings import elapsed_seconds, surroundings
+from pvtherm.balance.surroundings import surroundings
 from pvtherm.case.file import parse_case
 from pvtherm.errors import InputError
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.solvers.convection.field import FieldLaw
+from pvtherm.solvers.convection.sample import Sample
+from pvtherm.solvers.lumped.forcing import COLUMN
+from pvtherm.solvers.surroundings.readings import Station
 from pvtherm.studies.energy import run as energy
 from pvtherm.weather.load import load_weather
 
@@ -121,21 +124,21 @@ def test_rows_shelter_one_another(run):
     )
 
 
+class MadeUpField(FieldLaw):
+    """A law of known form in place of the flow solutions, which have tests of their own."""
+
+    def nusselt(self, path, mount):
+        return lambda onto, reynolds, rayleigh, yaw: (0.004 if onto == path else 0.002) * reynolds
+
+
 @pytest.fixture
 def made_up_field(monkeypatch):
-    """A law of known form in place of the flow solutions, which have tests of their own."""
-    law = SimpleNamespace(
-        face=lambda face, *_: (
-            lambda onto, reynolds, rayleigh, yaw: (0.004 if onto == face else 0.002) * reynolds
-        ),
-        reynolds_range=(0, 1e6),
-        rayleigh_range=(-1e12, 1e12),
-        source="made up",
-        points=[],
-        pictured=Outcome(),
-        warnings=[],
-    )
-    monkeypatch.setattr("pvtherm.coupling.wind.law.field_law", lambda case, context: law)
+    def field_law(case, context):
+        strongest = [Sample(10.0, 0.0, 1e6, 1e12, 1.0, {}, None)]
+        samples = {case.mount: {"front": strongest, "back": strongest}}
+        return MadeUpField(samples, case.site.roughness, "made up"), Outcome()
+
+    monkeypatch.setattr("pvtherm.coupling.wind.law.field_law", field_law)
     return {"convection": {"model": "field"}}
 
 
@@ -224,9 +227,7 @@ def test_the_estimated_sky_is_close_to_a_year_of_reanalysis(data_folder, unknown
     case = parse_case({"weather": {"file": file}, "mounting": {"tilt": 0}})
     table = load_weather(case, data_folder).table
     known = table.drop(columns=["ir_down", *unknown])
-    error = (
-        surroundings(case, case.mount, known, elapsed_seconds(table.index), 10, 250)[:, 5]
-        - table["ir_down"]
-    )
+    conditions = surroundings(case, case.mount, known, Station(10, 250, 0.03))
+    error = conditions[:, COLUMN.infrared_front] - table["ir_down"]
     assert abs(error.mean()) < 15  # W/m2, worth 0.4 K on the panel
     assert error.std() < 33

@@ -11,6 +11,7 @@ from pvtherm.balance.setting import prepare
 from pvtherm.case.file import load_case, parse_case
 from pvtherm.errors import InputError
 from pvtherm.runtime.context import Context
+from pvtherm.solvers.log_law import wind_ratio
 from pvtherm.studies.energy.run import run
 from pvtherm.studies.size import run as size
 
@@ -31,9 +32,9 @@ def summary_of(designs, **keys):
 
 def test_the_field_gives_the_log_law_high_up_and_less_in_the_panels_lee():
     setting = prepare(load_case(HOT_DAY)[0], CONTEXT)
-    mount, reach = setting.mount, setting.convection.reach
-    aloft, behind = reach(mount, "above", 9.0, 9.1), reach(mount, "behind", 0.0, 0.05)
-    assert aloft[[0, 12]] == pytest.approx(mount.wind_ratio(mount.top + 9), rel=0.03)
+    mount, wind = setting.mount, setting.law.wind_near
+    aloft, behind = wind(mount, "above", 9.0, 9.1), wind(mount, "behind", 0.0, 0.05)
+    assert aloft[[0, 12]] == pytest.approx(wind_ratio(mount.top + 9, 0.03), rel=0.03)
     assert aloft[4] == pytest.approx(aloft[0] * np.cos(np.pi / 3), rel=0.05)
     assert behind[0] < behind[12] / 2 and behind[12] < 1.2 * setting.local_wind
 

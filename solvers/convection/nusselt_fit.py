@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
+from pvtherm.geometry.panel import Face
 from pvtherm.solvers.correlations.natural import mixed
 
 Array = NDArray[np.float64]
@@ -35,8 +36,8 @@ class Run:
     yaw: float = 0.0  # degrees
 
 
-class FaceLaw:
-    """The law of one face, from its runs with the wind on each side.
+class MixedFit:
+    """Mixed convection from one face, fitted to its runs with the wind on each side.
 
     Each side needs square winds without buoyancy at two or more speeds. Among all the runs, a cold
     one and two warm ones, alike in Richardson number but not in Ra, stand for calm air. `crossover`
@@ -46,12 +47,12 @@ class FaceLaw:
 
     def __init__(
         self,
-        runs: Mapping[str, Sequence[Run]],
+        runs: Mapping[Face, Sequence[Run]],
         crossover: float,
         exponents: tuple[float, float] = OPEN,
     ) -> None:
-        self._crossover, self._forced = crossover, ForcedLaw(runs)
-        every = [run for own in runs.values() for run in own]
+        self._crossover, self._forced = crossover, ForcedFit(runs)
+        every = [run for of_side in runs.values() for run in of_side]
         (warm, *_, mild), (cold, *_) = _calmest(every, 1), _calmest(every, -1)
         slope = np.log(warm.nusselt / mild.nusselt) / np.log(warm.rayleigh / mild.rayleigh)
         self.exponent = float(np.clip(slope, *exponents))
@@ -60,14 +61,14 @@ class FaceLaw:
         )
         self._interactions = {
             side: {
-                yaw: self._interpolate(side, [run for run in own if run.yaw == yaw])
-                for yaw in sorted({run.yaw for run in own if run.rayleigh})
+                yaw: self._interpolate(side, [run for run in of_side if run.yaw == yaw])
+                for yaw in sorted({run.yaw for run in of_side if run.rayleigh})
             }
-            for side, own in runs.items()
+            for side, of_side in runs.items()
         }
 
     def __call__(
-        self, side: str, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0
+        self, side: Face, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0
     ) -> Array:
         """Nu for any Re >= 0, any signed Ra and any yaw, in degrees."""
         re, ra, angle = (np.asarray(x, float) for x in (reynolds, rayleigh, yaw))
@@ -76,35 +77,35 @@ class FaceLaw:
             np.interp(_obliquity(angle), _obliquity(list(curves)), weights) * curve(share)
             for curve, weights in zip(curves.values(), np.eye(len(curves)), strict=True)
         )
-        return self._blend(side, re, ra, angle) * np.exp(interaction)
+        return self._cube_sum(side, re, ra, angle) * np.exp(interaction)
 
-    def _blend(self, side: str, reynolds: Array, rayleigh: Array, yaw: Array) -> Array:
+    def _cube_sum(self, side: Face, reynolds: Array, rayleigh: Array, yaw: Array) -> Array:
         calm = np.where(rayleigh < 0, self._cold, self._warm) * np.abs(rayleigh) ** self.exponent
         return mixed(self._forced(side, reynolds, 0.0, yaw), np.hypot(calm, _CONDUCTION))
 
-    def _interpolate(self, side: str, runs: Sequence[Run]) -> PchipInterpolator:
+    def _interpolate(self, side: Face, runs: Sequence[Run]) -> PchipInterpolator:
         knots = {-1.0: 0.0, 0.0: 0.0, 1.0: 0.0}
         for run in sorted(runs, key=lambda run: -abs(run.rayleigh)):
             re, ra, yaw = map(np.asarray, (run.reynolds, run.rayleigh, run.yaw))
-            misfit = float(np.log(run.nusselt / self._blend(side, re, ra, yaw)))
+            misfit = float(np.log(run.nusselt / self._cube_sum(side, re, ra, yaw)))
             knots.setdefault(round(float(buoyant_share(re, ra, self._crossover)), 6), misfit)
         return PchipInterpolator(*zip(*sorted(knots.items()), strict=True))
 
 
-class ForcedLaw:
-    """A law through the runs without buoyancy alone, which is called as a `FaceLaw` is."""
+class ForcedFit:
+    """A fit through the runs without buoyancy alone, which is called as a `MixedFit` is."""
 
-    def __init__(self, runs: Mapping[str, Sequence[Run]]) -> None:
-        self._sides = {side: _Forced(own) for side, own in runs.items()}
+    def __init__(self, runs: Mapping[Face, Sequence[Run]]) -> None:
+        self._sides = {side: _OneSide(of_side) for side, of_side in runs.items()}
 
     def __call__(
-        self, side: str, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0
+        self, side: Face, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0
     ) -> Array:
         """The law at any Re >= 0 and any yaw, in degrees."""
         return self._sides[side](np.asarray(reynolds, float), np.asarray(yaw, float))
 
 
-class _Forced:
+class _OneSide:
     """A spline in ln Re, which goes on as a power law, and what a yaw adds to it.
 
     The oblique runs share one Re. What they add follows the square wind's law, within bounds: a gap

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pvtherm.solvers.convection_fit import FaceLaw, Run
+from pvtherm.solvers.convection.nusselt_fit import MixedFit, Run
 
 SIDES = {"front": 0.04, "back": 0.02}
 
@@ -19,7 +19,7 @@ def runs(side, dent=1.0):
 
 
 def test_a_known_law_is_recovered_between_and_beyond_its_runs():
-    law = FaceLaw({side: runs(side) for side in SIDES}, crossover=1.0)
+    law = MixedFit({side: runs(side) for side in SIDES}, crossover=1.0)
     rng = np.random.default_rng(3)
     reynolds = np.append(10 ** rng.uniform(3, 7, 200), [0, 0])
     rayleigh = np.append(rng.choice([-1, 1], 200) * 10 ** rng.uniform(8, 11, 200), [1e9, -1e9])
@@ -30,7 +30,7 @@ def test_a_known_law_is_recovered_between_and_beyond_its_runs():
 
 
 def test_opposed_flow_is_followed_but_calm_air_has_no_side():
-    law = FaceLaw({"front": runs("front", dent=0.8), "back": runs("back")}, crossover=1.0)
+    law = MixedFit({"front": runs("front", dent=0.8), "back": runs("back")}, crossover=1.0)
     assert law("front", 8e4, 1e10) == pytest.approx(0.8 * truth("front", 8e4, 1e10), rel=1e-4)
     assert law("front", 0, 1e10) == pytest.approx(law("back", 0, 1e10))
     assert 0 < law("front", 0, 0) < 1

@@ -1,0 +1,1 @@
+"""How the modules are mounted: a layout of rows, their arrangement, and the support behind them."""

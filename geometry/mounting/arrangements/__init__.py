@@ -1,0 +1,1 @@
+"""How the modules stand on their support. Each file holds one `Arrangement`."""

@@ -1,0 +1,1 @@
+"""What lies behind the modules. Each file holds one `Support`."""

@@ -1,0 +1,46 @@
+"""What one field run tells a convection law."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.properties.air import air_properties
+
+# A law is dimensionless, so one state of the air serves every site and season.
+SAMPLED_TEMPERATURE = ZERO_CELSIUS + 25.0
+SAMPLED_AIR = air_properties(SAMPLED_TEMPERATURE)
+
+Network = dict[str, float]  # h by path, W/(m2 K)
+Place = Literal["behind", "above"]
+
+# Where the wind near a row is read, in m: behind the back, along the whole chord; and on the
+# vertical just behind the top edge, from that edge's height.
+DISTANCES: dict[Place, Floats] = {
+    "behind": np.append(0, np.geomspace(0.002, 0.6, 13)),
+    "above": np.sinh(np.arange(-10, 17) / 3) / 4,
+}
+
+
+@dataclass(frozen=True)
+class RowSample:
+    """One row in one run."""
+
+    networks: list[Network]  # of the whole table, and then of any modules up it
+    wind_near: dict[Place, list[float]] | None  # m/s at DISTANCES; read in a few runs only
+    roof_warming: float | None  # the air's excess over the open roof's; read without buoyancy
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One run with the wind onto one side. Re and Ra are on the chord."""
+
+    speed: float  # m/s at 10 m
+    yaw: float  # degrees from square to the rows
+    reynolds: float
+    rayleigh: float  # 0 without buoyancy, and negative for a cold panel
+    refine: float  # of the mesh
+    rows: dict[int, RowSample]  # by the row's number
+    h_open_roof: float | None  # W/(m2 K); read without buoyancy
