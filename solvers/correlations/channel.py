@@ -1,10 +1,11 @@
 """Laminar convection between parallel plates of gap S and length L.
 
-Forced flow has Nu on the hydraulic diameter, Dh = 2 S. Buoyant flow has Nu on S.
+Forced flow has Nu on the hydraulic diameter, Dh = 2 S. Buoyant flow has Nu on S, against the
+Elenbaas number, El. Bar-Cohen and Rohsenow (1984) is doi:10.1115/1.3246622.
 """
 
 from functools import cache
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -13,18 +14,18 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[np.float64]
 Wall = Literal["isothermal", "flux"]
 
-# Fully developed flow. "Insulated" means that one of the two walls is.
+# Fully developed flow. "Insulated" means that one of the two walls is adiabatic.
 FRICTION_REYNOLDS = 96.0  # Darcy
 NUSSELT_ISOTHERMAL = 7.541
-NUSSELT_ISOTHERMAL_INSULATED = 4.861
 NUSSELT_FLUX = 8.235
 NUSSELT_FLUX_INSULATED = 5.385
-INFLUENCE = 9 / 26  # a flux moves the far wall's temperature this share as far, the other way
+INFLUENCE = 9 / 26  # Kays and Crawford's influence coefficient of one wall's flux on the other
 
 INCLINED_MAX_FROM_VERTICAL = 45.0  # degrees
 LAMINAR_RAYLEIGH = 1e9  # on the plates' height; buoyant layers turn turbulent near it
 
 _SHORTEST = 1e-6  # x* below which the series gives way to Leveque's x*^(-1/3)
+_DEGREE = 90  # of the polynomials in which the series' modes are sought
 
 
 class Range(NamedTuple):
@@ -34,9 +35,9 @@ class Range(NamedTuple):
     high: float
     text: str
 
-    def holds(self, x: Any) -> Any:
-        """Tell, for a number or an array, whether it lies in the range."""
-        return (x >= self.low) & (x <= self.high)
+    def holds(self, x: float) -> bool:
+        """Whether a number lies in the range."""
+        return self.low <= x <= self.high
 
 
 _GRAETZ = Range(0.0, np.inf, "any x*; laminar, parabolic velocity, no axial conduction")
@@ -55,8 +56,13 @@ def graetz_local(xstar: ArrayLike, wall: Wall = "isothermal", one_sided: bool = 
 
     This is Graetz's eigenfunction series: exact for a parabolic velocity without axial
     conduction. `one_sided` insulates one wall.
+
+    Far from the entrance it is the textbook's 7.541:
+
+    >>> print(f"{graetz_local(1.0):.3f}")
+    7.541
     """
-    x, leveque = _resolved(xstar)
+    x, leveque = _within_series(xstar)
     rate, weight = _graetz_modes(wall, one_sided)
     if wall == "flux":
         return leveque * 2 / (-np.expm1(-x[..., None] * rate) @ weight)
@@ -69,8 +75,13 @@ def graetz_mean(xstar: ArrayLike, wall: Wall = "isothermal", one_sided: bool = F
 
     For an isothermal wall it refers to the log-mean difference. For a uniform flux it refers
     to the mean of wall minus bulk temperature, which is what sets a module's mean temperature.
+
+    Near the entrance, Leveque's solution gives 1.849 x*^(-1/3), which is 185 at x* = 1e-6:
+
+    >>> print(f"{graetz_mean(1e-6):.0f}")
+    185
     """
-    x, leveque = _resolved(xstar)
+    x, leveque = _within_series(xstar)
     rate, weight = _graetz_modes(wall, one_sided)
     if wall == "flux":
         decay = x[..., None] * rate
@@ -79,17 +90,17 @@ def graetz_mean(xstar: ArrayLike, wall: Wall = "isothermal", one_sided: bool = F
     return -leveque * log_bulk / x / (2 if one_sided else 4)
 
 
-def _resolved(xstar: ArrayLike) -> tuple[Array, Array]:
-    """Return x* within the series' reach, and the factor that carries Nu back to the true x*."""
+def _within_series(xstar: ArrayLike) -> tuple[Array, Array]:
+    """Return x* within the series' range, and the factor that carries Nu back to the true x*."""
     x = np.maximum(xstar, _SHORTEST)
     return x, np.cbrt(x / np.asarray(xstar))
 
 
 @cache
-def _graetz_modes(wall: Wall, one_sided: bool, degree: int = 90) -> tuple[Array, Array]:
+def _graetz_modes(wall: Wall, one_sided: bool) -> tuple[Array, Array]:
     """Decay rates and weights of 6 y (1 - y) dT/dx* = 4 d2T/dy2, by Galerkin's method."""
-    nodes, weights = legendre.leggauss(degree + 4)  # on -1..1, where y = (1 + node)/2
-    basis = np.eye(degree + 1)
+    nodes, weights = legendre.leggauss(_DEGREE + 4)  # on -1..1, where y = (1 + node)/2
+    basis = np.eye(_DEGREE + 1)
     if wall == "isothermal":  # combine the Legendre polynomials so that they vanish on a hot wall
         basis = basis[:, :-1] + basis[:, 1:] if one_sided else basis[:, :-2] - basis[:, 2:]
     shape = legendre.legval(nodes, basis)
@@ -113,6 +124,9 @@ def bar_cohen_isothermal(el: ArrayLike, one_sided: bool = False) -> Array:
 
     El = g beta dT S^4/(nu alpha L). It joins developed flow to the lone plate, so holds for any
     El in laminar air. `one_sided` insulates one wall.
+
+    >>> print(f"{bar_cohen_isothermal(100):.3f}")  # (576/100^2 + 2.873/100^0.5)^-0.5
+    1.703
     """
     el = np.asarray(el, dtype=float)
     return ((144 if one_sided else 576) / el**2 + 2.873 / np.sqrt(el)) ** -0.5
@@ -123,21 +137,33 @@ def bar_cohen_flux(el: ArrayLike, one_sided: bool = False) -> Array:
 
     El = g beta q S^5/(k nu alpha L), which is not the El of isothermal plates. Nu refers to wall
     minus ambient. It holds for any El in laminar air. `one_sided` insulates one wall.
+
+    >>> print(f"{bar_cohen_flux(100):.3f}")  # (48/100 + 2.51/100^0.4)^-0.5
+    1.067
     """
     el = np.asarray(el, dtype=float)
     return ((24 if one_sided else 48) / el + 2.51 / el**0.4) ** -0.5
 
 
 def elenbaas(el: ArrayLike) -> Array:
-    """Mean Nu of vertical isothermal plates in air, as measured by Elenbaas (1942)."""
+    """Mean Nu of vertical isothermal plates in air, as measured by Elenbaas (1942).
+
+    Nu = El/24 (1 - exp(-35/El))^(3/4), for El from 0.2 to 1e5.
+
+    >>> print(f"{elenbaas(35):.3f}")  # 35/24 x 0.6321^0.75
+    1.034
+    """
     el = np.asarray(el, dtype=float)
     return el / 24 * (-np.expm1(-35 / el)) ** 0.75
 
 
 def azevedo_sparrow(el: ArrayLike) -> Array:
-    """Mean Nu of an inclined isothermal channel, 0.645 El^(1/4), with the whole of g in El.
+    """Mean Nu of an inclined isothermal channel, 0.645 El^(1/4), with g, not g sin(tilt), in El.
 
     It holds for El over 200, from 0 to 45 degrees from the vertical. A panel tilted less than
     45 degrees from the horizontal is outside that range.
+
+    >>> print(f"{azevedo_sparrow(1e4):.2f}")  # 0.645 x 10
+    6.45
     """
     return 0.645 * np.asarray(el, dtype=float) ** 0.25

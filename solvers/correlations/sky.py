@@ -1,4 +1,9 @@
-"""Long-wave radiation from the sky. Temperatures are in K, and arrays are welcome."""
+"""Long-wave radiation from the sky. Temperatures are in K, and arrays are welcome.
+
+Berdahl and Martin 1984    doi:10.1016/0038-092X(84)90144-0
+Crawford and Duchon 1999   doi:10.1175/1520-0450(1999)038<0474:AIPFEE>2.0.CO;2
+Swinbank 1963              doi:10.1002/qj.49708938105
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -20,6 +25,9 @@ def sky_view_factor(tilt: ArrayLike) -> Array:
     """Share of the sky in the view of a face `tilt` degrees from facing straight up, in the open.
 
     The back of a panel has the remainder, or `sky_view_factor(180 - tilt)`.
+
+    >>> print(f"{sky_view_factor(60):.2f}")  # (1 + cos 60)/2
+    0.75
     """
     return (1 + np.cos(np.radians(tilt))) / 2
 
@@ -29,19 +37,29 @@ def sky_coldness(tilt: ArrayLike) -> Array:
 
     The sky near the horizon is as warm as the air. As in EnergyPlus, this is the square root of
     the view factor.
+
+    >>> print(f"{sky_coldness(90):.3f}")  # a wall sees half the sky
+    0.707
     """
     return np.sqrt(sky_view_factor(tilt))
 
 
 def swinbank_sky_temperature(temp_air: ArrayLike) -> Array:
-    """Temperature of a clear sky near sea level, 0.0552 T^1.5 (Swinbank)."""
+    """Temperature of a clear sky near sea level, 0.0552 T^1.5 (Swinbank).
+
+    >>> print(f"{swinbank_sky_temperature(300.0):.1f}")  # 0.0552 x 5196
+    286.8
+    """
     return 0.0552 * np.asarray(temp_air) * np.sqrt(temp_air)
 
 
 def dew_point_emissivity(temp_dew: ArrayLike) -> Array:
     """Emissivity of a clear sky near sea level, from the dew point (Berdahl and Martin 1984).
 
-    The parabola is held at its least value for dew points below -38 C.
+    The parabola is clamped at its least value for dew points below -38 C.
+
+    >>> print(f"{dew_point_emissivity(283.15):.4f}")  # at 10 C: 0.711 + 0.056 + 0.0073
+    0.7743
     """
     x = np.maximum((np.asarray(temp_dew) - ZERO_CELSIUS) / 100, -0.38)
     return 0.711 + 0.56 * x + 0.73 * x * x
@@ -54,6 +72,9 @@ def clear_sky_emissivity(temp_air: Array, temp_dew: Array, altitude: float) -> A
     is NaN it is Swinbank's, less Deacon's (1970) 0.035 a kilometre for the thinner and drier air.
     Swinbank's law lets humidity rise with temperature without end, whereas the hottest air is dry,
     so it stops at the emissivity of a 20 C dew point.
+
+    >>> print(f"{clear_sky_emissivity(300.0, 283.15, 1000.0):.3f}")  # 0.7743 - 0.00012 x 101 hPa
+    0.762
     """
     humid = dew_point_emissivity(temp_dew) + 0.00012 * (pressure_at(altitude) / 100 - 1000)
     swinbank = black_body(swinbank_sky_temperature(temp_air)) / black_body(temp_air)
@@ -65,5 +86,8 @@ def cloudy_sky_emissivity(clear: Array, cloud: Array) -> Array:
     """Cloud radiates as a black body at the air's temperature (Crawford and Duchon 1999).
 
     `cloud` is the share of the clear-sky sunlight that fails to arrive.
+
+    >>> print(f"{cloudy_sky_emissivity(0.8, 0.25):.2f}")  # 0.25 + 0.75 x 0.8
+    0.85
     """
     return cloud + (1 - cloud) * clear

@@ -31,5 +31,8 @@ def iec_standoff(gap: ArrayLike, flush: float, open_rack: float) -> Array:
     """The standard's curve from a `flush` array's value to an `open_rack`'s, for a gap in m.
 
     T(x) = T_0 - (T_0 - T_inf)(1 - exp(-x / 6.5 cm)). It knows nothing of tilt or length.
+
+    >>> print(f"{iec_standoff(0.065, 80.0, 60.0):.2f}")  # 60 + 20/e
+    67.36
     """
     return open_rack + (flush - open_rack) * np.exp(-np.asarray(gap) / _DECAY)

@@ -17,18 +17,41 @@ Array = NDArray[np.float64]
 TRANSITION_REYNOLDS = 5e5
 
 
+def log_law_ratio(height: float, reference_height: float, roughness: float) -> float:
+    """Wind at `height` over wind at `reference_height`, in a neutral atmosphere; all in m.
+
+    FAO 56 takes the wind at 2 m over short grass as 0.748 of that at 10 m:
+
+    >>> print(f"{log_law_ratio(2.0, 10.0, 0.015):.2f}")
+    0.75
+    """
+    return float(np.log1p(height / roughness) / np.log1p(reference_height / roughness))
+
+
 def laminar_plate(reynolds: ArrayLike, prandtl: float) -> Array:
-    """Mean Nu = 0.664 Re^(1/2) Pr^(1/3) of a plate along the flow, for Re below 5e5."""
+    """Mean Nu = 0.664 Re^(1/2) Pr^(1/3) of a plate along the flow, for Re below 5e5.
+
+    >>> print(f"{laminar_plate(1e5, 0.7):.1f}")  # as ht 1.2's Nu_horizontal_plate_laminar_Baehr
+    186.4
+    """
     return 0.664 * np.sqrt(reynolds) * np.cbrt(prandtl)
 
 
 def turbulent_plate(reynolds: ArrayLike, prandtl: float) -> Array:
-    """Mean Nu = 0.037 Re^0.8 Pr^(1/3) of a plate that is turbulent from its leading edge."""
+    """Mean Nu = 0.037 Re^0.8 Pr^(1/3) of a plate that is turbulent from its leading edge.
+
+    >>> print(f"{turbulent_plate(1e5, 0.729):.1f}")  # 0.037 x 10,000 x 0.9
+    333.0
+    """
     return 0.037 * np.power(reynolds, 0.8) * np.cbrt(prandtl)
 
 
 def flat_plate(reynolds: ArrayLike, prandtl: float) -> Array:
-    """Mean Nu of a plate that is laminar up to Re 5e5 and turbulent beyond; continuous in Re."""
+    """Mean Nu of a plate that is laminar up to Re 5e5 and turbulent beyond; continuous in Re.
+
+    >>> print(f"{flat_plate(1e7, 1.0):.4g}")  # the textbook's 0.037 Re^0.8 - 871
+    1.386e+04
+    """
     laminar_part = np.minimum(reynolds, TRANSITION_REYNOLDS)
     beyond = turbulent_plate(reynolds, prandtl) - turbulent_plate(laminar_part, prandtl)
     return laminar_plate(laminar_part, prandtl) + beyond
@@ -63,7 +86,13 @@ class WindCorrelation:
         return wind_ratio(plate_height + self.height_above_plate, roughness)
 
     def coefficient(self, speed: ArrayLike, length: float, width: float, air: Fluid) -> Array:
-        """h at the law's own `speed`, m/s, for a plate `length` m along the wind."""
+        """h for a plate `length` m along the wind, at the `speed` that the law means, m/s.
+
+        >>> air = Fluid(1.2, 1000.0, 0.026, 1.8e-5, 1 / 300)
+        >>> mcadams = WIND_CORRELATIONS["mcadams"]
+        >>> print(f"{mcadams.coefficient(2.0, 1.0, 1.0, air):.1f}")  # 5.7 + 3.8 x 2
+        13.3
+        """
         return self.law(np.asarray(speed, dtype=float), self._length(length, width), air)
 
     def in_range(

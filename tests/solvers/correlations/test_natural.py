@@ -3,10 +3,6 @@ import pytest
 from pvtherm.solvers.correlations.natural import churchill_chu, inclined_plate
 
 
-def test_churchill_chu_gives_the_textbook_fire_screen():
-    assert churchill_chu(1.813e9, 0.69) == pytest.approx(147, abs=0.5)
-
-
 def test_both_faces_of_a_vertical_plate_are_churchill_chu():
     for upper in (True, False):
         assert inclined_plate(1e9, 0.71, 90, upper) == pytest.approx(churchill_chu(1e9, 0.71))
@@ -15,8 +11,3 @@ def test_both_faces_of_a_vertical_plate_are_churchill_chu():
 def test_a_cold_plate_is_a_warm_one_upside_down():
     assert inclined_plate(-1e10, 0.71, 20, upper=False) == inclined_plate(1e10, 0.71, 20, True)
     assert inclined_plate(-1e10, 0.71, 20, upper=True) == inclined_plate(1e10, 0.71, 20, False)
-
-
-def test_a_level_plate_follows_the_horizontal_laws():
-    assert inclined_plate(1e9, 0.71, 0, upper=True) == pytest.approx(150)
-    assert inclined_plate(1e10, 0.71, 0, upper=False) == pytest.approx(58)

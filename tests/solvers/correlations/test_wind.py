@@ -5,7 +5,6 @@ import pytest
 
 from pvtherm.case.schema.convection import ConvectionModel
 from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS, flat_plate
-from pvtherm.solvers.log_law import wind_ratio
 from pvtherm.solvers.properties.fluid import Fluid
 
 # nu = 1.6e-5 and Pr = 0.729 = 0.9^3, so 1.6 m/s over 2 m is Re 2e5.
@@ -47,7 +46,3 @@ def test_flat_plate_is_continuous_and_meets_the_textbooks_mixed_layer():
     below, above = flat_plate(np.array([499_999.0, 500_001.0]), 1.0)
     assert above == pytest.approx(below, rel=1e-4)
     assert flat_plate(5e6, 1.0) == pytest.approx(0.037 * 5e6**0.8 - 871, rel=1e-3)
-
-
-def test_log_law_gives_faos_ratio_over_short_grass():
-    assert wind_ratio(2, 0.015) == pytest.approx(0.748, abs=0.01)
