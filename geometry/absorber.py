@@ -6,6 +6,7 @@ The sheet's underside lies along y = 0, with the module above it and the liquid 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -161,8 +162,8 @@ def absorber_mesh(shape: Shape, layers: Sequence[float], refine: float = 1.0) ->
             "front": set(map(abs, drawing.path([(place, y[-1]) for place in x]))),
         }
         geo.synchronize()
-        rim = {abs(tag) for _, tag in gmsh.model.getBoundary(gmsh.model.getEntities(2))}
-        named["closed"] = rim - named["wetted"] - named["front"]
+        outside = {abs(tag) for _, tag in gmsh.model.getBoundary(gmsh.model.getEntities(2))}
+        named["closed"] = outside - named["wetted"] - named["front"]
         return generate(gmsh, regions, {name: sorted(tags) for name, tags in named.items()})
 
 
@@ -170,20 +171,14 @@ class _Drawing:
     """Straight lines in Gmsh, each point and line of which is made once."""
 
     def __init__(self, geo: Any, size: float) -> None:
-        self._geo, self._size = geo, size
-        self._points: dict[tuple[float, ...], int] = {}
+        self._geo = geo
+        self._point = cache(lambda x, y: geo.addPoint(x, y, 0, size))
         self._lines: dict[tuple[int, int], int] = {}
 
     def path(self, points: Sequence[Sequence[float]], closed: bool = False) -> list[int]:
         """The signed tags of the lines through some points."""
-        tags = [self._point(*point) for point in points]
-        return [self._line(*ends) for ends in pairwise(tags + tags[:1] * closed)]
-
-    def _point(self, x: float, y: float) -> int:
-        place = round(x, 12) + 0.0, round(y, 12) + 0.0
-        if place not in self._points:
-            self._points[place] = self._geo.addPoint(*place, 0, self._size)
-        return self._points[place]
+        tags = [self._point(round(x, 12) + 0.0, round(y, 12) + 0.0) for x, y in points]
+        return [self._line(*ends) for ends in pairwise([*tags, tags[0]] if closed else tags)]
 
     def _line(self, start: int, end: int) -> int:
         if (start, end) not in self._lines:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import accumulate, product
 
 from pvtherm.geometry.mesh import Mesh
@@ -28,20 +29,19 @@ def block_mesh(
     y = [0.0, *accumulate(span.length for span in rows)]
     regions: dict[str, list[int]] = defaultdict(list)
     boundaries: dict[str, list[int]] = defaultdict(list)
-    points: dict[tuple[int, int], int] = {}
-    lines: dict[tuple[tuple[int, int], tuple[int, int]], int] = {}
 
     with gmsh_model() as gmsh:
         geo = gmsh.model.geo
 
+        @cache  # so that neighbouring blocks share their points and lines
+        def point(i: int, j: int) -> int:
+            return geo.addPoint(x[i], y[j], 0)
+
+        @cache
         def line(start: tuple[int, int], end: tuple[int, int], span: Span) -> int:
-            for i, j in (start, end):
-                if (i, j) not in points:
-                    points[i, j] = geo.addPoint(x[i], y[j], 0)
-            if (start, end) not in lines:
-                lines[start, end] = geo.addLine(points[start], points[end])
-                span.apply(geo, lines[start, end], refine)
-            return lines[start, end]
+            tag = geo.addLine(point(*start), point(*end))
+            span.apply(geo, tag, refine)
+            return tag
 
         for (i, j), name in names.items():
             if name is None:

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 from pvtherm.geometry.mesh import Mesh
-from pvtherm.geometry.mesher import generate, structured_surface
+from pvtherm.geometry.mesher import closed_lines, generate, structured_surface
 from pvtherm.geometry.session import gmsh_model
 from pvtherm.geometry.spacing import Span
 
@@ -33,18 +33,18 @@ def cylinder_mesh(refine: float = 1.0) -> Mesh:
                 _QUARTER.apply(geo, arc, refine)
             return points, arcs
 
-        (inner, wall), (outer, rim) = circle(DIAMETER / 2), circle(DIAMETER / 2 + _RING.length)
+        (inner, wall), (outer, ring) = circle(DIAMETER / 2), circle(DIAMETER / 2 + _RING.length)
         spokes = [geo.addLine(a, b) for a, b in zip(inner, outer, strict=True)]
         for spoke in spokes:
             _RING.apply(geo, spoke, refine)
         fluid = [
-            structured_surface(geo, [wall[i], spokes[(i + 1) % 4], -rim[i], -spokes[i]])
+            structured_surface(geo, [wall[i], spokes[(i + 1) % 4], -ring[i], -spokes[i]])
             for i in range(4)
         ]
         corners = ((0, 0), (LENGTH, 0), (LENGTH, HEIGHT), (0, HEIGHT))
         box = [geo.addPoint(x, y, 0, (_FAR if x else _NEAR) / refine) for x, y in corners]
-        sides = [geo.addLine(a, b) for a, b in pairwise([*box, box[0]])]
-        fluid.append(geo.addPlaneSurface([geo.addCurveLoop(sides), geo.addCurveLoop(rim)]))
+        sides = closed_lines(geo, box)
+        fluid.append(geo.addPlaneSurface([geo.addCurveLoop(sides), geo.addCurveLoop(ring)]))
         geo.synchronize()
         boundaries = {"inlet": sides[3:], "outlet": sides[1:2], "walls": sides[::2]}
         return generate(gmsh, {"fluid": fluid}, boundaries | {"cylinder": wall})

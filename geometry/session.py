@@ -70,8 +70,9 @@ def _started(gmsh: Any) -> Iterator[None]:
 
 @contextmanager
 def _borrowed(gmsh: Any) -> Iterator[None]:
-    """A model of our own beside the caller's, with their options put aside meanwhile."""
-    talks, current = gmsh.option.getNumber("General.Terminal"), gmsh.model.getCurrent()
+    """A separate model beside the caller's, with their options put aside meanwhile."""
+    terminal = gmsh.option.getNumber("General.Terminal")
+    current = gmsh.model.getCurrent()
     gmsh.option.setNumber("General.Terminal", 0)
     theirs = _changed_options(gmsh)
     _set(gmsh, _defaults(*theirs) | {"General.Terminal": 0})
@@ -82,7 +83,7 @@ def _borrowed(gmsh: Any) -> Iterator[None]:
         gmsh.model.remove()
         gmsh.model.setCurrent(current)
         ours = _changed_options(gmsh)
-        _set(gmsh, _defaults(*ours) | theirs | {"General.Terminal": talks})
+        _set(gmsh, _defaults(*ours) | theirs | {"General.Terminal": terminal})
 
 
 def _changed_options(gmsh: Any) -> dict[str, float]:

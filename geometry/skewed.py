@@ -2,17 +2,16 @@
 
 import math
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from pvtherm.geometry.mesh import Indices, Mesh
-from pvtherm.geometry.mesher import generate
+from pvtherm.geometry.mesher import closed_lines, generate
 from pvtherm.geometry.session import gmsh_model
 
 
 def sheared(mesh: Mesh, angle: float) -> Mesh:
-    """The mesh with its upright lines leant `angle` degrees towards +x."""
+    """The mesh with its upright lines tilted `angle` degrees towards +x."""
     shear = np.array([[1.0, 0.0], [math.tan(math.radians(angle)), 1.0]])
     return replace(mesh, points=mesh.points @ shear)
 
@@ -22,7 +21,7 @@ def triangle_mesh(cells: int) -> Mesh:
     with gmsh_model() as gmsh:
         geo = gmsh.model.geo
         corners = [geo.addPoint(x, y, 0, 1 / cells) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
-        sides = [geo.addLine(a, b) for a, b in pairwise([*corners, corners[0]])]
+        sides = closed_lines(geo, corners)
         square = geo.addPlaneSurface([geo.addCurveLoop(sides)])
         geo.synchronize()
         names = ("bottom", "right", "top", "left")
@@ -48,6 +47,6 @@ def quartered(mesh: Mesh) -> Mesh:
     return Mesh(
         np.vstack([mesh.points, (mesh.points[edges // count] + mesh.points[edges % count]) / 2]),
         corners[:, [0, 1, 2, 0]],
-        {name: (4 * own[:, None] + np.arange(4)).ravel() for name, own in mesh.regions.items()},
+        {name: (4 * cells[:, None] + np.arange(4)).ravel() for name, cells in mesh.regions.items()},
         {name: halved(*pairs.T) for name, pairs in mesh.boundaries.items()},
     )

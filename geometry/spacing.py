@@ -1,6 +1,5 @@
 """How cells are spread along a line."""
 
-import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -16,12 +15,6 @@ class Span:
     cells: int
     grading: float = 1.0
     fine: Literal["start", "end", "both"] = "start"
-
-    @classmethod
-    def growing(cls, length: float, first: float, growth: float) -> "Span":
-        """Cells that start no larger than about `first` (m), each `growth` times the last."""
-        count = math.log1p(length * (growth - 1) / first) / math.log(growth)
-        return cls(length, 2 * math.ceil(count / 2), growth**count)
 
     def count(self, refine: float) -> int:
         """The number of cells once every cell size is divided by `refine`."""

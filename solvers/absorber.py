@@ -7,7 +7,7 @@ from pvtherm.geometry.absorber import RollBond, Shape
 from pvtherm.solvers.correlations.fins import fin_efficiency
 from pvtherm.solvers.correlations.pipe import ROUND_FRICTION, ROUND_NUSSELT
 
-# W/(m2 K) from an uncovered module to its surroundings. The sheet's resistance hardly follows it.
+# W/(m2 K) from an uncovered module to its surroundings. It hardly affects the sheet's resistance.
 USUAL_LOSS = 15.0
 
 

@@ -1,4 +1,4 @@
-"""How a long solve says that it is getting on, to whoever is listening."""
+"""Progress reports ("pulses") from a long solve, to whoever is listening."""
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -29,7 +29,7 @@ def listening(listener: Listener) -> Iterator[None]:
 def uncounted() -> AbstractContextManager[None]:
     """Pass on the block's pulses, but not the count of its runs."""
     outer = _LISTENER.get()
-    return listening(lambda finished, detail: outer and outer(0, detail))
+    return listening(lambda finished, detail: outer(0, detail) if outer else None)
 
 
 @contextmanager

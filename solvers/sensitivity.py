@@ -16,7 +16,7 @@ def spread(changes: Changes) -> tuple[float, float]:
 def lead_at_risk(first: Changes, second: Changes, shared: Collection[str]) -> float:
     """How far one result's lead over another may shrink. `shared` inputs move both at once."""
     both = {name for name in shared if name in first and name in second}
-    own = {f"first {name}": first[name] for name in first.keys() - both}
-    own |= {f"second {name}": [-x for x in second[name]] for name in second.keys() - both}
-    own |= {name: [a - b for a, b in zip(first[name], second[name], strict=True)] for name in both}
-    return spread(own)[0]
+    lead = {f"first {name}": first[name] for name in first.keys() - both}
+    lead |= {f"second {name}": [-x for x in second[name]] for name in second.keys() - both}
+    lead |= {name: [a - b for a, b in zip(first[name], second[name], strict=True)] for name in both}
+    return spread(lead)[0]

@@ -27,14 +27,11 @@ def solved_absorber(absorber: Absorber, film: float, case: Case, context: Contex
             solution = solve_absorber(absorber, laminate, film, refine)
         plain = laminate.resistance_back + absorber.bond_resistance + 1 / (film * absorber.wetted)
         field = as_meshio(solution.fields)
-        (left, low), (right, high) = (
-            field.points[:, :2].min(axis=0),
-            field.points[:, :2].max(axis=0),
-        )
+        x, y = field.points[:, :2].T
         summary = {
             "sheet_resistance": max(solution.values["resistance"] - plain, 0.0),
             "cells": len(solution.fields.volumes),
-            "frame": [float(edge) for edge in (left, right, low, high)],
+            "frame": [float(edge) for edge in (x.min(), x.max(), y.min(), y.max())],
         }
         return pack(Outcome(summary, fields={FIELD: field}))
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats, Mesh
-from pvtherm.geometry.mesher import generate
+from pvtherm.geometry.mesher import closed_lines, generate
 from pvtherm.geometry.session import gmsh_model
 
 _SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
@@ -17,8 +17,7 @@ def fill(loops: list[Floats], size: Callable[[Floats], Floats]) -> Mesh:
     with gmsh_model() as gmsh:
         geo, outlines = gmsh.model.geo, []
         for loop in loops:
-            tags = [geo.addPoint(x, y, 0) for x, y in loop.tolist()]
-            lines = [geo.addLine(a, b) for a, b in zip(tags, tags[1:] + tags[:1], strict=True)]
+            lines = closed_lines(geo, [geo.addPoint(x, y, 0) for x, y in loop.tolist()])
             for line in lines:
                 geo.mesh.setTransfiniteCurve(line, 2)
             outlines.append(geo.addCurveLoop(lines))
@@ -29,7 +28,7 @@ def fill(loops: list[Floats], size: Callable[[Floats], Floats]) -> Mesh:
 
 
 def _sampled(size: Callable[[Floats], Floats], outline: Floats) -> tuple[Floats, Floats]:
-    """Squares that cover the outline, each a few cells wide, and the size at their corners."""
+    """Squares that tile the outline, each a few cells wide, and the size at their corners."""
     width = 1.01 * np.ptp(outline, axis=0).max()
     origins, squares, values = outline.min(axis=0)[None] - 0.001 * width, [], []
     while len(origins):

@@ -26,7 +26,8 @@ class Points:
 
     def add(self, points: Floats) -> Indices:
         """Append an array of points, and return their numbers in its shape."""
-        first, self.all = len(self.all), np.vstack([self.all, points.reshape(-1, 2)])
+        first = len(self.all)
+        self.all = np.vstack([self.all, points.reshape(-1, 2)])
         return np.arange(first, len(self.all)).reshape(points.shape[:-1])
 
 
@@ -40,13 +41,14 @@ def plan_layers(
     ends where its cells would be taller than wide, or would come near another wall. A floor that
     `repeats` has as many at both its ends.
     """
-    refine, steps = max(refine, _COARSEST), np.hypot(*np.diff(wall.points, axis=0).T)
+    refine = max(refine, _COARSEST)
+    steps = np.hypot(*np.diff(wall.points, axis=0).T)
     spacing = (np.append(steps, steps[-1]) + np.insert(steps, 0, steps[0])) / 2 * refine
     for side in wall.slotted:
         start, end = wall.nodes(side)[[0, -1]]
         spacing[max(start - _PAST_SLOT, 0) : end + _PAST_SLOT + 1] = np.inf
     space = room(wall.points, wall.normals / np.hypot(*wall.normals.T)[:, None], segments)
-    corners = _concave(wall)  # have no room of their own, and mitre the layers of their neighbours
+    corners = _concave(wall)  # have no room themselves, and mitre the layers of their neighbours
     space[corners] = np.minimum(space[corners - 1], space[(corners + 1) % (len(space) - 1)])
     space[-1] = space[0] if wall.closed else space[-1]
     first = wall_cell if any(side.resolved for side in wall.sides) else rough_cell
@@ -67,7 +69,7 @@ def stack(wall: Wall, heights: Floats, count: Indices, points: Points) -> Indice
 
 
 def bridge(start: Indices, end: Indices, shares: Floats, points: Points) -> Indices:
-    """Add columns of nodes from one row of nodes to another, at these shares of the way."""
+    """Add columns of nodes from one line of nodes to another, at these shares of the way."""
     a, b = points.all[start, None], points.all[end, None]
     return np.column_stack([start, points.add(a + shares[1:-1, None] * (b - a)), end])
 

@@ -52,30 +52,30 @@ def section_mesh(
     lid = np.array([[(right, height), (left, height)]])
     segments = np.vstack([lid, *(side.segments for wall in walls for side in wall.sides)])
     repeats = section.period is not None
-    seams = np.array([[(right, 0), (right, height)], [(left, height), (left, 0)]])[: 2 * repeats]
-    near = [segments, *[np.vstack([segments, seams])] * (len(walls) - 1)]
+    seams = np.array([[(right, 0), (right, height)], [(left, height), (left, 0)]])
+    round_bodies = np.vstack([segments, seams]) if repeats else segments
+    near = [segments, *(round_bodies for _ in walls[1:])]
     plans = [
         plan_layers(wall, others, wall_cell, rough_cell, refine, repeats)
         for wall, others in zip(walls, near, strict=True)
     ]
     columns = [stack(wall, *plan, points) for wall, plan in zip(walls, plans, strict=True)]
-    lined = [between(own) for own in columns]
+    lined = [between(stacked) for stacked in columns]
     lined += [between(_across(slot, walls, columns, refine, points)) for slot in slots]
 
     edges: dict[str, list[Indices]] = defaultdict(list)
-    for wall, own in zip(walls, columns, strict=True):
+    for wall, stacked in zip(walls, columns, strict=True):
         for side in wall.sides:
-            edges[side.name].append(_joining(own[wall.nodes(side), 0]))
+            edges[side.name].append(_joining(stacked[wall.nodes(side), 0]))
     for name, nodes in _far_sides(columns[0], height, sizes, refine, points, repeats).items():
         edges[name].append(_joining(nodes))
-    boundaries = {name: np.vstack(own) for name, own in edges.items()}
+    boundaries = {name: np.vstack(parts) for name, parts in edges.items()}
 
-    regions = {
-        "air": _air(np.vstack(list(boundaries.values())), np.vstack(lined), sizes, refine, points)
-    }
+    outline = np.vstack(list(boundaries.values()))
+    regions = {"air": _air(outline, np.vstack(lined), sizes, refine, points)}
     for row in range(len(section.panels) if layers else 0):
-        wall, own = walls[1 + row], columns[1 + row]
-        front, back = (own[wall.nodes(side), 0] for side in wall.sides[::2])
+        wall, stacked = walls[1 + row], columns[1 + row]
+        front, back = (stacked[wall.nodes(side), 0] for side in wall.sides[::2])
         inside = bridge(front, back[::-1], laminate_shares(layers, refine), points)
         boundaries[section.boundary("ends", row)] = np.vstack([*map(_joining, inside[[0, -1]])])
         depth = (inside.shape[1] - 1) // len(layers)
@@ -113,7 +113,8 @@ def _far_sides(
     floor: Indices, height: float, sizes: Sizes, refine: float, points: Points, repeats: bool
 ) -> dict[str, Indices]:
     """The nodes of the outlet, top and inlet, which go round the air from the floor's far end."""
-    (left, right), nothing = points.all[floor[[0, -1], -1]], np.empty((0, 2, 2))
+    left, right = points.all[floor[[0, -1], -1]]
+    nothing = np.empty((0, 2, 2))
     corners = [right, np.array([right[0], height]), np.array([left[0], height]), left]
     reached = floor[-1, -1]
     sides: dict[str, Indices] = {}
@@ -171,9 +172,8 @@ def _welded(points: Floats, regions: dict[str, Indices], boundaries: dict[str, I
     unique, place = np.unique(points[used] @ [1, 1j], return_inverse=True)
     number = np.zeros(len(points), np.intp)
     number[used] = place
-    members = np.split(
-        np.arange(len(cells)), np.cumsum([len(own) for own in regions.values()])[:-1]
-    )
+    ends = np.cumsum([len(block) for block in regions.values()])
+    members = np.split(np.arange(len(cells)), ends[:-1])
     return Mesh(
         np.column_stack([unique.real, unique.imag]),
         number[cells],

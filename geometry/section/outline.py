@@ -112,7 +112,7 @@ def _with_detours(section: Section, start: Point, end: Point) -> Chain:
 
 
 def distances(points: Floats, segments: Floats) -> Floats:
-    """From each point (rows) to each segment (columns)."""
+    """From each point (first axis) to each segment (second axis)."""
     (ax, ay), (dx, dy) = segments[:, 0].T, (segments[:, 1] - segments[:, 0]).T
     x, y = points[:, :1] - ax, points[:, 1:] - ay
     share = np.clip((x * dx + y * dy) / (dx**2 + dy**2 + 1e-300), 0, 1)

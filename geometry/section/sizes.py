@@ -12,9 +12,7 @@ from pvtherm.geometry.section.shape import ON_FLOOR, Section
 _AT_EDGE, _FROM_EDGE = 0.09, 0.13  # of a panel's round edge, in its radii
 _ON_FACE, _FROM_FACE = 0.02, 0.16  # in chords
 _AT_CORNER, _ON_SIDE = 1 / 40, 1 / 10  # of a polygon, in its extents
-_AT_TIP = (
-    0.3  # of the shorter side at a corner; a sheet that ends in one cell makes the flow diverge
-)
+_AT_TIP = 0.3  # of a corner's shorter side; a sheet that ends in one cell makes the flow diverge
 _AT_EAVES = 0.01  # and at the ridge, in the building's heights
 _AT_MITRE = 0.02  # m, at every corner of a building: longer cells make its thin layers diverge
 _IN_WAKE, _WAKE_LENGTH = 0.33, 0.6  # the share of that growth behind an edge, for so many chords
@@ -75,8 +73,8 @@ class Sizes:
         distance = np.sqrt(downwind**2 + across**2) + 1e-300
         discounted = downwind - (1 - _IN_WAKE) * np.clip(downwind, 0, self._wake)
         discounted = np.where(downwind < 0, _UPWIND * downwind, discounted)
-        pace = _FROM_EDGE * np.sqrt(discounted**2 + across**2) / distance
-        from_edges = (finest + pace * np.maximum(distance - radius, 0)).min(axis=1)
+        growth = _FROM_EDGE * np.sqrt(discounted**2 + across**2) / distance
+        from_edges = (finest + growth * np.maximum(distance - radius, 0)).min(axis=1)
         to_faces = distances(points, self._faces)
         from_faces = (self._on_faces + _FROM_FACE * to_faces).min(axis=1)
         far = _FROM_FAR * (to_faces.min(axis=1) - self._far)

@@ -30,14 +30,14 @@ class Wall:
         points, normals = zip(*map(Side.at, sides, shares), strict=True)
         closed = np.array_equal(sides[0].start, sides[-1].end)
         before = [normals[-1][-1] if closed else normals[0][0], *(n[-1] for n in normals[:-1])]
-        for own, other in zip(normals, before, strict=True):
-            own[0] = (own[0] + other) / max(1 + own[0] @ other, 0.5)
+        for side, other in zip(normals, before, strict=True):
+            side[0] = (side[0] + other) / max(1 + side[0] @ other, 0.5)
         last = (points[0][0], normals[0][0]) if closed else (points[-1][-1], normals[-1][-1])
         return cls(
             sides,
-            np.vstack([*(own[:-1] for own in points), last[0]]),
-            np.cumsum([0, *(len(own) - 1 for own in shares)]),
-            np.vstack([*(own[:-1] for own in normals), last[1]]),
+            np.vstack([*(side[:-1] for side in points), last[0]]),
+            np.cumsum([0, *(len(side) - 1 for side in shares)]),
+            np.vstack([*(side[:-1] for side in normals), last[1]]),
         )
 
     @property
@@ -64,17 +64,16 @@ def place_nodes(
     chains: list[Chain], rows: int, sizes: Sizes, refine: float
 ) -> tuple[list[Wall], list[Slot]]:
     """Put nodes on the floor, on the panels, which are the next `rows` chains, and on the rest."""
-    chains, shares, slots = [list(chain) for chain in chains], {}, []
+    chains = [list(chain) for chain in chains]
+    shares, slots = {}, []
     for row in range(rows):
         front, _, back, _ = chain = chains[1 + row]
         others = _others(chains, chain, back)
-        in_open, fitted = (len(spread(back, sizes, own, 1)) for own in (others[:0], others))
+        in_open, fitted = (len(spread(back, sizes, nearby, 1)) for nearby in (others[:0], others))
         under = _beneath(back, chains[0], others) if fitted > _CROWDED * in_open else None
         if under is None:
-            both = (
-                spread(face, sizes, _others(chains, chain, face), refine) for face in (back, front)
-            )
-            behind, ahead = both
+            behind = spread(back, sizes, others, refine)
+            ahead = spread(front, sizes, _others(chains, chain, front), refine)
             shares[back] = behind if len(behind) >= len(ahead) else 1 - ahead[::-1]
         else:
             taper = abs(np.sin(np.diff([np.arctan2(*(s.end - s.start)) for s in (back, under)])[0]))
@@ -98,7 +97,7 @@ def _others(chains: list[Chain], chain: Chain, side: Side) -> Floats:
     index = chain.index(side)
     near = {chain[(index + step) % len(chain)] for step in (-1, 0, 1)}
     return np.vstack(
-        [np.empty((0, 2, 2)), *(s.segments for own in chains for s in own if s not in near)]
+        [np.empty((0, 2, 2)), *(s.segments for sides in chains for s in sides if s not in near)]
     )
 
 

@@ -16,9 +16,9 @@ class Control:
     smaller than its entry in `floors` is judged against that floor.
 
     `window` and `duration` are in units of the problem's length over its speed: the span of one
-    batch of the average, and the longest run. `courant` limits the time step in the worst cell,
-    and each step takes `sweeps` iterations, or more if it needs them. `frames` instants are kept
-    from the last two windows. `turbulent_prandtl` overrides the problem's.
+    batch of the average, and the longest run. `courant` limits the time step in the worst cell.
+    `frames` instants are kept from the last two windows. `turbulent_prandtl` overrides the
+    problem's.
     """
 
     mode: Literal["auto", "steady", "unsteady"] = "auto"
@@ -31,7 +31,6 @@ class Control:
     window: float = 5.0
     duration: float = 150.0
     courant: float = 5.0
-    sweeps: int = 3
     frames: int = 0
     turbulent_prandtl: float | None = None
 

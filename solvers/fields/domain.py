@@ -24,12 +24,9 @@ class Domain:
     wet: int  # the number of fluid cells
 
     def __init__(self, problem: Problem, like: "Domain | None" = None) -> None:
-        self.problem, mesh = problem, problem.mesh
-        if (
-            like
-            and like.problem.mesh is mesh
-            and like.problem.solids.keys() == problem.solids.keys()
-        ):
+        self.problem = problem
+        mesh, solids = problem.mesh, problem.solids.keys()
+        if like and like.problem.mesh is mesh and like.problem.solids.keys() == solids:
             self.whole, self.fluid, self.wet = like.whole, like.fluid, like.wet
         else:
             self.whole, self.fluid, self.wet = _grids(problem)
@@ -39,14 +36,13 @@ class Domain:
         self.fluid_face = np.full(len(self.whole.areas), -1)
         if self.wet:
             self.fluid_face[self.fluid_faces] = np.arange(len(self.fluid_faces))
-        if self.wet:
             self._check_outline()
 
     def _check_outline(self) -> None:
         named = np.zeros(len(self.whole.areas), bool)
         for faces in self.faces.values():
             named[faces] = True
-        if not named[self.fluid_faces[self.fluid.rim]].all():
+        if not named[self.fluid_faces[self.fluid.boundary]].all():
             raise MeshError("Part of the fluid's outline has no boundary condition.")
 
     def region(self, name: str) -> Indices:

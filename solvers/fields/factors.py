@@ -31,24 +31,22 @@ def dominant_lu(matrix: sparse.csc_matrix, ordering: str = "MMD_AT_PLUS_A") -> S
 class Factors:
     """The factors L D U of a `System`'s matrix, which is symmetric unless `lower` is given.
 
-    They are used many times, and a compiled substitution is three times as quick as SciPy's own.
+    They are used many times, and a compiled substitution is three times as quick as SciPy's.
     Single precision would not do: the mass that it loses spoils the heat of a long channel.
     """
 
     def __init__(
         self, grid: Grid, diagonal: Floats, upper: Floats, lower: Floats | None = None
     ) -> None:
-        cells, place = np.arange(len(diagonal)), grid.memo.get("elimination")
-        own = cells if place is None else place
-        owner, neighbour = own[grid.faces.owner[: grid.inner]], own[grid.faces.neighbour]
-        rows, columns = (
-            np.concatenate([own, owner, neighbour]),
-            np.concatenate([own, neighbour, owner]),
-        )
+        place = grid.memo.elimination_order
+        cells = np.arange(len(diagonal)) if place is None else place
+        owner, neighbour = cells[grid.faces.owner[: grid.inner]], cells[grid.faces.neighbour]
+        rows = np.concatenate([cells, owner, neighbour])
+        columns = np.concatenate([cells, neighbour, owner])
         values = np.concatenate([diagonal, -upper, -(upper if lower is None else lower)])
         matrix = sparse.csc_matrix((values, (rows, columns)))
         factors = dominant_lu(matrix) if place is None else dominant_lu(matrix, "NATURAL")
-        self._place = grid.memo["elimination"] = factors.perm_c[own].astype(np.intp)
+        self._place = grid.memo.elimination_order = factors.perm_c[cells].astype(np.intp)
         self._pivots = factors.U.diagonal()
         self._below = _off_diagonal(factors.L)
         self._above = (
@@ -66,7 +64,7 @@ class Factors:
 def _off_diagonal(matrix: sparse.spmatrix, pivots: Floats | None = None) -> Triangle:
     """The columns of L, or the rows of U over their pivots, with zero on the diagonal."""
     line = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-    entries = matrix.data * (matrix.indices != line)
+    entries = np.where(matrix.indices == line, 0.0, matrix.data)
     entries = entries if pivots is None else entries / pivots[line]
     starts, places = (x.astype(np.uint32) for x in (matrix.indptr, matrix.indices))
     return starts, places, entries

@@ -2,7 +2,7 @@
 
 The velocity's response to pressure comes from solving the momentum equation for a uniform
 gradient (SIMPLEX: Van Doormaal and Raithby 1985). It shapes the path to the answer but not the
-answer, so it is held, with the LU factors of the pressure equation, over many iterations.
+answer, so it is kept, with the LU factors of the pressure equation, over many iterations.
 Pressure is kinematic (m2/s2) and excludes the hydrostatic part. Nothing varies square to the plane,
 so the velocity that way, w, meets no pressure: it is carried and diffused, like heat.
 """
@@ -27,19 +27,16 @@ class Flow:
         problem, grid = domain.problem, domain.fluid
         self.grid = grid
         self.viscosity = np.full(len(grid.areas), problem.fluid.kinematic_viscosity)
-        self._normals = grid.faces.normal[grid.rim] / grid.areas[grid.rim, None]
-        self._rim_cells = grid.faces.owner[grid.rim].astype(np.intp)
+        self._normals = grid.faces.normal[grid.boundary] / grid.areas[grid.boundary, None]
+        self._boundary_cells = grid.faces.owner[grid.boundary].astype(np.intp)
         starts = (*problem.initial_velocity, problem.initial_spanwise)
         self.components = {
             name: self._component(domain, axis, start)
             for axis, (name, start) in enumerate(zip("uvw", starts, strict=True))
             if start is not None
         }
-        self.u, self.v, self.w = (
-            self.components["u"],
-            self.components["v"],
-            self.components.get("w"),
-        )
+        self.u, self.v = self.components["u"], self.components["v"]
+        self.w = self.components.get("w")
 
         self._open = np.zeros(len(self._normals), bool)
         self._outside = np.zeros(len(self._normals))
@@ -49,10 +46,10 @@ class Flow:
         self._given_flux = np.zeros(len(self._normals))
         for _, faces, _ in domain.patches_of(grid, Inlet):
             given = np.column_stack([self.u.condition.value, self.v.condition.value])
-            self._given_flux[faces] = (given * grid.faces.normal[grid.rim]).sum(1)[faces]
+            self._given_flux[faces] = (given * grid.faces.normal[grid.boundary]).sum(1)[faces]
         # A triangle in a corner has too few neighbours to extrapolate from.
-        quadrilateral = ~grid.mesh.triangular[grid.cells[self._rim_cells]]
-        self._extrapolation = grid.faces.step[grid.rim] * quadrilateral[:, None]
+        quadrilateral = ~grid.mesh.triangular[grid.cells[self._boundary_cells]]
+        self._extrapolation = grid.faces.step[grid.boundary] * quadrilateral[:, None]
 
         # The correction leaves out the oblique part of each face, and would overshoot by as much.
         oblique = np.hypot(*grid.faces.oblique.T) / np.hypot(*grid.faces.step.T)
@@ -70,14 +67,14 @@ class Flow:
     def _component(self, domain: Domain, axis: int, start: Profile) -> Scalar:
         condition = Condition.closed(self.grid)
         given: tuple[Profile, Profile, Profile]
-        for boundary, faces, points in domain.patches(self.grid):
-            match boundary:
+        for patch, faces, points in domain.patches(self.grid):
+            match patch:
                 case Wall():
-                    given = (*boundary.velocity, 0.0)
+                    given = (*patch.velocity, 0.0)
                 case Inlet():
-                    given = (*boundary.velocity, boundary.spanwise)
+                    given = (*patch.velocity, patch.spanwise)
                 case Lid():
-                    given = (boundary.speed, 0.0, boundary.spanwise)
+                    given = (patch.speed, 0.0, patch.spanwise)
                 case Slip() if axis < 2:
                     condition.fixed[faces] = self._normals[faces, axis] ** 2
                     continue
@@ -98,8 +95,8 @@ class Flow:
 
     def refresh(self) -> None:
         """Bring boundary values and gradients up to date."""
-        rim, cells = self.grid.rim, self._rim_cells
-        entering = np.minimum(self.flux[rim], 0) / self.grid.areas[rim]
+        boundary, cells = self.grid.boundary, self._boundary_cells
+        entering = np.minimum(self.flux[boundary], 0) / self.grid.areas[boundary]
         for axis, component in enumerate((self.u, self.v)):
             np.copyto(
                 component.condition.value, entering * self._normals[:, axis], where=self._open
@@ -107,19 +104,20 @@ class Flow:
         for component in self.components.values():
             component.refresh(self.viscosity)
         inside = self.pressure[cells] + (self.pressure_gradient[cells] * self._extrapolation).sum(1)
-        self.rim_pressure = np.where(self._open, self._outside - entering**2 / 2, inside)
-        self.pressure_gradient = gradient(self.grid.faces, self.pressure, self.rim_pressure)
+        self.boundary_pressure = np.where(self._open, self._outside - entering**2 / 2, inside)
+        self.pressure_gradient = gradient(self.grid.faces, self.pressure, self.boundary_pressure)
 
     def advance(self, eddy: Floats | None, force: Floats, inertia: Inertia) -> None:
         """One iteration, given the faces' eddy viscosity and the force per mass in each cell."""
         grid, u, v = self.grid, self.u, self.v
-        push = grid.volumes[:, None] * force
-        _add_pressure(grid.faces, self.pressure, self.rim_pressure, self.pressure_gradient, push)
+        source = grid.volumes[:, None] * force
+        pressures = self.pressure, self.boundary_pressure, self.pressure_gradient
+        _add_pressure(grid.faces, *pressures, source)
         if eddy is not None:
-            _add_transposed_stress(grid.faces, eddy, u.gradient, v.gradient, push)
+            _add_transposed_stress(grid.faces, eddy, u.gradient, v.gradient, source)
         for axis, (name, component) in enumerate((("u", u), ("v", v))):
             system = component.system(self.flux, self.viscosity)
-            system.source[:] += push[:, axis]
+            system.source[:] += source[:, axis]
             inertia.add(name, system, component.values)
             if self.stale:
                 self._prepare(system)
@@ -133,12 +131,10 @@ class Flow:
             linear.smooth(system, self.w.values, inertia.sweeps)
 
         smooth = self._interpolated_flux()
-        misfit = _pressure_misfit(
-            grid.faces, self.pressure, self.rim_pressure, self.pressure_gradient
-        )
+        misfit = _pressure_misfit(grid.faces, *pressures)
         flux = smooth + self._damping * (inertia.memory("slip") - misfit)
-        # Entering fluid loses pressure as it speeds up, which holds back each change of its flux.
-        flux[grid.rim] += self._open * self._rim_share * (self.flux - flux)[grid.rim]
+        # Entering fluid loses pressure as it speeds up, which damps each change of its flux.
+        flux[grid.boundary] += self._open * self._boundary_share * (self.flux - flux)[grid.boundary]
         self.flux[:] = flux
         imbalance, correction = self._correct()
         self.pressure += correction - imbalance * self._local_response
@@ -147,31 +143,31 @@ class Flow:
             self.slip[:] = self.flux - self._interpolated_flux()
 
     def _interpolated_flux(self) -> Floats:
-        u, v, rim = self.u, self.v, self.grid.rim
+        u, v, boundary = self.u, self.v, self.grid.boundary
         flux = _carried_flux(self.grid.faces, u.values, v.values, u.gradient, v.gradient)
-        flux[rim] = np.where(self._open, flux[rim], self._given_flux)
+        flux[boundary] = np.where(self._open, flux[boundary], self._given_flux)
         return flux
 
     def _prepare(self, momentum: linear.System) -> None:
         """Work out how the velocity answers to pressure, from the momentum equation."""
         grid = self.grid
-        quick = grid.volumes / momentum.diagonal
-        response = np.maximum(quick, self._response)
+        local = grid.volumes / momentum.diagonal
+        response = np.maximum(local, self._response)
         linear.solve(momentum._replace(source=grid.volumes), response, 0.02, 100)
-        self._prepare_correction(np.maximum(response, quick))
+        self._prepare_correction(np.maximum(response, local))
         # Rhie and Chow's (1983) pressure smoothing of the face flux.
-        self._damping = interpolate(grid.faces, quick)
-        self._damping[grid.rim] *= self._open
+        self._damping = interpolate(grid.faces, local)
+        self._damping[grid.boundary] *= self._open
         self.stale = False
 
     def _prepare_correction(self, response: Floats) -> None:
-        grid, rim = self.grid, self.grid.rim
+        grid, boundary = self.grid, self.grid.boundary
         self._response = response
         conductance = interpolate(grid.faces, response) * self._correction_reach
         # Where fluid enters, its static pressure falls as it speeds up.
-        resistance = np.maximum(-self.flux[rim], 0) / grid.areas[rim] ** 2
-        conductance[rim] *= self._open / (1 + conductance[rim] * resistance)
-        self._rim_share = np.where(self._open, conductance[rim] * resistance, 1)
+        resistance = np.maximum(-self.flux[boundary], 0) / grid.areas[boundary] ** 2
+        conductance[boundary] *= self._open / (1 + conductance[boundary] * resistance)
+        self._boundary_share = np.where(self._open, conductance[boundary] * resistance, 1)
         diagonal = grid.sum_over_faces(conductance)
         if not self._open.any():
             diagonal[0] *= 2  # ties down the free constant
@@ -184,7 +180,7 @@ class Flow:
         imbalance = self.grid.net_outflow(self.flux)
         correction = self._factors(-imbalance)
         _correct_flux(faces, self._conductance, correction, self.flux)
-        slope = gradient(faces, correction, self._rim_share * correction[self._rim_cells])
+        slope = gradient(faces, correction, self._boundary_share * correction[self._boundary_cells])
         self.u.values -= self._response * slope[:, 0]
         self.v.values -= self._response * slope[:, 1]
         return imbalance, correction
@@ -194,16 +190,16 @@ class Flow:
 
         It has a column for each component of the velocity.
         """
-        grid, rim, cells = self.grid, self.grid.rim, self._rim_cells
+        grid, boundary, cells = self.grid, self.grid.boundary, self._boundary_cells
         pull = np.column_stack(
             [
-                grid.faces.reach[rim] * (part.values[cells] - part.rim)
-                - (grid.faces.oblique[rim] * part.gradient[cells]).sum(1)
+                grid.faces.reach[boundary] * (part.values[cells] - part.boundary)
+                - (grid.faces.oblique[boundary] * part.gradient[cells]).sum(1)
                 for part in self.components.values()
             ]
         )
         pull[:, :2] -= (pull[:, :2] * self._normals).sum(1)[:, None] * self._normals
-        return pull * (self.viscosity[rim] / grid.areas[rim])[:, None]
+        return pull * (self.viscosity[boundary] / grid.areas[boundary])[:, None]
 
 
 @kernel
@@ -229,7 +225,7 @@ def _carried_flux(faces: Faces, u: Floats, v: Floats, du: Floats, dv: Floats) ->
 
 
 @kernel
-def _add_pressure(faces: Faces, p: Floats, rim: Floats, slope: Floats, push: Floats) -> None:
+def _add_pressure(faces: Faces, p: Floats, boundary: Floats, slope: Floats, source: Floats) -> None:
     """Add the pressure on each cell's faces.
 
     This conserves momentum. The least-squares gradient does not, and on uneven triangles it
@@ -242,23 +238,22 @@ def _add_pressure(faces: Faces, p: Floats, rim: Floats, slope: Floats, push: Flo
         face = w * (p[o] + slope[o, 0] * sx + slope[o, 1] * sy)
         face += (1 - w) * (p[n] + slope[n, 0] * sx + slope[n, 1] * sy)
         for i in range(2):
-            push[o, i] -= face * faces.normal[f, i]
-            push[n, i] += face * faces.normal[f, i]
+            source[o, i] -= face * faces.normal[f, i]
+            source[n, i] += face * faces.normal[f, i]
     for f in range(inner, len(faces.owner)):
         for i in range(2):
-            push[faces.owner[f], i] -= rim[f - inner] * faces.normal[f, i]
+            source[faces.owner[f], i] -= boundary[f - inner] * faces.normal[f, i]
 
 
 @kernel
-def _pressure_misfit(faces: Faces, p: Floats, rim: Floats, slope: Floats) -> Floats:
+def _pressure_misfit(faces: Faces, p: Floats, boundary: Floats, slope: Floats) -> Floats:
     """The pressure gradient across each face, less the interpolated one, times the area."""
     misfit = np.empty(len(faces.owner))
     inner = len(faces.neighbour)
     for f in range(len(misfit)):
         o = faces.owner[f]
-        n, beyond = (
-            (faces.neighbour[f], p[faces.neighbour[f]]) if f < inner else (o, rim[f - inner])
-        )
+        n = faces.neighbour[f] if f < inner else o
+        beyond = p[n] if f < inner else boundary[f - inner]
         gx, gy = (slope[o, 0] + slope[n, 0]) / 2, (slope[o, 1] + slope[n, 1]) / 2
         misfit[f] = faces.reach[f] * (beyond - p[o] - gx * faces.step[f, 0] - gy * faces.step[f, 1])
     return misfit
@@ -273,7 +268,7 @@ def _correct_flux(faces: Faces, conductance: Floats, correction: Floats, flux: F
 
 @kernel
 def _add_transposed_stress(
-    faces: Faces, eddy: Floats, du: Floats, dv: Floats, push: Floats
+    faces: Faces, eddy: Floats, du: Floats, dv: Floats, source: Floats
 ) -> None:
     """Add div(eddy viscosity * transposed velocity gradient), integrated over each cell.
 
@@ -286,8 +281,8 @@ def _add_transposed_stress(
         tx, ty = -eddy[f] * faces.normal[f, 1], eddy[f] * faces.normal[f, 0]
         along_u = w * (du[o, 0] * tx + du[o, 1] * ty) + (1 - w) * (du[n, 0] * tx + du[n, 1] * ty)
         along_v = w * (dv[o, 0] * tx + dv[o, 1] * ty) + (1 - w) * (dv[n, 0] * tx + dv[n, 1] * ty)
-        push[o, 0] -= along_v
-        push[o, 1] += along_u
+        source[o, 0] -= along_v
+        source[o, 1] += along_u
         if inner:
-            push[n, 0] += along_v
-            push[n, 1] -= along_u
+            source[n, 0] += along_v
+            source[n, 1] -= along_u

@@ -25,12 +25,21 @@ class Faces(NamedTuple):
     neighbour: NDArray[np.uint32]  # inner faces only; greater than the owner
     normal: Floats  # S
     step: Floats  # d
-    reach: Floats  # S.S / S.d
+    reach: Floats  # S.S / S.d: area over distance, the conductance for a unit diffusivity
     oblique: Floats  # S - reach d
     weight: Floats  # the owner's share in linear interpolation
     skew: Floats  # from where d crosses the face to the face's centre
     owner_fit: Floats  # least-squares gradient per unit difference across the face
     neighbour_fit: Floats
+
+
+@dataclass
+class Memo:
+    """What follows from a grid at some cost, and is kept for its next solve."""
+
+    distances: dict[bytes, Floats] = field(default_factory=dict)  # by the faces measured to
+    elimination_order: Indices | None = None
+    fipy: "tuple[Any, Grid | None] | None" = None  # its mesh, and the grid cut open at any seam
 
 
 @dataclass(frozen=True)
@@ -45,7 +54,7 @@ class Grid:
     edges: Indices  # each face's two points
     face_centres: Floats
     areas: Floats
-    memo: dict[Any, Any] = field(default_factory=dict)  # what follows from the grid, at some cost
+    memo: Memo = field(default_factory=Memo)
 
     @property
     def inner(self) -> int:
@@ -53,15 +62,16 @@ class Grid:
         return len(self.faces.neighbour)
 
     @property
-    def rim(self) -> slice:
+    def boundary(self) -> slice:
         """The boundary faces."""
         return slice(self.inner, None)
 
     def find(self, edges: Indices) -> Indices:
         """The face on each edge, or -1 where this grid has none."""
-        (own, order), wanted = self._keys, _edge_keys(edges, self.mesh)
-        found = order[np.searchsorted(own, wanted, sorter=order).clip(max=len(own) - 1)]
-        return np.where(own[found] == wanted, found, -1)
+        keys, order = self._keys
+        wanted = _edge_keys(edges, self.mesh)
+        found = order[np.searchsorted(keys, wanted, sorter=order).clip(max=len(keys) - 1)]
+        return np.where(keys[found] == wanted, found, -1)
 
     @cached_property
     def _keys(self) -> tuple[Indices, Indices]:
@@ -100,12 +110,12 @@ class Grid:
 
     def distance_to(self, faces: Indices) -> Floats:
         """Distance from each cell's centre to the nearest of `faces`, m."""
-        key = "distance", faces.tobytes()
-        if key not in self.memo:
+        key = faces.tobytes()
+        if key not in self.memo.distances:
             shifts = {-self.mesh.period, 0.0, self.mesh.period}
             copies = [self._distance_to(faces, self.centres + np.array([x, 0])) for x in shifts]
-            self.memo[key] = np.min(copies, axis=0)
-        return np.asarray(self.memo[key])
+            self.memo.distances[key] = np.min(copies, axis=0)
+        return self.memo.distances[key]
 
     def _distance_to(self, faces: Indices, centres: Floats) -> Floats:
         nearest = cKDTree(self.face_centres[faces]).query(centres, k=[1, 2, 3])[1]

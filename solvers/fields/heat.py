@@ -34,7 +34,8 @@ class Heat:
             self.mass[cells] *= solid.capacity / self.capacity
             if solid.gain is not None:
                 self._gains.append((solid.gain, cells, grid.volumes[cells]))
-        beyond = np.concatenate([grid.faces.neighbour, grid.faces.owner[grid.rim]]).astype(np.intp)
+        sides = grid.faces.neighbour, grid.faces.owner[grid.boundary]
+        beyond = np.concatenate(sides).astype(np.intp)
         for name, wall in problem.boundaries.items():
             if isinstance(wall, Wall) and wall.gain is not None:
                 faces = domain.faces[name]
@@ -66,9 +67,9 @@ class Heat:
         return result / self.capacity
 
     def _condition(self) -> Condition:
-        grid, rim = self.grid, self.grid.rim
+        grid, boundary = self.grid, self.grid.boundary
         condition = Condition.closed(grid)
-        areas = grid.areas[rim] / self.capacity
+        areas = grid.areas[boundary] / self.capacity
         self._outer = np.zeros(len(areas))  # the conductance outside each face that has one
         for wall, faces, points in self.domain.patches_of(grid, Wall):
             condition.value[faces] = self._excess(wall.temperature, points)
@@ -77,11 +78,11 @@ class Heat:
                 self._outer[faces] = wall.coefficient * areas[faces]
             elif wall.temperature is not None:
                 condition.fixed[faces] = 1
-        for boundary, faces, points in self.domain.patches(grid):
-            if isinstance(boundary, Inlet | Opening):
-                condition.value[faces] = self._excess(boundary.temperature, points)
-                condition.fixed[faces] = isinstance(boundary, Inlet)
-            elif isinstance(boundary, Lid):
+        for patch, faces, points in self.domain.patches(grid):
+            if isinstance(patch, Inlet | Opening):
+                condition.value[faces] = self._excess(patch.temperature, points)
+                condition.fixed[faces] = isinstance(patch, Inlet)
+            elif isinstance(patch, Lid):
                 condition.fixed[faces] = 1
         self._filmed = np.flatnonzero(self._outer)
         self._put_in_series(condition)
@@ -123,18 +124,18 @@ class Heat:
 
     def advance(self, inertia: Inertia) -> None:
         """One iteration."""
-        if self.domain.problem.gravity is None:  # the flow does not feel it, so it may hurry
-            inertia = replace(inertia, brake=inertia.brake / 10)
+        if self.domain.problem.gravity is None:  # a passive scalar can take longer steps
+            inertia = replace(inertia, relaxation=inertia.relaxation / 10)
         linear.solve(self._system(inertia), self.excess.values, 0.2)
         self.excess.refresh(self.diffusivity)
 
     def catch_up(self, inertia: Inertia, renew: bool) -> None:
-        """Leap nearly to the steady temperature in the present flow.
+        """Jump nearly to the steady temperature in the present flow.
 
         Sweeps are slow to carry heat round a closed eddy. This takes exact factors instead, and
-        holds them until it is told to `renew` them.
+        keeps them until it is told to `renew` them.
         """
-        system = self._system(replace(inertia, brake=inertia.brake / 1000))
+        system = self._system(replace(inertia, relaxation=inertia.relaxation / 1000))
         if renew:
             self._factors = Factors(self.grid, system.diagonal, system.upper, system.lower)
         linear.solve(system, self.excess.values, 0.2, 2, self._factors)
@@ -150,12 +151,13 @@ class Heat:
 
     def implicit_flows(self) -> Floats:
         """Upwind convection and conduction between centres, out of each face's owner."""
-        faces, rim = self.grid.faces, self.grid.rim
+        faces, boundary = self.grid.faces, self.grid.boundary
         values, condition = self.excess.values, self.excess.condition
         inside = values[faces.owner]
         beyond = np.concatenate([values[faces.neighbour], condition.value])
         conducted = self.diffusivity * faces.reach * (inside - beyond)
-        conducted[rim] = condition.fixed * conducted[rim] - (1 - condition.fixed) * condition.inflow
+        fixed = condition.fixed
+        conducted[boundary] = fixed * conducted[boundary] - (1 - fixed) * condition.inflow
         return self.flux * np.where(self.flux > 0, inside, beyond) + conducted
 
     def flows(self) -> Floats:
@@ -168,5 +170,5 @@ class Heat:
         inside = values[faces.owner[:inner]]
         share = (self.owner_resistance * self._molecular)[:inner]
         return np.concatenate(
-            [inside + share * (values[faces.neighbour] - inside), self.excess.rim]
+            [inside + share * (values[faces.neighbour] - inside), self.excess.boundary]
         )

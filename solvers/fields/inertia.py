@@ -10,13 +10,16 @@ from pvtherm.solvers.fields.linear import System
 
 @dataclass
 class Inertia:
-    """d(x)/dt is `rate * x - past[name]`. `brake` (m2/s) ties each cell to its last iterate."""
+    """d(x)/dt is `rate * x - past[name]`.
+
+    `relaxation` (m2/s) is each cell's volume over its pseudo-time step, and under-relaxes it.
+    """
 
     volumes: Floats
-    brake: Floats
+    relaxation: Floats
     rate: float = 0.0
     past: Mapping[str, Floats] = field(default_factory=dict)
-    sweeps: int = 2  # of the linear solver in turbulent flow; a lighter brake needs more
+    sweeps: int = 2  # of the linear solver in turbulent flow; less relaxation needs more
 
     @property
     def unsteady(self) -> bool:
@@ -29,7 +32,7 @@ class Inertia:
 
     def add(self, name: str, system: System, values: Floats, mass: Floats | None = None) -> None:
         """Add both terms to a field's equation. `mass` replaces the cell volumes."""
-        _tie(system, self.brake, values)
+        _relax(system, self.relaxation, values)
         if self.unsteady:
             mass = self.volumes if mass is None else mass
             system.diagonal[:] += mass * self.rate
@@ -37,7 +40,7 @@ class Inertia:
 
 
 @kernel
-def _tie(system: System, brake: Floats, values: Floats) -> None:
-    for c in range(len(brake)):
-        system.diagonal[c] += brake[c]
-        system.source[c] += brake[c] * values[c]
+def _relax(system: System, relaxation: Floats, values: Floats) -> None:
+    for c in range(len(relaxation)):
+        system.diagonal[c] += relaxation[c]
+        system.source[c] += relaxation[c] * values[c]

@@ -27,7 +27,7 @@ def evaluate(profile: Profile, points: Floats) -> Floats:
 class Wall:
     """A surface without slip, insulated unless told otherwise.
 
-    It is held at `temperature`, or meets that temperature through `coefficient` (W/(m2 K)), or
+    It is fixed at `temperature`, or meets that temperature through `coefficient` (W/(m2 K)), or
     takes in `heat_flux` (W/m2). Between a solid and the fluid none of these applies: heat is
     conducted across. On any solid's surface, `gain` adds heat (W/m2), such as radiation.
     A `roughness` length (m) replaces the resolved boundary layer by the log law.

@@ -15,14 +15,16 @@ def import_fipy() -> Any:
         if "fipy" in sys.modules:
             return sys.modules["fipy"]
         argv, log = sys.argv, logging.getLogger("fipy")
-        level, own = log.level, {x: os.environ.pop(x) for x in [*os.environ] if x[:5] == "FIPY_"}
-        sys.argv, os.environ["FIPY_SOLVERS"] = argv[:1], "scipy"
+        level = log.level
+        hidden = {name: os.environ.pop(name) for name in [*os.environ] if name.startswith("FIPY_")}
+        sys.argv = argv[:1]
+        os.environ["FIPY_SOLVERS"] = "scipy"
         log.setLevel(logging.WARNING)
         try:
             import fipy
         finally:
             del os.environ["FIPY_SOLVERS"]
-            os.environ.update(own)
+            os.environ.update(hidden)
             sys.argv = argv
             log.setLevel(level)
         return fipy

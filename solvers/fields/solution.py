@@ -49,7 +49,7 @@ class Fields:
     """The solution at an instant, or its mean over time.
 
     Cell arrays follow `domain.whole`, and the flow's are zero in solids. `arrays` holds the
-    solver's own kinematic quantities, every one of which can be averaged.
+    solver's kinematic quantities, every one of which can be averaged.
     """
 
     domain: Domain
@@ -73,7 +73,10 @@ class Fields:
     def of(cls, state: State) -> "Fields":
         """A copy of the present state."""
         arrays = {name: values.copy() for name, values in state.unknowns().items()}
-        arrays |= {"rim_pressure": state.flow.rim_pressure, "traction": state.flow.traction()}
+        arrays |= {
+            "boundary_pressure": state.flow.boundary_pressure,
+            "traction": state.flow.traction(),
+        }
         if state.turbulence:
             arrays["eddy"] = state.turbulence.eddy
         return cls.of_heat(state.heat, arrays)
@@ -123,14 +126,14 @@ class Fields:
         domain, arrays = self.domain, self.arrays
         grid, fluid, faces = domain.whole, domain.problem.fluid, domain.faces[name]
         areas = grid.areas[faces]
-        rim = domain.fluid_face[faces] - domain.fluid.inner
+        boundary = domain.fluid_face[faces] - domain.fluid.inner
         pressure, traction = np.zeros(len(faces)), np.zeros((len(faces), 3))
-        if (wet := rim >= 0).any():
-            pressure[wet] = arrays["rim_pressure"][rim[wet]]
-            pull = arrays["traction"][rim[wet]]
+        if (wet := boundary >= 0).any():
+            pressure[wet] = arrays["boundary_pressure"][boundary[wet]]
+            pull = arrays["traction"][boundary[wet]]
             traction[wet, : pull.shape[1]] = pull
         height = areas / grid.faces.reach[faces]
-        height[wet] = areas[wet] / domain.fluid.faces.reach[domain.fluid.rim][rim[wet]]
+        height[wet] = areas[wet] / domain.fluid.faces.reach[domain.fluid.boundary][boundary[wet]]
         return Surface(
             centres=grid.face_centres[faces],
             areas=areas,
@@ -146,7 +149,7 @@ class Fields:
     def balance_error(self) -> float:
         """Heat gained less heat lost, as a fraction of their mean."""
         terms = np.concatenate(
-            [self.arrays["gain"], -self.arrays["heat_flow"][self.domain.whole.rim]]
+            [self.arrays["gain"], -self.arrays["heat_flow"][self.domain.whole.boundary]]
         )
         turnover = np.abs(terms).sum() / 2
         return float(abs(terms.sum()) / turnover) if turnover > 0 else 0.0

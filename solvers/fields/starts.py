@@ -41,10 +41,10 @@ def carried_over(start: Fields, new: Domain) -> dict[str, Floats]:
 
 def _extrapolated(grid: Grid, values: Floats, cells: np.ndarray, offsets: Floats) -> Floats:
     """Values at `offsets` from some cells, kept within the range of those cells' neighbours."""
-    slope = gradient(grid.faces, values, values[grid.faces.owner[grid.rim]])
+    slope = gradient(grid.faces, values, values[grid.faces.owner[grid.boundary]])
     pair = grid.faces.owner[: grid.inner], grid.faces.neighbour
     least, most = values.copy(), values.copy()
-    for own, other in (pair, pair[::-1]):
-        np.minimum.at(least, own, values[other])
-        np.maximum.at(most, own, values[other])
+    for cell, other in (pair, pair[::-1]):
+        np.minimum.at(least, cell, values[other])
+        np.maximum.at(most, cell, values[other])
     return np.clip(values[cells] + (slope[cells] * offsets).sum(1), least[cells], most[cells])

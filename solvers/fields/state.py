@@ -20,8 +20,9 @@ class State:
     """
 
     def __init__(self, domain: Domain, first: Mapping[str, Floats] | None = None) -> None:
-        self.domain, problem, first = domain, domain.problem, first or {}
-        self.problem = problem
+        self.domain = domain
+        self.problem = problem = domain.problem
+        first = first or {}
         self.flow = Flow(self.domain)
         self.heat = Heat(self.domain)
         self.turbulence = None
@@ -30,7 +31,7 @@ class State:
         # Without buoyancy the flow does not feel the temperature, which need not keep pace.
         self.passive = problem.gravity is None and self.turbulence is not None
         self._force = self._in_cells(problem.force)
-        self._lift = -problem.fluid.expansion * self._in_cells(problem.gravity or (0.0, 0.0))
+        self._buoyancy = -problem.fluid.expansion * self._in_cells(problem.gravity or (0.0, 0.0))
         start = {name: first[name] for name in self.unknowns() if name in first}
         if self.turbulence and "omega" in start:  # in the sublayer it is the same in any flow
             start["omega"] = np.maximum(start["omega"], self.turbulence.viscous_omega)
@@ -54,9 +55,9 @@ class State:
 
     def load(self, arrays: Mapping[str, Floats]) -> None:
         """Overwrite some of the unknowns."""
-        own = self.unknowns()
+        unknowns = self.unknowns()
         for name, values in arrays.items():
-            own[name][:] = values
+            unknowns[name][:] = values
         self.refresh(heat="excess" in arrays or not self.passive)
 
     def refresh(self, heat: bool = True) -> None:
@@ -84,14 +85,15 @@ class State:
     def change_since(self, before: Mapping[str, Floats]) -> float:
         """The greatest rms change among the `primary` fields, over their scales."""
         scales = dict.fromkeys(self.flow.components, self.problem.speed)
-        now, scales["excess"] = self.unknowns(), self.temperature_scale()
+        scales["excess"] = self.temperature_scale()
+        now = self.unknowns()
         changes = [np.sqrt(np.mean((now[n] - before[n]) ** 2)) / scales[n] for n in scales]
         return float(np.max(changes))
 
     def instability(self) -> Floats:
         """Minus the square of the buoyancy frequency in each fluid cell, 1/s2."""
         slope = self.heat.excess.gradient[: self.domain.wet]
-        return -(self._lift[:, 0] * slope[:, 0] + self._lift[:, 1] * slope[:, 1])
+        return -(self._buoyancy[:, 0] * slope[:, 0] + self._buoyancy[:, 1] * slope[:, 1])
 
     def _buoyant_production(self) -> Floats:
         """The production of k by buoyancy, over the eddy diffusivity of heat, 1/s2.
@@ -102,7 +104,7 @@ class State:
         if self.turbulence is None or self.problem.gravity is None:
             return np.zeros(self.domain.wet)
         (ux, uy), (vx, vy) = self.flow.u.gradient.T, self.flow.v.gradient.T
-        (tx, ty), (lx, ly) = self.heat.excess.gradient[: self.domain.wet].T, self._lift.T
+        (tx, ty), (lx, ly) = self.heat.excess.gradient[: self.domain.wet].T, self._buoyancy.T
         strained = 2 * (lx * ux * tx + ly * vy * ty) + (uy + vx) * (lx * ty + ly * tx)
         return self.instability() + 1.5 * self.turbulence.eddy / self.turbulence.k.values * strained
 
@@ -110,19 +112,19 @@ class State:
         """The volume that flows through each fluid cell, m2/s."""
         return self.domain.fluid.sum_over_faces(np.abs(self.flow.flux)) / 2
 
-    def brake(self, courant: float) -> Floats:
+    def relaxation(self, courant: float) -> Floats:
         """Cell volume over a pseudo-time step that the flow and the buoyancy can bear, m2/s."""
         (ux, uy), (vx, vy) = self.flow.u.gradient.T, self.flow.v.gradient.T
         stretching = np.sqrt(np.maximum(uy * vx - ux * vy, 0))  # where nothing flows through
-        bobbing = np.sqrt(np.abs(self.instability()))
-        pace = self.problem.speed / self.problem.length / 6 + stretching + bobbing / 2
-        return self.throughput() / courant + self.domain.fluid.volumes * pace
+        buoyancy_frequency = np.sqrt(np.abs(self.instability()))
+        rate = self.problem.speed / self.problem.length / 6 + stretching + buoyancy_frequency / 2
+        return self.throughput() / courant + self.domain.fluid.volumes * rate
 
     def iterate(self, inertia: Inertia, heat: bool = True) -> None:
         """Advance the flow, the turbulence and (with `heat`) the temperature once each."""
         force = self._force
         if self.problem.gravity is not None:
-            force = force + self._lift * self.heat.excess.values[: self.domain.wet, None]
+            force = force + self._buoyancy * self.heat.excess.values[: self.domain.wet, None]
         self.flow.advance(self.turbulence.face_eddy if self.turbulence else None, force, inertia)
         if self.turbulence:
             self.turbulence.advance(self.flow, self._buoyant_production(), inertia)

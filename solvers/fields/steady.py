@@ -18,9 +18,9 @@ from pvtherm.solvers.fields.state import State
 COURANT = 9.0  # of the local pseudo-time step
 _LEAST_COURANT = 3.0  # a stalled iteration shortens its steps until they are below this
 _PATIENCE = 15  # checks without progress that make a stall
-_FLICKER = 25  # checks; the unit of time for which a flicker is watched
-_VAGUEST = 0.2  # the widest interval on the mean of a wavering iteration
-_SETTLING, _WILDEST = 100, 0.1  # after so many iterations, such a residual is no real flow's
+_CYCLE = 25  # checks; the unit of time for which a small limit cycle is watched
+_WIDEST_INTERVAL = 0.2  # the widest interval on the mean of a wavering iteration
+_SETTLING, _DIVERGED = 100, 0.1  # after so many iterations, such a residual is no real flow's
 _STRIDE = 4  # iterations between checks
 _WINDOW = 5  # checks over which the monitored values must hold still
 _RENEWAL = 16  # iterations between renewals of the pseudo-time step and the pressure factors
@@ -43,10 +43,11 @@ def iterate(
     A `warm` state is already near the answer. Raises ConvergenceError if the iteration diverges.
     """
     history: dict[str, list[float]] = defaultdict(list)
-    stepper, wavering = _Stepper(state, courant, warm, 10 * control.residual), None
+    stepper = _Stepper(state, courant, warm, 10 * control.residual)
+    wavering = None
     while stepper.count < control.iterations:
         residual = stepper.stride()
-        if not residual < (10 if stepper.count < _SETTLING else _WILDEST):
+        if not residual < (10 if stepper.count < _SETTLING else _DIVERGED):
             raise ConvergenceError(f"the flow diverged after {stepper.count} iterations")
         fields = Fields.of(state)
         values = monitor(fields)
@@ -57,8 +58,8 @@ def iterate(
         if wavering:
             if wavering.add(fields, values):
                 return wavering.ending(dict(history))
-        elif stepper.can_ease and stepper.stalled(_PATIENCE, 3 * control.residual):
-            stepper.ease()
+        elif stepper.can_shorten and stepper.stalled(_PATIENCE, 3 * control.residual):
+            stepper.shorten()
         elif control.mode == "auto" and stepper.stalled(2 * _PATIENCE, control.residual):
             wavering = _Wavering(state, control)
         stepper.accelerate()
@@ -70,7 +71,8 @@ class _Wavering:
 
     def __init__(self, state: State, control: Control) -> None:
         self._state, self._control = state, control
-        self._batches, self._values = [Batch()], deque[Mapping[str, float]](maxlen=3 * _PATIENCE)
+        self._batches = [Batch()]
+        self._values = deque[Mapping[str, float]](maxlen=3 * _PATIENCE)
 
     def add(self, fields: Fields, values: Mapping[str, float]) -> bool:
         """Count one iterate; return whether three windows of them now agree on the means."""
@@ -79,21 +81,18 @@ class _Wavering:
         if self._batches[-1].span < _PATIENCE:
             return False
         if len(self._batches) == 3:
-            (means, errors), scale = statistics(self._batches), self._control.scale
-            if all(
-                errors[n] <= min(self._control.swing, _VAGUEST) * scale(n, means[n]) for n in means
-            ):
+            means, errors = statistics(self._batches)
+            allowed = min(self._control.swing, _WIDEST_INTERVAL)
+            if all(errors[n] <= allowed * self._control.scale(n, means[n]) for n in means):
                 return True
         self._batches = [*self._batches[-2:], Batch()]
         return False
 
     def ending(self, history: dict[str, list[float]]) -> Ending:
-        """The mean, unless some value strays from its own by more than the control allows."""
+        """The mean, unless some value strays from its mean by more than the control allows."""
         means, scale = statistics(self._batches)[0], self._control.scale
-        swing = max(
-            (abs(own[n] - means[n]) / scale(n, means[n]) for own in self._values for n in means),
-            default=0.0,
-        )
+        strays = (abs(x[n] - means[n]) / scale(n, means[n]) for x in self._values for n in means)
+        swing = max(strays, default=0.0)
         if swing > self._control.swing:
             return Ending(history)
         return Ending(history, mean=mean_fields(self._state.domain, self._batches), swing=swing)
@@ -105,8 +104,9 @@ class _Stepper:
     def __init__(self, state: State, courant: float, warm: bool, near: float) -> None:
         if warm and state.turbulence:  # near the answer, long steps are safe; small cells need them
             courant *= 2 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
-        self.count, self._near, self._heat_seen = 0, near, -1
-        self._state, self._courant, self._warm = state, courant, warm
+        self._state, self._courant, self._warm, self._near = state, courant, warm, near
+        self.count = 0
+        self._heat_solved = -1  # the count at which the temperature last caught up
         self._anderson: Anderson | None = None
         self._residuals: list[float] = []  # since the step was last shortened
         self._renew()
@@ -127,13 +127,13 @@ class _Stepper:
         # Until the flow is nearly there, an h that follows it closely is of no use.
         if state.passive and (self._residuals[-1] < self._near or len(self._residuals) % 4 == 0):
             state.pass_flow_to_heat()
-            state.heat.catch_up(self._inertia, renew=self._heat_seen <= self._renewed)
-            self._heat_seen = self.count
+            state.heat.catch_up(self._inertia, renew=self._heat_solved <= self._renewed)
+            self._heat_solved = self.count
         pulse.beat(f"iteration {self.count}, residual {self._residuals[-1]:.0e}")
         return self._residuals[-1]
 
     def accelerate(self) -> None:
-        """Mix the recent iterates, once the first upheaval is over."""
+        """Mix the recent iterates, once the starting transient is over."""
         if self._anderson:
             self._anderson.mix()
         elif self.count > (8 if self._warm else 48):
@@ -145,13 +145,14 @@ class _Stepper:
         return bool(earlier) and min(recent) > max(min(earlier) / 2, near)
 
     @property
-    def can_ease(self) -> bool:
+    def can_shorten(self) -> bool:
         """Whether shorter steps may still help."""
         return self._courant > _LEAST_COURANT
 
-    def ease(self) -> None:
+    def shorten(self) -> None:
         """Go on with shorter steps."""
-        self._courant, self._anderson, self._residuals = self._courant / 2.5, None, []
+        self._courant /= 2.5
+        self._anderson, self._residuals = None, []
         self._renew()
 
     def _renewal_is_due(self) -> bool:
@@ -163,8 +164,9 @@ class _Stepper:
         state = self._state
         courant = self._courant if self._warm else min(self._courant, 2 + self.count / 2)
         sweeps = max(2, round(courant / 4))
-        self._inertia = Inertia(state.domain.fluid.volumes, state.brake(courant), sweeps=sweeps)
-        state.flow.stale, self._renewed = True, self.count
+        self._inertia = Inertia(state.flow.grid.volumes, state.relaxation(courant), sweeps=sweeps)
+        state.flow.stale = True
+        self._renewed = self.count
 
 
 def _settled(
@@ -182,9 +184,9 @@ def _settled(
     # A slow iteration creeps, so the window grows with the length of the run.
     if residuals[-1] < control.residual and still(max(_WINDOW, len(residuals) // 8), control.drift):
         return True
-    # A few cells can flicker for ever. That leaves a floor under the residual, but not under h.
+    # A few cells can cycle for ever. That leaves a floor under the residual, but not under h.
     return (
-        len(residuals) >= 5 * _FLICKER
-        and float(np.median(residuals[-2 * _FLICKER :])) < 5 * control.residual
-        and still(2 * _FLICKER, 5 * control.drift)
+        len(residuals) >= 5 * _CYCLE
+        and float(np.median(residuals[-2 * _CYCLE :])) < 5 * control.residual
+        and still(2 * _CYCLE, 5 * control.drift)
     )

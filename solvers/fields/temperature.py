@@ -38,11 +38,11 @@ def _fipy_mesh(grid: Grid) -> tuple[Any, Grid]:
     """FiPy's mesh, and the grid that has the same faces: one that is open at any seam."""
     from fipy.meshes.mesh2D import Mesh2D
 
-    if "fipy" not in grid.memo:
+    if grid.memo.fipy is None:
         cut = build_grid(replace(grid.mesh, twins=None), grid.cells) if grid.mesh.period else None
-        own = cut or grid
-        grid.memo["fipy"] = Mesh2D(own.mesh.points.T, own.edges.T, own.cell_faces().T), cut
-    mesh, cut = grid.memo["fipy"]
+        opened = cut or grid
+        grid.memo.fipy = Mesh2D(opened.mesh.points.T, opened.edges.T, opened.cell_faces().T), cut
+    mesh, cut = grid.memo.fipy
     return mesh, cut or grid
 
 
@@ -65,12 +65,12 @@ class _Equation:
         self._heat = heat
         mesh, grid = _fipy_mesh(heat.grid)
         faces = heat.grid.find(grid.edges)
-        seam = np.unique(faces[grid.rim])
-        # Boundary faces are closed to FiPy; their conditions act as sources in their cells.
-        inner = np.arange(len(grid.areas)) < grid.inner
+        seam = np.unique(faces[grid.boundary])
         distance = np.hypot(*grid.faces.step.T)
-        diffusivity = inner * heat.diffusivity[faces] * grid.faces.reach * distance / grid.areas
-        velocity = inner * heat.flux[faces] * grid.faces.normal.T / grid.areas**2
+        diffusivity = heat.diffusivity[faces] * grid.faces.reach * distance / grid.areas
+        velocity = heat.flux[faces] * grid.faces.normal.T / grid.areas**2
+        # Boundary faces are closed to FiPy; their conditions act as sources in their cells.
+        diffusivity[grid.boundary] = velocity[:, grid.boundary] = 0.0
         self._excess, self._gain, self._loss = (
             fipy.CellVariable(mesh=mesh, value=0.0) for _ in range(3)
         )
@@ -83,16 +83,16 @@ class _Equation:
     def solve(self, deferred: Floats) -> float:
         """Solve with this deferred face flow; return the rms change over the largest excess."""
         heat, grid = self._heat, self._heat.grid
-        condition, flux = heat.excess.condition, heat.flux[grid.rim]
-        cells, count = grid.faces.owner[grid.rim], len(grid.volumes)
-        conductance = condition.fixed * (heat.diffusivity * grid.faces.reach)[grid.rim]
+        condition, flux = heat.excess.condition, heat.flux[grid.boundary]
+        cells, count = grid.faces.owner[grid.boundary], len(grid.volumes)
+        conductance = condition.fixed * (heat.diffusivity * grid.faces.reach)[grid.boundary]
         entering = (conductance + np.maximum(-flux, 0)) * condition.value
         entering += (1 - condition.fixed) * condition.inflow
         gain, loss = heat.sources()
         gain += np.bincount(cells, entering, count) - grid.net_outflow(deferred)
         loss += np.bincount(cells, conductance + np.maximum(flux, 0), count)
         self._gain.value, self._loss.value = gain / grid.volumes, loss / grid.volumes
-        self._excess.value = 0.0  # nothing of the flow iteration's own temperature is handed over
+        self._excess.value = 0.0  # nothing of the flow iteration's temperature is handed over
         with np.errstate(invalid="ignore"):  # FiPy divides 0 by 0 on the closed faces
             self._equation.solve(var=self._excess, solver=self._solver)
         change = self._excess.value - heat.excess.values

@@ -46,7 +46,7 @@ class Scalar:
     values: Floats
     condition: Condition
     scheme: Scheme
-    rim: Floats = field(init=False)  # on the boundary faces
+    boundary: Floats = field(init=False)  # on the boundary faces
     gradient: Floats = field(init=False)
 
     def __post_init__(self) -> None:
@@ -56,8 +56,8 @@ class Scalar:
     def refresh(self, diffusivity: Floats) -> None:
         """Bring the boundary values and the gradient up to date."""
         faces = self.grid.faces
-        self.rim = _rim_values(faces, self.condition, diffusivity, self.values, self.gradient)
-        self.gradient = gradient(faces, self.values, self.rim)
+        self.boundary = _on_boundary(faces, self.condition, diffusivity, self.values, self.gradient)
+        self.gradient = gradient(faces, self.values, self.boundary)
 
     def deferred(self, flux: Floats, diffusivity: Floats) -> Floats:
         """The explicit part of the flow out of each face's owner."""
@@ -67,7 +67,7 @@ class Scalar:
             flux,
             diffusivity,
             self.values,
-            self.rim,
+            self.boundary,
             self.gradient,
             *self._extremes(),
         )
@@ -75,7 +75,8 @@ class Scalar:
     def _extremes(self) -> tuple[float, float]:
         if self.scheme != Scheme.BOUNDED:
             return (0.0 if self.scheme == Scheme.POSITIVE else -np.inf), np.inf
-        return min(self.values.min(), self.rim.min()), max(self.values.max(), self.rim.max())
+        both = self.values, self.boundary
+        return min(x.min() for x in both), max(x.max() for x in both)
 
     def system(self, flux: Floats, diffusivity: Floats) -> System:
         """The steady equation without sources, for face volume fluxes and diffusivities."""
@@ -86,7 +87,7 @@ class Scalar:
 
 
 @kernel
-def gradient(faces: Faces, values: Floats, rim: Floats) -> Floats:
+def gradient(faces: Faces, values: Floats, boundary: Floats) -> Floats:
     """Least-squares gradient in each cell; exact for a linear field on any mesh."""
     result = np.zeros((len(values), 2))
     inner = len(faces.neighbour)
@@ -99,7 +100,7 @@ def gradient(faces: Faces, values: Floats, rim: Floats) -> Floats:
     for f in range(inner, len(faces.owner)):
         o = faces.owner[f]
         for i in range(2):
-            result[o, i] += faces.owner_fit[f, i] * (rim[f - inner] - values[o])
+            result[o, i] += faces.owner_fit[f, i] * (boundary[f - inner] - values[o])
     return result
 
 
@@ -116,7 +117,7 @@ def interpolate(faces: Faces, values: Floats) -> Floats:
 
 
 @kernel
-def _rim_values(
+def _on_boundary(
     faces: Faces, condition: Condition, diffusivity: Floats, values: Floats, slope: Floats
 ) -> Floats:
     result = np.empty(len(condition.fixed))
@@ -136,7 +137,7 @@ def _deferred(
     flux: Floats,
     diffusivity: Floats,
     values: Floats,
-    rim: Floats,
+    boundary: Floats,
     slope: Floats,
     least: float,
     most: float,
@@ -148,8 +149,7 @@ def _deferred(
         gx = w * slope[o, 0] + (1 - w) * slope[n, 0]
         gy = w * slope[o, 1] + (1 - w) * slope[n, 1]
         flow = -diffusivity[f] * (faces.oblique[f, 0] * gx + faces.oblique[f, 1] * gy)
-        reverse = flux[f] < 0
-        upwind, share = n if reverse else o, 1 - w - reverse
+        upwind, share = (n, 1 - w - 1) if flux[f] < 0 else (o, 1 - w)
         rise = slope[upwind, 0] * (share * faces.step[f, 0] + faces.skew[f, 0])
         rise += slope[upwind, 1] * (share * faces.step[f, 1] + faces.skew[f, 1])
         if least > -np.inf:
@@ -161,7 +161,7 @@ def _deferred(
         o, b = faces.owner[f], f - inner
         oblique = faces.oblique[f, 0] * slope[o, 0] + faces.oblique[f, 1] * slope[o, 1]
         result[f] = -condition.fixed[b] * diffusivity[f] * oblique
-        result[f] += max(flux[f], 0.0) * (rim[b] - values[o])
+        result[f] += max(flux[f], 0.0) * (boundary[b] - values[o])
     return result
 
 

@@ -45,7 +45,7 @@ class Turbulence:
         self._floor = 1e-14 * domain.problem.speed**2
         k, omega = Condition.closed(grid), Condition.closed(grid)
         for condition, profile in zip((k, omega), start, strict=True):
-            condition.value[:] = evaluate(profile, grid.face_centres[grid.rim])
+            condition.value[:] = evaluate(profile, grid.face_centres[grid.boundary])
         for inlet, faces, points in domain.patches_of(grid, Inlet):
             for condition, given in ((k, inlet.k), (omega, inlet.omega)):
                 condition.fixed[faces] = 1
@@ -67,10 +67,10 @@ class Turbulence:
         # The log law's origin lies one roughness length below a rough wall.
         self._distance = np.full(len(grid.volumes), np.inf)
         for length in np.unique(roughness[roughness >= 0]):
-            own = grid.distance_to(np.flatnonzero(roughness == length) + grid.inner)
-            np.minimum(self._distance, own + length, out=self._distance)
-        self._held = np.zeros(len(grid.volumes), bool)
-        self._held[grid.faces.owner[self._walls]] = True
+            to_wall = grid.distance_to(np.flatnonzero(roughness == length) + grid.inner)
+            np.minimum(self._distance, to_wall + length, out=self._distance)
+        self._wall_cells = np.zeros(len(grid.volumes), bool)
+        self._wall_cells[grid.faces.owner[self._walls]] = True
         self.k = Scalar(grid, evaluate(start[0], grid.centres), k, Scheme.POSITIVE)
         self.omega = Scalar(grid, evaluate(start[1], grid.centres), omega, Scheme.POSITIVE)
         self.viscous_omega = sublayer_omega(self._distance, self._molecular) + 1e-300
@@ -152,13 +152,13 @@ class Turbulence:
         _add_omega_sources(
             system, grid.volumes, omega.values, strain, self._blend, self._cross, self._limited
         )
-        if not inertia.unsteady:  # nothing else limits the step in thin cells, which would flicker
+        if not inertia.unsteady:  # nothing else limits the step in thin cells, which would cycle
             decay = BETA_STAR * omega.values / _LIFETIMES
-            inertia = replace(inertia, brake=inertia.brake + grid.volumes * decay)
+            inertia = replace(inertia, relaxation=inertia.relaxation + grid.volumes * decay)
         inertia.add("omega", system, omega.values)
         at_wall = self.viscous_omega.copy()
         at_wall[ground] = np.hypot(at_wall[ground], shear / math.sqrt(BETA_STAR))
-        _hold(system, self._held, at_wall, omega.values)
+        _fix_values(system, self._wall_cells, at_wall, omega.values)
         _solve_positive(system, omega.values, inertia.sweeps)
         np.maximum(omega.values, self.viscous_omega / 10, out=omega.values)
 
@@ -178,7 +178,7 @@ class Turbulence:
 
 @kernel
 def eddy_diffusivity(eddy: Floats, molecular: float) -> Floats:
-    """The eddies' diffusivity of heat, from their viscosity and the fluid's own diffusivity.
+    """The eddies' diffusivity of heat, from their viscosity and the molecular diffusivity.
 
     Small eddies lose their heat by conduction on the way, so the turbulent Prandtl number rises
     from 0.85 to twice that at a wall (Kays and Crawford).
@@ -207,15 +207,15 @@ def _make_sinks_implicit(system: linear.System, values: Floats) -> None:
 
 
 @kernel
-def _hold(system: linear.System, held: np.ndarray, target: Floats, values: Floats) -> None:
-    """Replace the equations of the `held` cells by `values = target`."""
+def _fix_values(system: linear.System, fixed: np.ndarray, target: Floats, values: Floats) -> None:
+    """Replace the equations of the `fixed` cells by `values = target`."""
     for f in range(len(system.neighbour)):
-        if held[system.owner[f]]:
+        if fixed[system.owner[f]]:
             system.upper[f] = 0
-        if held[system.neighbour[f]]:
+        if fixed[system.neighbour[f]]:
             system.lower[f] = 0
-    for c in range(len(held)):
-        if held[c]:
+    for c in range(len(fixed)):
+        if fixed[c]:
             values[c] = target[c]
             system.source[c] = system.diagonal[c] * target[c]
 

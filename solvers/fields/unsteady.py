@@ -14,17 +14,18 @@ from pvtherm.solvers.fields.solution import Fields, Monitor, Solution
 from pvtherm.solvers.fields.state import State
 from pvtherm.solvers.fields.steady import COURANT
 
+_SWEEPS = 3  # iterations in each step, at least
 _LEAST_BATCHES = 5
-_WORST_PRECISION = 0.05  # an average that is still vaguer at the end of the run is no answer
+_WORST_PRECISION = 0.05  # an average that is less precise at the end of the run is no answer
 _RENEWAL = 10  # steps between renewals of the pressure factors
 
 
 class Clock:
     """Time steps by the second-order backward formula, with steps of any size."""
 
-    def __init__(self, state: State, sweeps: int) -> None:
+    def __init__(self, state: State) -> None:
         self.state, self.time = state, 0.0
-        self._sweeps, self._steps = sweeps, 0
+        self._steps = 0
         self._older: dict[str, Floats] = {}
         self._last_step = self._rate = 0.0
 
@@ -39,16 +40,16 @@ class Clock:
             for name in old
         }
         if self._steps % _RENEWAL == 0 or abs(rate - self._rate) > 1e-9 * rate:
-            self._brake = np.maximum(state.brake(COURANT) - volumes * rate, 0)
+            self._relaxation = np.maximum(state.relaxation(COURANT) - volumes * rate, 0)
             state.flow.stale = True
         # Extrapolating the first guess keeps the order without many sweeps.
         ahead = (*state.flow.components, "flux", "excess")
         state.load({name: old[name] + ratio * (old[name] - older[name]) for name in ahead})
-        for sweep in range(1, 4 * self._sweeps + 1):
+        for sweep in range(1, 4 * _SWEEPS + 1):
             before = state.primary()
-            state.iterate(Inertia(volumes, self._brake, rate, past))
+            state.iterate(Inertia(volumes, self._relaxation, rate, past))
             # What is left unconverged can grow into a flutter that passes for turbulence.
-            if sweep >= self._sweeps and (
+            if sweep >= _SWEEPS and (
                 state.change_since(before) < 0.05 * state.change_since(old) + 1e-5
             ):
                 break
@@ -66,7 +67,7 @@ def average(state: State, monitor: Monitor, control: Control) -> Solution:
     unit = state.problem.length / state.problem.speed
     window = control.window * unit
     _disturb(state)
-    clock, step, done = Clock(state, control.sweeps), 0.0, 0
+    clock, step, done = Clock(state), 0.0, 0
     history: dict[str, list[float]] = defaultdict(list)
     frames: deque[tuple[float, Fields]] = deque(maxlen=control.frames)
     batches: list[Batch] = []
@@ -94,12 +95,12 @@ def average(state: State, monitor: Monitor, control: Control) -> Solution:
         if len(batches) < _LEAST_BATCHES:
             continue
         means, errors = statistics(batches)
-        vaguest = max((errors[n] / control.scale(n, means[n]) for n in means), default=0.0)
-        if vaguest <= control.precision or clock.time >= control.duration * unit:
+        widest = max((errors[n] / control.scale(n, means[n]) for n in means), default=0.0)
+        if widest <= control.precision or clock.time >= control.duration * unit:
             break
-    if vaguest > max(_WORST_PRECISION, control.precision):
+    if widest > max(_WORST_PRECISION, control.precision):
         raise ConvergenceError(
-            f"the time average is still uncertain by {vaguest:.0%} after {clock.time:.3g} s of "
+            f"the time average is still uncertain by {widest:.0%} after {clock.time:.3g} s of "
             "flow. Raise solver.duration, or accept that with solver.precision."
         )
     mean = mean_fields(state.domain, batches)

@@ -38,14 +38,14 @@ class AirSide(NamedTuple):
 
 
 class AirState(NamedTuple):
-    """What an air side does at one moment. A law that carries little heat has x = 0."""
+    """What an air side does at one moment. El or Re* is 0 if its law carries little heat."""
 
     conductance: float  # W/K, on wall minus air
     elenbaas: float
     re_star: float
     fan_power: float  # W
-    # The block's outer face is as one at `reach` times the wall's excess, behind this resistance.
-    reach: float
+    # The block's outer face acts as one at this share of the wall's excess, behind this resistance.
+    outer_ratio: float
     outer_resistance: float  # m2 K/W
 
 
@@ -109,8 +109,9 @@ def air_side_state(
     speed = wind_driven_speed(side, wind, viscosity)
     if fan_runs and side.fan_speed > 0.0:
         speed = max(speed, side.fan_speed)
-        head = 0.5 * density * side.fan_speed**2
-        fan_power = side.fan_flow * head * loss_coefficient(side, side.fan_speed, viscosity)
+        dynamic_pressure = 0.5 * density * side.fan_speed**2
+        loss = loss_coefficient(side, side.fan_speed, viscosity)
+        fan_power = side.fan_flow * dynamic_pressure * loss
     if speed > 0.0:
         forced, re_star = _forced_nusselt(side, laws, speed, viscosity, prandtl)
 
@@ -118,19 +119,14 @@ def air_side_state(
     efficiency = fin_efficiency(h, side.fin_height, side.fin_thickness, side.conductivity)
     conductance = h * efficiency * side.area
     tip, resistance = fin_tip(h, side.fin_height, side.fin_thickness, side.conductivity)
-    reach = side.bare + (1 - side.bare) * tip
+    outer_ratio = side.bare + (1 - side.bare) * tip
     resistance *= (1 - side.bare) ** 2 / side.solid
     if side.plain_area > 0.0:
         nusselt = churchill_chu(rayleigh_per_volume * side.length**3, prandtl)
         radiative = STEFAN_BOLTZMANN * (temp_wall**2 + temp_air**2) * (temp_wall + temp_air)
         outer = nusselt * conductivity / side.length * side.plain_area
         outer += radiative * side.radiating_area
-        conductance += reach**2 * outer / (1 + outer * resistance / side.plain_area)
-    return AirState(
-        conductance,
-        elenbaas if 2 * natural > forced else 0.0,
-        re_star if 2 * forced > natural else 0.0,
-        fan_power,
-        reach,
-        resistance,
-    )
+        conductance += outer_ratio**2 * outer / (1 + outer * resistance / side.plain_area)
+    elenbaas = elenbaas if 2 * natural > forced else 0.0
+    re_star = re_star if 2 * forced > natural else 0.0
+    return AirState(conductance, elenbaas, re_star, fan_power, outer_ratio, resistance)

@@ -10,10 +10,10 @@ import numpy as np
 from numba.extending import register_jitable
 
 from pvtherm.solvers.lumped.cooled_terms import (
-    BENEATH,
-    CELL,
     FLOW,
-    WALL,
+    TEMP_CELL,
+    TEMP_FLOOR,
+    TEMP_WALL,
     Faces,
     Links,
     State,
@@ -35,6 +35,7 @@ from pvtherm.solvers.lumped.ring import (
     FIRST_CELL,
     LENGTH,
     PANEL,
+    PART_COUNT,
     RISER,
     SECTION,
     STILL,
@@ -45,19 +46,16 @@ from pvtherm.solvers.lumped.ring import (
     part_mean,
     pass_through,
 )
-from pvtherm.solvers.properties.liquids import (
-    HEAT_CAPACITY,
-    lookup,
-)
+from pvtherm.solvers.properties.liquids import HEAT_CAPACITY, lookup
 
-START = 1e3  # 1/s: an instant, in which the rig keeps its temperatures and the floor finds its own
+START = 1e3  # 1/s: an instant, in which the rig keeps its temperatures and the floor settles
 
 
 @register_jitable
 def _assemble(rig: Rig, state: State, links: Links, temp_air: float, frequency: float) -> None:
     """Put the storage of every part, and the losses of the cooler and the pipes, into the ring."""
     ring = state.ring
-    for part in range(4):
+    for part in range(PART_COUNT):
         temperature, geometry = state.point[part], rig.parts[part]
         volumetric = ring.density[part] * lookup(rig.liquid, HEAT_CAPACITY, temperature)
         volume = geometry[SECTION] * geometry[LENGTH]
@@ -66,7 +64,8 @@ def _assemble(rig: Rig, state: State, links: Links, temp_air: float, frequency: 
         loss = rig.pipe_heat_loss * geometry[LENGTH] if part in (RISER, DOWNCOMER) else 0.0
         gain = 0.0
         if part == (PANEL if rig.mode == FINS else COOLER):
-            loss, gain = links.cooler, links.cooler * links.sink / cell_count(part)
+            loss = links.cooler
+            gain = loss * links.sink_excess / cell_count(part)
         ring.uptake[part] = storage + loss / cell_count(part)
         for cell in range(FIRST_CELL[part], FIRST_CELL[part + 1]):
             ring.source[cell] = storage * (state.liquid[cell] - temp_air) + gain
@@ -90,19 +89,21 @@ def _solve_linear(
     A strip obeys storage (T - T_old) = net - bare_slope T - coupling (T - T_jacket). That gives T
     from T_jacket, and is eliminated from the jacket's balance.
     """
-    ring, point, strip = state.ring, state.point, rig.area / STRIPS
+    ring, point = state.ring, state.point
+    strip = rig.area / STRIPS
     _assemble(rig, state, links, temp_air, frequency)
-    # The cover's loss follows both cells and jacket, which is a star of resistances. As a triangle:
-    cover_slope = faces.cover_slope * (1 + faces.mutual)
-    bare_slope = faces.bare_slope - faces.cover_slope * faces.mutual
-    coupling = 1 / links.across + cover_slope * faces.mutual
-    held_back = faces.mutual * (faces.cover_loss + cover_slope * (point[CELL] - point[PANEL]))
+    # Cells, jacket and outer face form a star of resistances. This is its star-delta transform.
+    jacket_slope = faces.jacket_slope * (1 + faces.cross_share)
+    bare_slope = faces.bare_slope - faces.jacket_slope * faces.cross_share
+    coupling = 1 / links.resistance + jacket_slope * faces.cross_share
+    drop = point[TEMP_CELL] - point[PANEL]
+    cross_flux = faces.cross_share * (faces.jacket_loss + jacket_slope * drop)
     share = coupling / (coupling + storage + bare_slope)
-    net = faces.sun_on_cells - faces.power - faces.bare_loss + held_back
-    net += bare_slope * (point[CELL] - temp_air)
-    outer = faces.sun_on_jacket - faces.cover_loss - held_back
-    outer += cover_slope * (point[PANEL] - temp_air)
-    ring.uptake[PANEL] += strip * (share * (storage + bare_slope) + cover_slope)
+    net = faces.sun_on_cells - faces.power - faces.bare_loss + cross_flux
+    net += bare_slope * (point[TEMP_CELL] - temp_air)
+    outer = faces.sun_on_jacket - faces.jacket_loss - cross_flux
+    outer += jacket_slope * (point[PANEL] - temp_air)
+    ring.uptake[PANEL] += strip * (share * (storage + bare_slope) + jacket_slope)
     for index in range(STRIPS):
         cells[index] = net + storage * (state.cells[index] - temp_air)
         ring.source[index] += strip * (share * cells[index] + outer)
@@ -126,15 +127,16 @@ def _move_point(
     rig: Rig, state: State, links: Links, cells: Array, temp_air: float, relaxation: float
 ) -> float:
     """Move the point's temperatures towards the solution, and return the largest distance, in K."""
-    point, distance = state.point, 0.0
-    for index in range(WALL + 1):
-        if index < CELL:
+    point = state.point
+    distance = 0.0
+    for index in range(TEMP_WALL + 1):
+        if index < PART_COUNT:
             excess = part_mean(state.ring.excess, index)
-        elif index == CELL:
+        elif index == TEMP_CELL:
             excess = part_mean(cells, PANEL)
         elif rig.mode == THERMOSIPHON:
-            above = part_mean(state.ring.excess, COOLER) - links.sink
-            excess = links.sink + above * links.cooler / links.air.conductance
+            above = part_mean(state.ring.excess, COOLER) - links.sink_excess
+            excess = links.sink_excess + above * links.cooler / links.air.conductance
         else:
             excess = part_mean(state.ring.excess, PANEL)
         change = temp_air + excess - point[index]
@@ -161,27 +163,30 @@ def step(
     point, temp_air = state.point, conditions.temp_air
     temp_inlet = temp_air if math.isnan(supply.temp_inlet) else supply.temp_inlet
     inertia = frequency * panel.floor.heat_capacity if frequency < START else 0.0
-    below = FloorStep(panel.floor, point[BENEATH], inertia, 0.0, 0.0, 0.0)
+    below = FloorStep(panel.floor, point[TEMP_FLOOR], inertia, 0.0, 0.0, 0.0)
     if rig.mode == PUMPED:
         runs = pump_runs(rig, panel, table, conditions, below, temp_inlet)
         point[FLOW] = supply.flow if runs else 0.0
     old_flow, cells = point[FLOW], np.empty(STRIPS)
-    storage, tolerance = frequency * panel.heat_capacity, 0.05 if frequency > 0.0 else 1e-5
+    storage = frequency * panel.heat_capacity
+    tolerance = 0.05 if frequency > 0.0 else 1e-5
     distance, sweeps = math.inf, 0
     while True:
         if distance >= tolerance:
             links = links_at(rig, state, conditions, supply)
-        faces = faces_at(rig, panel, table, conditions, below, point[CELL], point[PANEL], links)
+        temp_cell, temp_jacket = point[TEMP_CELL], point[PANEL]
+        faces = faces_at(rig, panel, table, conditions, below, temp_cell, temp_jacket, links)
         if not distance >= tolerance or sweeps == 300:
             break
         point[FLOW] = _solve_linear(
             rig, state, faces, links, storage, cells, temp_air, temp_inlet, old_flow, frequency
         )
         relaxation = 1.0 if sweeps < 4 else 0.5 if sweeps < 60 else 0.15
-        distance, sweeps = _move_point(rig, state, links, cells, temp_air, relaxation), sweeps + 1
+        distance = _move_point(rig, state, links, cells, temp_air, relaxation)
+        sweeps += 1
         if sweeps == 40:  # the rounding in a stalled flow keeps a steady state from settling finer
             tolerance = max(tolerance, 2e-3)
-    point[BENEATH] = faces.temp_floor
+    point[TEMP_FLOOR] = faces.temp_floor
     gained = _accept(rig, state, cells, temp_air, panel.heat_capacity)
     return faces, links, gained * frequency if distance < tolerance else math.nan
 
@@ -191,7 +196,7 @@ def _accept(rig: Rig, state: State, cells: Array, temp_air: float, heat_capacity
     """Make the solution the state, and return the heat that the rig has gained, in J."""
     warming = temp_air + part_mean(cells, PANEL) - part_mean(state.cells, PANEL)
     gained = heat_capacity * rig.area * warming
-    for part in range(4 if rig.mode == THERMOSIPHON else 1):
+    for part in range(PART_COUNT if rig.mode == THERMOSIPHON else 1):
         warming = temp_air + part_mean(state.ring.excess, part) - part_mean(state.liquid, part)
         gained += state.capacity[part] * warming
     for index in range(STRIPS):

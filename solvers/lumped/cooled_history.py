@@ -10,11 +10,7 @@ from pvtherm.solvers.compiled import time_loop
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.lumped.cooled import START, step
 from pvtherm.solvers.lumped.cooled_reading import Reading, read
-from pvtherm.solvers.lumped.cooled_terms import (
-    FLOW,
-    State,
-    new_state,
-)
+from pvtherm.solvers.lumped.cooled_terms import FLOW, State, new_state
 from pvtherm.solvers.lumped.faces import ConvectionTable
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, conditions_at, substeps
 from pvtherm.solvers.lumped.laws import Array
@@ -28,19 +24,20 @@ FORGETS_AFTER = 12 * 3600.0  # s; after a longer gap the rig starts again from a
 
 
 _COLUMNS = len(Reading._fields)
-_UNCONTROLLED = Supply(1.0, math.nan, 0.0)
+_UNCONTROLLED = Supply(flow=1.0, temp_inlet=math.nan, sun=0.0)
+_FLOW, _TEMP_INLET, _SUN = range(len(Supply._fields))  # columns of the supply through time
 
 
 @dataclass(frozen=True)
 class CooledHistory:
-    """The fields of `Reading` by row of weather."""
+    """The fields of `Reading` for each weather record."""
 
-    means: dict[str, Array]  # over each row's span
-    rows: dict[str, Array]  # at the row's instant, or the mean where the weather is one
+    means: dict[str, Array]  # over each record's span
+    rows: dict[str, Array]  # at the record's instant, or the mean where the weather is one
     final: State
 
     def balance_error(self, weights: Array) -> float:
-        """Heat unaccounted for, over the heat that came in, with the rows weighted by time."""
+        """Heat unaccounted for, over the heat that came in, with the records weighted by time."""
         terms = ("absorbed", "power", "lost", "removed", "stored")
         absorbed, *spent = (float(self.means[term] @ weights) for term in terms)
         incoming = absorbed - sum(term for term in spent if term < 0)
@@ -59,17 +56,14 @@ def simulate_cooled(
 ) -> CooledHistory:
     """Follow a rig through `forcing`, from `initial_temperature` (K) or else from a steady state.
 
-    The fields of `supply` may be arrays, with a value for each row.
+    The fields of `supply` may be arrays, with a value for each record.
     """
     count = len(forcing.duration)
     if longest_step is None:
         longest_step = min(max(forcing.duration.sum() / FEW_STEPS, SHORT_STEP), LONG_STEP)
     given = np.column_stack([np.broadcast_to(values, count) for values in supply]).astype(float)
-    means, ends, state = (
-        np.zeros((count, _COLUMNS)),
-        np.zeros((count, _COLUMNS)),
-        new_state(rig.parts),
-    )
+    means, ends = np.zeros((2, count, _COLUMNS))
+    state = new_state(rig.parts)
     start = math.nan if steady or initial_temperature is None else float(initial_temperature)
     reached = _march(
         rig, panel, table, forcing, given, state, steady, start, float(longest_step), means, ends
@@ -79,8 +73,9 @@ def simulate_cooled(
         raise ConvergenceError(
             f"The cooled module's balance does not settle{where}: check that it can lose its heat."
         )
-    by_name = [dict(zip(Reading._fields, values.T, strict=True)) for values in (means, ends)]
-    return CooledHistory(by_name[0], by_name[0 if forcing.means else 1], state)
+    averaged = dict(zip(Reading._fields, means.T, strict=True))
+    at_ends = dict(zip(Reading._fields, ends.T, strict=True))
+    return CooledHistory(averaged, averaged if forcing.means else at_ends, state)
 
 
 @register_jitable
@@ -96,7 +91,7 @@ def _advance(
     """Take a step. A steady one forgets the past, and looks first for a forward flow."""
     if frequency == 0.0:
         _restart(state, conditions.temp_air + 5.0, 0.02 if rig.mode == THERMOSIPHON else 0.0)
-    given = Supply(supply[0], supply[1], supply[2])
+    given = Supply(supply[_FLOW], supply[_TEMP_INLET], supply[_SUN])
     faces, links, stored = step(rig, panel, table, state, conditions, given, frequency)
     return read(rig, state, faces, links, stored, conditions.temp_air)
 
@@ -121,16 +116,16 @@ def _march(
     means: Array,
     ends: Array,
 ) -> int:
-    """Fill `means` and `ends`, and return the number of rows solved.
+    """Fill `means` and `ends`, and return the number of records solved.
 
-    A step takes the conditions at its end. Under a row's constant mean weather, the implicit
+    A step takes the conditions at its end. Under a record's constant mean weather, the implicit
     step's result stands for the whole step; between instants, both its ends count alike.
     """
-    for row in range(len(means)):
-        first, last = conditions_at(forcing, row, 0.0), conditions_at(forcing, row, 1.0)
-        gap, duration = forcing.gap[row], forcing.duration[row]
+    for record in range(len(means)):
+        first, last = conditions_at(forcing, record, 0.0), conditions_at(forcing, record, 1.0)
+        gap, duration = forcing.gap[record], forcing.duration[record]
         lead_in, frequency = 0, 0.0
-        if row == 0 and not math.isnan(start):
+        if record == 0 and not math.isnan(start):
             _restart(state, start, 0.0)
             lead_in, frequency = 1, START
         elif gap > FORGETS_AFTER or (steady and gap > 0.0):
@@ -145,16 +140,17 @@ def _march(
         for piece in range(-lead_in, count):
             conditions = first
             if piece >= 0:
-                conditions = conditions_at(forcing, row, (piece + 1) / count)
+                conditions = conditions_at(forcing, record, (piece + 1) / count)
                 frequency = 0.0 if steady else count / duration
-            reading = _advance(rig, panel, table, state, conditions, supply[row], frequency)
+            reading = _advance(rig, panel, table, state, conditions, supply[record], frequency)
             if math.isnan(reading.stored):
-                return row
+                return record
             for column in range(_COLUMNS):
-                new, old = reading[column], ends[row - 1 if piece == -lead_in else row, column]
+                new = reading[column]
+                old = ends[record - 1 if piece == -lead_in else record, column]
                 if piece >= 0:
-                    means[row, column] += (new if forcing.means else (new + old) / 2) / count
+                    means[record, column] += (new if forcing.means else (new + old) / 2) / count
                 elif count == 0:
-                    means[row, column] = new
-                ends[row, column] = new
+                    means[record, column] = new
+                ends[record, column] = new
     return len(means)

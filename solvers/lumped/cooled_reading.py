@@ -6,7 +6,7 @@ from numba.extending import register_jitable
 
 from pvtherm.solvers.lumped.cooled_terms import (
     FLOW,
-    WALL,
+    TEMP_WALL,
     Faces,
     Links,
     State,
@@ -76,54 +76,55 @@ def read(
     if stalled:
         foot, top = state.liquid[0], state.liquid[STRIPS - 1]
     last = STRIPS - 1 if flow >= 0.0 else 0
-    flux_at_outlet = (state.cells[last] - state.liquid[last]) / links.across
-    hottest_cell = (top if flow >= 0.0 else foot) + flux_at_outlet * links.across_hottest
+    flux_at_outlet = (state.cells[last] - state.liquid[last]) / links.resistance
+    hottest_cell = (top if flow >= 0.0 else foot) + flux_at_outlet * links.resistance_hottest
     coldest, hottest = min(foot, top), max(foot, top)
     for index in range(CELLS if rig.mode == THERMOSIPHON else STRIPS):
         coldest, hottest = min(coldest, state.liquid[index]), max(hottest, state.liquid[index])
         if index < STRIPS:
             hottest_cell = max(hottest_cell, state.cells[index])
 
-    flux = (cell - jacket) / links.across - faces.mutual * faces.cover_loss
-    lost = rig.area * (faces.bare_loss + faces.cover_loss)
+    flux = (cell - jacket) / links.resistance - faces.cross_share * faces.jacket_loss
+    lost = rig.area * (faces.bare_loss + faces.jacket_loss)
     cooler = jacket if rig.mode == FINS else part_mean(state.liquid, COOLER)
-    removed, parasitic = links.cooler * (cooler - temp_air - links.sink), links.air.fan_power
+    removed = links.cooler * (cooler - temp_air - links.sink_excess)
+    parasitic = links.air.fan_power
     if rig.mode == PUMPED:
-        removed = (
-            flow * advection_capacity(rig, state) * (ring.entering[RISER] - ring.entering[PANEL])
-        )
-        head = pressure_loss(ring, rig.minor_loss, flow) + rig.supply_pressure_drop
-        parasitic = head * flow / ring.density[PANEL] / rig.pump_efficiency
+        warming = ring.entering[RISER] - ring.entering[PANEL]
+        removed = flow * advection_capacity(rig, state) * warming
+        pressure = pressure_loss(ring, rig.minor_loss, flow) + rig.supply_pressure_drop
+        parasitic = pressure * flow / ring.density[PANEL] / rig.pump_efficiency
     for part in (RISER, DOWNCOMER):
         pipe = rig.pipe_heat_loss * rig.parts[part, LENGTH]
         lost += pipe * (part_mean(state.liquid, part) - temp_air)
+    back = cell - flux * rig.laminate_resistance if rig.face == BACK else faces.bare_temperature
     return Reading(
-        temp_air,
-        cell,
-        hottest_cell,
-        cell - flux * rig.laminate_resistance if rig.face == BACK else faces.bare_temperature,
-        jacket,
-        foot,
-        top,
-        cooler,
-        state.point[WALL],
-        coldest,
-        hottest,
-        flow,
-        1.0 if stalled else 0.0,
-        1.0 if flow < 0.0 and not stalled else 0.0,
-        rig.area * (faces.sun_on_cells + faces.sun_on_jacket),
-        rig.area * faces.power,
-        lost,
-        removed,
-        stored,
-        rig.area * flux,
-        parasitic,
-        links.cooler,
-        links.film,
-        0.0 if rig.mode == FINS else reynolds(ring, RISER, flow),
-        0.0 if stalled else links.gap_graetz,
-        0.0 if stalled else links.channel_graetz,
-        links.air.elenbaas,
-        links.air.re_star,
+        temp_air=temp_air,
+        temp_cell=cell,
+        temp_cell_hottest=hottest_cell,
+        temp_back=back,
+        temp_jacket=jacket,
+        temp_inlet=foot,
+        temp_outlet=top,
+        temp_cooler=cooler,
+        temp_wall=state.point[TEMP_WALL],
+        temp_coldest=coldest,
+        temp_hottest=hottest,
+        mass_flow=flow,
+        stalled=1.0 if stalled else 0.0,
+        reversed=1.0 if flow < 0.0 and not stalled else 0.0,
+        absorbed=rig.area * (faces.sun_on_cells + faces.sun_on_jacket),
+        power=rig.area * faces.power,
+        lost=lost,
+        removed=removed,
+        stored=stored,
+        crossing=rig.area * flux,
+        parasitic=parasitic,
+        cooler_conductance=links.cooler,
+        film=links.film,
+        reynolds_pipe=0.0 if rig.mode == FINS else reynolds(ring, RISER, flow),
+        gap=0.0 if stalled else links.gap_graetz,
+        channel=0.0 if stalled else links.channel_graetz,
+        natural=links.air.elenbaas,
+        forced=links.air.re_star,
     )

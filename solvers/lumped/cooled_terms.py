@@ -19,6 +19,7 @@ from pvtherm.solvers.lumped.ring import (
     DIAMETER,
     LENGTH,
     PANEL,
+    PART_COUNT,
     SECTION,
     STRIPS,
     Ring,
@@ -33,11 +34,12 @@ from pvtherm.solvers.properties.liquids import (
     lookup,
 )
 
-# The point about which a step is linearised: the four parts' temperatures, then these.
-CELL, WALL, FLOW, BENEATH = 4, 5, 6, 7
+# A step is linearised about `State.point`: the mean temperature of each part of the ring,
+# at the part's number; then those of the cells, the air passages' wall and the floor; and the flow.
+TEMP_CELL, TEMP_WALL, TEMP_FLOOR, FLOW = range(PART_COUNT, PART_COUNT + 4)
 LEAST_RESISTANCE = 1e-7  # m2 K/W; stands for perfect contact
-_CREST = 1.5  # a parabola's greatest value over its mean
-_NO_AIR = AirState(0.0, 0.0, 0.0, 0.0, 1.0, 0.0)
+_PEAK_OVER_MEAN = 1.5  # of a parabola
+_NO_AIR = AirState(0.0, 0.0, 0.0, 0.0, outer_ratio=1.0, outer_resistance=0.0)
 
 
 class State(NamedTuple):
@@ -45,14 +47,15 @@ class State(NamedTuple):
 
     cells: Array  # by strip, going up the module
     liquid: Array  # by cell of the ring; the fins' base takes the panel's cells
-    point: Array  # mean temperatures and the flow; see CELL, WALL, FLOW and BENEATH
+    point: Array  # the operating point: K, and kg/s for the FLOW
     capacity: Array  # J/K of each part, as the last step took it
     ring: Ring
 
 
 def new_state(parts: Array) -> State:
     """Allocate the state of a rig with this geometry."""
-    return State(np.zeros(STRIPS), np.zeros(CELLS), np.zeros(8), np.zeros(4), new_ring(parts))
+    point, capacity = np.zeros(FLOW + 1), np.zeros(PART_COUNT)
+    return State(np.zeros(STRIPS), np.zeros(CELLS), point, capacity, new_ring(parts))
 
 
 class Faces(NamedTuple):
@@ -64,19 +67,19 @@ class Faces(NamedTuple):
     bare_loss: float  # through the face without the jacket
     bare_slope: float
     bare_temperature: float  # K
-    cover_loss: float
-    cover_slope: float
-    mutual: float  # the share of the cover's loss by which the flux from the cells falls
+    jacket_loss: float  # through the jacket's outer face
+    jacket_slope: float
+    cross_share: float  # the share of the jacket's loss by which the flux from the cells falls
     temp_floor: float  # K
 
 
 class Links(NamedTuple):
     """The conductances along the heat's way at the point, and the x of their laws."""
 
-    across: float  # m2 K/W, from the cells to the jacket
+    resistance: float  # m2 K/W, from the cells to the jacket
     film: float  # the part of that in the liquid's film, and along any absorber
-    across_hottest: float  # at the outlet, and midway between any tubes
-    sink: float  # K by which sun and warmed air raise what the cooler or fins lose their heat to
+    resistance_hottest: float  # at the outlet, and midway between any tubes
+    sink_excess: float  # K by which sun and warmed air raise the cooler's or the fins' heat sink
     cooler: float  # W/K, from the cooler's liquid, or the fins' base, to the air
     gap_graetz: float
     channel_graetz: float
@@ -86,7 +89,8 @@ class Links(NamedTuple):
 @register_jitable
 def _film(rig: Rig, state: State, part: int, kind: int) -> tuple[float, float, float]:
     """A liquid film's mean and outlet resistance, in m2 K/W, and its Graetz number."""
-    temperature, diameter = state.point[part], rig.parts[part, DIAMETER]
+    temperature = state.point[part]
+    diameter = rig.parts[part, DIAMETER]
     conductivity = lookup(rig.liquid, CONDUCTIVITY, temperature)
     heat_capacity = lookup(rig.liquid, HEAT_CAPACITY, temperature)
     prandtl = state.ring.viscosity[part] * heat_capacity / conductivity
@@ -101,38 +105,40 @@ def _film(rig: Rig, state: State, part: int, kind: int) -> tuple[float, float, f
 
 
 @register_jitable
-def _without_film(rig: Rig, sink: float, air: AirState) -> Links:
+def _without_film(rig: Rig, sink_excess: float, air: AirState) -> Links:
     solid = max(rig.laminate_resistance + rig.contact_resistance, LEAST_RESISTANCE)
-    return Links(solid, 0.0, solid, sink, air.conductance, 0.0, 0.0, air)
+    return Links(solid, 0.0, solid, sink_excess, air.conductance, 0.0, 0.0, air)
 
 
 @register_jitable
 def links_at(rig: Rig, state: State, conditions: Conditions, supply: Supply) -> Links:
     """Evaluate the films and the air side at the state's point."""
-    air, sink = _NO_AIR, 0.0
+    air, sink_excess = _NO_AIR, 0.0
     if rig.mode != PUMPED:
-        wall, arriving = state.point[WALL], conditions.temp_air + conditions.warming
+        wall, arriving = state.point[TEMP_WALL], conditions.temp_air + conditions.warming
         wind = conditions.wind_speed * at_heading(rig.exposure, conditions)
         fan_runs = conditions.irradiance > DAYLIGHT and supply.flow > 0.0
         air = air_side_state(rig.air, rig.laws, wall, arriving, wind, fan_runs)
-        sink = conditions.warming + (supply.sun / air.conductance if supply.sun > 0.0 else 0.0)
-    dry = _without_film(rig, sink, air)
+        by_sun = supply.sun / air.conductance if supply.sun > 0.0 else 0.0
+        sink_excess = conditions.warming + by_sun
+    dry = _without_film(rig, sink_excess, air)
     if rig.mode == FINS:
         return dry
 
-    for part in range(4):
+    for part in range(PART_COUNT):
         state.ring.density[part] = lookup(rig.liquid, DENSITY, state.point[part])
         state.ring.viscosity[part] = lookup(rig.liquid, VISCOSITY, state.point[part])
     film, film_at_outlet, gap_graetz = _film(rig, state, PANEL, GAP)
     film = film / rig.wetted + rig.sheet_resistance
-    hottest = dry.across + film_at_outlet / rig.wetted + _CREST * rig.sheet_resistance
-    if rig.mode == PUMPED:
-        return Links(dry.across + film, film, hottest, sink, 0.0, gap_graetz, 0.0, air)
-    inside, _, channel_graetz = _film(rig, state, COOLER, CHANNEL)
-    cooler = rig.parts[COOLER]
-    wetted = 4 * cooler[SECTION] / cooler[DIAMETER] * cooler[LENGTH]
-    whole = 1 / (inside / wetted + rig.wall_resistance + 1 / air.conductance)
-    return Links(dry.across + film, film, hottest, sink, whole, gap_graetz, channel_graetz, air)
+    hottest = dry.resistance + film_at_outlet / rig.wetted + _PEAK_OVER_MEAN * rig.sheet_resistance
+    conductance = channel_graetz = 0.0
+    if rig.mode != PUMPED:
+        inside, _, channel_graetz = _film(rig, state, COOLER, CHANNEL)
+        cooler = rig.parts[COOLER]
+        wetted = 4 * cooler[SECTION] / cooler[DIAMETER] * cooler[LENGTH]
+        conductance = 1 / (inside / wetted + rig.wall_resistance + 1 / air.conductance)
+    mean = dry.resistance + film
+    return Links(mean, film, hottest, sink_excess, conductance, gap_graetz, channel_graetz, air)
 
 
 @register_jitable
@@ -148,10 +154,11 @@ def faces_at(
 ) -> Faces:
     """Evaluate the sun, the output and the losses of both faces.
 
-    With a flux q from the cells and q_cover through the cover, and f the rig's `influence`:
+    With a flux q from the cells and q_out through the jacket's outer face, and f the rig's
+    `influence`:
 
-        T_cell - T_jacket = q R_across + f q_cover R_film
-        T_jacket - T_face = q_cover (R_cover + R_film) + f q R_film
+        T_cell - T_jacket = q R_link + f q_out R_film
+        T_jacket - T_face = q_out (R_cover + R_film) + f q R_film
 
     f is 0.346 between the walls of a liquid sheet, and -1 for an absorber, whose metal both faces
     share.
@@ -159,9 +166,9 @@ def faces_at(
     if rig.heat > 0.0:
         return Faces(rig.heat / rig.area, 0.0, 0.0, 0.0, 0.0, temp_cell, 0.0, 0.0, 0.0, temp_cell)
     front = rig.face == FRONT
-    bare_loss = bare_slope = cover_loss = cover_slope = 0.0
+    bare_loss = bare_slope = jacket_loss = jacket_slope = 0.0
     bare_temperature = temp_cell
-    under_bare = under_cover = below.temperature
+    under_bare = under_jacket = below.temperature
     if not (front and panel.insulated_back):
         face = BACK if front else FRONT
         emissivity = panel.emissivity_back if front else panel.emissivity_front
@@ -169,14 +176,15 @@ def faces_at(
         bare_loss, bare_slope, bare_temperature, under_bare = loss_through(
             table, face, emissivity, resistance, temp_cell, conditions, below
         )
-    mutual, reach = rig.influence * links.film / links.across, 1.0
-    resistance = rig.cover_resistance + links.film * (1 - rig.influence * mutual)
-    inside = temp_jacket - mutual * (temp_cell - temp_jacket)
+    cross_share = rig.influence * links.film / links.resistance
+    outer_ratio = 1.0
+    resistance = rig.cover_resistance + links.film * (1 - rig.influence * cross_share)
+    inside = temp_jacket - cross_share * (temp_cell - temp_jacket)
     if rig.mode == FINS:
-        reach, resistance = links.air.reach, links.air.outer_resistance
-        inside -= (1 - reach) * (inside - conditions.temp_air - links.sink)
+        outer_ratio, resistance = links.air.outer_ratio, links.air.outer_resistance
+        inside -= (1 - outer_ratio) * (inside - conditions.temp_air - links.sink_excess)
     if front or not panel.insulated_back:
-        cover_loss, cover_slope, _, under_cover = loss_through(
+        jacket_loss, jacket_slope, _, under_jacket = loss_through(
             table, rig.face, rig.cover_emissivity, resistance, inside, conditions, below
         )
 
@@ -184,15 +192,15 @@ def faces_at(
     if front:  # what the cover and the liquid stop, they absorb
         on_jacket = (1 - rig.transmittance) * from_front
         heating = sun - on_jacket
-    else:  # light from behind ends on the cover's outside, which passes on a share of it
-        passed = (sun - from_front) * (1 - resistance * cover_slope) * reach
-        heating, on_jacket = from_front, passed
+    else:  # light from behind ends on the jacket's outer face, which passes on a share of it
+        on_jacket = (sun - from_front) * (1 - resistance * jacket_slope) * outer_ratio
+        heating = from_front
     from_behind = on_cells(panel, conditions) - conditions.irradiance if front else 0.0
     power = electrical(panel, rig.transmittance * conditions.irradiance + from_behind, temp_cell)
     bare = (bare_loss, bare_slope, bare_temperature)
-    cover = (reach * cover_loss, reach**2 * cover_slope, mutual)
-    temp_floor = under_bare if front else under_cover
-    return Faces(heating, on_jacket, power, *bare, *cover, temp_floor)
+    jacket = (outer_ratio * jacket_loss, outer_ratio**2 * jacket_slope, cross_share)
+    temp_floor = under_bare if front else under_jacket
+    return Faces(heating, on_jacket, power, *bare, *jacket, temp_floor)
 
 
 @register_jitable
@@ -211,7 +219,7 @@ def pump_runs(
         return False
     links = _without_film(rig, 0.0, _NO_AIR)
     at = faces_at(rig, panel, table, conditions, below, temp_inlet, temp_inlet, links)
-    return at.sun_on_cells + at.sun_on_jacket - at.power - at.bare_loss - at.cover_loss > 0.0
+    return at.sun_on_cells + at.sun_on_jacket - at.power - at.bare_loss - at.jacket_loss > 0.0
 
 
 @register_jitable

@@ -15,7 +15,8 @@ def fit_faiman(irradiance: Array, wind: Array, rise: Array) -> tuple[float, floa
     weights = np.sqrt(irradiance / irradiance.mean())
 
     def errors(u: Array) -> Array:
-        return weights * (irradiance / (u[0] + u[1] * wind) - rise)
+        u0, u1 = u
+        return weights * (irradiance / (u0 + u1 * wind) - rise)
 
     fit = least_squares(errors, [25.0, 5.0], bounds=([1.0, 0.0], 1e4))
     return float(fit.x[0]), float(fit.x[1]), float(np.sqrt(np.mean(fit.fun**2)))

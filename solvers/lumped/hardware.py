@@ -24,7 +24,7 @@ from pvtherm.solvers.lumped.ring import (
 )
 from pvtherm.solvers.properties.fluid import Fluid
 
-Part = tuple[float, float, float, float, float, float]  # a row of the ring's geometry
+Part = tuple[float, float, float, float, float, float]  # in the columns of `Ring.parts`
 
 ABSENT: Part = (0.0, 0.0, 1.0, 1.0, 0.0, 0.0)
 
@@ -93,7 +93,8 @@ class Fins:
     def air_side(self) -> AirSide:
         """The passages between the fins."""
         spacing = fin_spacing(self.width, self.count, self.thickness)
-        passages, solid = self.faces * (self.count - 1), self.count * self.thickness / self.width
+        passages = self.faces * (self.count - 1)
+        solid = self.count * self.thickness / self.width
         return AirSide(
             spacing=spacing,
             length=self.length,

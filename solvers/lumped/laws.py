@@ -13,8 +13,7 @@ L, against one number x. Field runs and correlations supply it alike.
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numba.extending import register_jitable
@@ -25,19 +24,24 @@ from pvtherm.solvers.correlations import channel, fins, pipe
 Array = NDArray[np.float64]
 PassageKind = Literal["gap", "channel", "natural", "forced"]
 
-KINDS: tuple[PassageKind, ...] = ("gap", "channel", "natural", "forced")
-GAP, CHANNEL, NATURAL, FORCED = range(4)
+
+class Names(NamedTuple):
+    """How messages speak of a passage's law, and of its x."""
+
+    quantity: str
+    symbol: str
+
+
+PASSAGES: dict[PassageKind, Names] = {
+    "gap": Names("convection in the liquid on the module", "Gz"),
+    "channel": Names("convection in the cooler's liquid", "Gz"),
+    "natural": Names("natural convection in the air passages", "El"),
+    "forced": Names("forced convection in the air passages", "Re*"),
+}
+KINDS = tuple(PASSAGES)
+GAP, CHANNEL, NATURAL, FORCED = range(len(KINDS))
 
 _LOWEST, _STEP, _NODES = math.log(1e-6), math.log(10) / 20, 301  # ln x, from 1e-6 to 1e9
-
-
-@dataclass(frozen=True)
-class Passage:
-    """A passage of one design, whose law is wanted."""
-
-    kind: PassageKind
-    prandtl: float
-    aspect: float  # L/S
 
 
 @dataclass(frozen=True)
@@ -56,13 +60,9 @@ def tube_law(developed: float) -> Law:
     return Law(lambda x: pipe.heated_tube(x, developed), (0.0, math.inf), "correlation", detail)
 
 
-def correlation_law(passage: Passage) -> Law:
-    """The published law of a passage. None of them depends on its aspect ratio."""
-    return _correlation_law(passage.kind, passage.prandtl if passage.kind == "forced" else 0.0)
+def correlation_law(kind: PassageKind, prandtl: float) -> Law:
+    """The published law of a passage."""
 
-
-@cache
-def _correlation_law(kind: PassageKind, prandtl: float) -> Law:
     def law(nusselt: Callable[[Array], Array], name: str, valid: channel.Range) -> Law:
         return Law(nusselt, (valid.low, valid.high), "correlation", f"{name} ({valid.text})")
 
@@ -78,7 +78,7 @@ def _correlation_law(kind: PassageKind, prandtl: float) -> Law:
 
 
 def tabulate_laws(laws: Mapping[PassageKind, Law]) -> Array:
-    """Sample ln Nu against ln x, a row for each of KINDS. A kind without a law gets NaN."""
+    """Sample ln Nu against ln x, for each of KINDS. A kind without a law gets NaN."""
     x = np.exp(_LOWEST + _STEP * np.arange(_NODES))
     table = np.full((len(KINDS), _NODES), np.nan)
     for kind, law in laws.items():

@@ -21,7 +21,8 @@ class Rig(NamedTuple):
     """A module with a jacket on one face: a sheet of liquid, an absorber, or a finned plate.
 
     Heat passes from the cells through the laminate, any bond and any film into the jacket. From
-    there it leaves through the cover, and with the liquid or by the fins.
+    there it leaves with the liquid or by the fins, and through the jacket's outer face: the glass
+    cover of a sheet of liquid, any insulation on an absorber, or the fins' tips.
     """
 
     mode: int  # THERMOSIPHON, FINS or PUMPED
@@ -33,12 +34,12 @@ class Rig(NamedTuple):
     air: AirSide  # the cooler's, or the fins'
     exposure: Array  # wind at those over the wind at 10 m: by heading, and then the mean
     laminate_resistance: float  # m2 K/W, from the cells to the module's face
-    cover_emissivity: float
-    cover_resistance: float = 0.0  # m2 K/W
+    cover_emissivity: float  # of the jacket's outer face
+    cover_resistance: float = 0.0  # m2 K/W, from the jacket to that face
     contact_resistance: float = 0.0  # m2 K/W
     sheet_resistance: float = 0.0  # m2 K/W, along an absorber to its tubes
     wetted: float = 1.0  # the area of the film on the module, over the module's
-    influence: float = 0.0  # how far the cover's loss shifts the module's face; see `faces_at`
+    influence: float = 0.0  # the influence coefficient between the film's walls; see `faces_at`
     transmittance: float = 1.0
     wall_resistance: float = 0.0  # K/W, of the cooler's walls
     pipe_heat_loss: float = 0.0  # W/(m K)
@@ -46,4 +47,4 @@ class Rig(NamedTuple):
     supply_pressure_drop: float = 0.0  # Pa
     pump_efficiency: float = 1.0
     thermostat: bool = True  # the pump runs only in daylight, and while it would cool
-    heat: float = 0.0  # W; if positive, it replaces the sunlight and the module's own losses
+    heat: float = 0.0  # W; if positive, it replaces the sunlight and the faces' losses

@@ -1,6 +1,6 @@
 """Liquid that flows round a ring of four parts: up the panel, riser, cooler, and downcomer.
 
-Each part is a row of cells. In a cell, m cp dT/dx = source - uptake T, which is integrated
+Each part is a chain of cells. In a cell, m cp dT/dx = source - uptake T, which is integrated
 exactly. Heat storage enters as an implicit term in both. So a steady state has no discretisation
 error, and a transient is conservative and never overshoots, whatever the flow and the step.
 Temperatures here are excesses over a datum, which is the air's temperature.
@@ -15,12 +15,13 @@ from numba.extending import register_jitable
 from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.pipe import darcy_friction
 from pvtherm.solvers.lumped.laws import Array
-from pvtherm.solvers.properties.liquids import LIGHTNESS, lookup
+from pvtherm.solvers.properties.liquids import DENSITY_DEFICIT, lookup
 
 PARTS = ("panel", "riser", "cooler", "downcomer")
-PANEL, RISER, COOLER, DOWNCOMER = range(4)
+PART_COUNT = len(PARTS)
+PANEL, RISER, COOLER, DOWNCOMER = range(PART_COUNT)
 FIRST_CELL = (0, 24, 28, 52, 56)  # of each part, and the number of cells
-STRIPS, CELLS = FIRST_CELL[1], FIRST_CELL[4]
+STRIPS, CELLS = FIRST_CELL[RISER], FIRST_CELL[PART_COUNT]
 STILL = 1e-10  # kg/s; a smaller flow is raised to this, so that nothing divides by zero
 
 # Columns of `parts`, the geometry: m, m, m, m2, Darcy f Re, and J/K of wall.
@@ -41,8 +42,9 @@ class Ring(NamedTuple):
 
 def new_ring(parts: Array) -> Ring:
     """Allocate a ring with this geometry."""
-    cells, four = (np.zeros((2, CELLS)), np.zeros((4, len(PARTS))))
-    return Ring(parts, cells[0], four[0], four[1], four[2], cells[1], four[3])
+    source, excess = np.zeros((2, CELLS))
+    uptake, density, viscosity, entering = np.zeros((4, PART_COUNT))
+    return Ring(parts, source, uptake, density, viscosity, excess, entering)
 
 
 @register_jitable
@@ -65,13 +67,13 @@ def pass_through(ring: Ring, part: int, capacity_rate: float, excess: float) -> 
     """Carry liquid through a part at m cp = `capacity_rate` W/K, and return its leaving excess."""
     ring.entering[part] = excess
     rate = abs(capacity_rate)
-    units = ring.uptake[part] / rate
-    if units < 1e-5:
-        mean_kept, mean_gain = 1.0 - units / 2, (0.5 - units / 6) / rate
+    ntu = ring.uptake[part] / rate
+    if ntu < 1e-5:
+        mean_kept, mean_gain = 1.0 - ntu / 2, (0.5 - ntu / 6) / rate
     else:
-        mean_kept = -math.expm1(-units) / units
+        mean_kept = -math.expm1(-ntu) / ntu
         mean_gain = (1.0 - mean_kept) / ring.uptake[part]
-    kept, gain = 1.0 - units * mean_kept, mean_kept / rate
+    kept, gain = 1.0 - ntu * mean_kept, mean_kept / rate
     first, last = FIRST_CELL[part], FIRST_CELL[part + 1] - 1
     for count in range(last - first + 1):
         cell = first + count if capacity_rate > 0.0 else last - count
@@ -83,26 +85,26 @@ def pass_through(ring: Ring, part: int, capacity_rate: float, excess: float) -> 
 @register_jitable
 def circulate(ring: Ring, capacity_rate: float) -> None:
     """Solve the closed ring. A lap is linear in its start, so a trial lap finds the true one."""
-    units = 0.0
-    for part in range(4):
-        units += ring.uptake[part] * cell_count(part) / abs(capacity_rate)
+    ntu = 0.0
+    for part in range(PART_COUNT):
+        ntu += ring.uptake[part] * cell_count(part) / abs(capacity_rate)
     excess = 0.0
     for _ in range(2):
-        for count in range(4):
-            part = count if capacity_rate > 0.0 else 3 - count
+        for count in range(PART_COUNT):
+            part = count if capacity_rate > 0.0 else DOWNCOMER - count
             excess = pass_through(ring, part, capacity_rate, excess)
-        excess /= -math.expm1(-units)
+        excess /= -math.expm1(-ntu)
 
 
 @register_jitable
 def buoyancy(ring: Ring, liquid: Array, datum: float) -> float:
     """The weight of the liquid, integrated round the ring, as a forward pressure in Pa."""
     total = 0.0
-    for part in range(4):
-        lightness = 0.0
+    for part in range(PART_COUNT):
+        deficit = 0.0
         for cell in range(FIRST_CELL[part], FIRST_CELL[part + 1]):
-            lightness += lookup(liquid, LIGHTNESS, datum + ring.excess[cell])
-        total += lightness * ring.parts[part, RISE] / cell_count(part)
+            deficit += lookup(liquid, DENSITY_DEFICIT, datum + ring.excess[cell])
+        total += deficit * ring.parts[part, RISE] / cell_count(part)
     return GRAVITY * total
 
 
@@ -131,7 +133,7 @@ def friction(ring: Ring, part: int, flow: float) -> float:
 def pressure_loss(ring: Ring, minor_loss: float, flow: float) -> float:
     """Friction all round the ring, and the minor losses, which refer to the riser. In Pa."""
     total = minor_loss * dynamic_pressure(ring, RISER, flow)
-    for part in range(4):
+    for part in range(PART_COUNT):
         total += friction(ring, part, flow)
     return total
 
@@ -154,27 +156,30 @@ def buoyant_flow(
     by the Illinois method. The ring is left solved at the flow returned.
     """
     inertia = 0.0
-    for part in range(4):
+    for part in range(PART_COUNT):
         inertia += frequency * ring.parts[part, LENGTH] / ring.parts[part, SECTION]
     tolerance = 1e-3 if frequency > 0.0 else 1e-9
     flow = guess if abs(guess) > 1e-6 else 1e-6
     stride = max(0.02 * abs(flow), 1e-5)
-    other, other_push, last, last_push = flow, 0.0, flow, 0.0
+    other = last = flow
+    other_imbalance = last_imbalance = 0.0
     bracketed = False
     for attempt in range(200):
         circulate(ring, math.copysign(max(abs(flow), STILL), flow) * heat_capacity)
-        push = buoyancy(ring, liquid, datum) - pressure_loss(ring, minor_loss, flow)
-        push -= inertia * (flow - old_flow)
-        if push * last_push < 0.0:
-            other, other_push, bracketed = last, last_push, True
+        imbalance = buoyancy(ring, liquid, datum) - pressure_loss(ring, minor_loss, flow)
+        imbalance -= inertia * (flow - old_flow)
+        if imbalance * last_imbalance < 0.0:
+            other, other_imbalance = last, last_imbalance
+            bracketed = True
         elif attempt > 0:
-            other_push /= 2
-        last, last_push = flow, push
+            other_imbalance /= 2
+        last, last_imbalance = flow, imbalance
         if bracketed:
-            change = push * (other - flow) / (push - other_push)
+            change = imbalance * (other - flow) / (imbalance - other_imbalance)
         else:
-            change, stride = math.copysign(stride, push), 3 * stride
-        if push == 0.0 or abs(change) < tolerance * abs(flow) + 1e-9:
+            change = math.copysign(stride, imbalance)
+            stride *= 3
+        if imbalance == 0.0 or abs(change) < tolerance * abs(flow) + 1e-9:
             break
         flow += change
     return last

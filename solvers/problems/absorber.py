@@ -25,7 +25,8 @@ def solve_absorber(
     layers = [(layer.thickness, layer.conductivity) for layer in laminate.layers]
     layers.append((absorber.adhesive_thickness, absorber.adhesive_conductivity))
     solids = {f"layer{number}": Solid(k) for number, (_, k) in enumerate(layers)}
-    cells, (depth, k) = f"layer{laminate.cell_index}", layers[laminate.cell_index]
+    cells = f"layer{laminate.cell_index}"
+    depth, k = layers[laminate.cell_index]
     solids[cells] = Solid(k, gain=lambda temperature: (_HEAT / depth, 0.0))
     problem = Problem(
         absorber_mesh(absorber.shape, [thickness for thickness, _ in layers], refine),
@@ -42,8 +43,8 @@ def solve_absorber(
     )
 
     def monitor(fields: Fields) -> dict[str, float]:
-        own = fields.domain.region(cells)
-        excess = np.average(fields.arrays["excess"][own], weights=fields.volumes[own])
+        region = fields.domain.region(cells)
+        excess = np.average(fields.arrays["excess"][region], weights=fields.volumes[region])
         flux = -fields.surface("wetted").heat / (absorber.shape.pitch / 2)
         return {"resistance": float(excess / flux)}
 

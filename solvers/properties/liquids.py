@@ -1,5 +1,6 @@
 """Heat-transfer liquids, tabulated against temperature from CoolProp."""
 
+from dataclasses import astuple
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from pvtherm.solvers.constants import STANDARD_PRESSURE, ZERO_CELSIUS
 from pvtherm.solvers.properties.fluid import Fluid
 
-DENSITY, HEAT_CAPACITY, CONDUCTIVITY, VISCOSITY, EXPANSION, LIGHTNESS = range(6)
+DENSITY, HEAT_CAPACITY, CONDUCTIVITY, VISCOSITY, EXPANSION, DENSITY_DEFICIT = range(6)
 
 TEMPERATURES = ZERO_CELSIUS + np.arange(-60.0, 201.0)
 _FIRST = float(TEMPERATURES[0])
@@ -22,8 +23,8 @@ _KEEPS_LIQUID = 4e5  # Pa, above every vapour pressure up to _HOTTEST
 class LiquidTable(NamedTuple):
     """A liquid's properties at every kelvin from -60 to 200 C.
 
-    The columns are those of `Fluid`, then the lightness: the density lost by warming from the
-    first row, in kg/m3. Beyond the liquid's data the properties keep their last values.
+    The columns are those of `Fluid`, then the density deficit: what the liquid loses by warming
+    from -60 C, in kg/m3. Beyond the liquid's data the properties keep their last values.
     """
 
     values: NDArray[np.float64]
@@ -32,22 +33,23 @@ class LiquidTable(NamedTuple):
 
     def at(self, temperature: float) -> Fluid:
         """Return the properties at a temperature in kelvin."""
-        return Fluid(*(float(lookup(self.values, column, temperature)) for column in range(5)))
+        columns = DENSITY, HEAT_CAPACITY, CONDUCTIVITY, VISCOSITY, EXPANSION
+        return Fluid(*(float(lookup(self.values, column, temperature)) for column in columns))
 
 
 @register_jitable
 def lookup(values: NDArray[np.float64], column: int, temperature: float) -> float:
-    """Interpolate a column of a liquid's table, and extrapolate it along its end rows."""
+    """Interpolate a column of a liquid's table, and extrapolate it beyond its ends."""
     place = temperature - _FIRST
-    row = int(min(max(place, 0.0), values.shape[0] - 2.0))
-    below = values[row, column]
-    return below + (place - row) * (values[row + 1, column] - below)
+    node = int(min(max(place, 0.0), values.shape[0] - 2.0))
+    below = values[node, column]
+    return below + (place - node) * (values[node + 1, column] - below)
 
 
 def constant_liquid(fluid: Fluid, freezing_point: float, boiling_point: float) -> LiquidTable:
     """Tabulate a liquid of constant properties, with Boussinesq buoyancy."""
-    row = [fluid.density, fluid.heat_capacity, fluid.conductivity, fluid.viscosity, fluid.expansion]
-    return liquid_table(np.tile(row, (TEMPERATURES.size, 1)), freezing_point, boiling_point)
+    columns = np.tile(astuple(fluid), (TEMPERATURES.size, 1))
+    return liquid_table(columns, freezing_point, boiling_point)
 
 
 def named_liquid(
@@ -99,5 +101,5 @@ def _boiling_point(name: str, fluid: str, fraction: float, pressure: float) -> f
 def liquid_table(columns: NDArray[np.float64], freezing: float, boiling: float) -> LiquidTable:
     """From the properties of `Fluid`, as columns, at each of TEMPERATURES."""
     loss = columns[:, DENSITY] * columns[:, EXPANSION]
-    lightness = np.cumsum(loss) - (loss[0] + loss) / 2  # the trapezoidal rule, in steps of 1 K
-    return LiquidTable(np.column_stack([columns, lightness]), float(freezing), float(boiling))
+    deficit = np.cumsum(loss) - (loss[0] + loss) / 2  # the trapezoidal rule, in steps of 1 K
+    return LiquidTable(np.column_stack([columns, deficit]), float(freezing), float(boiling))

@@ -12,13 +12,7 @@ from pvtherm.case.schema.cooling import BackFins, Circuit, PumpedChannel
 from pvtherm.coupling.absorber import FIELD
 from pvtherm.outcome import Outcome
 from pvtherm.solvers.absorber import efficiency_factor
-
-PASSAGES = {
-    "gap": ("convection in the liquid on the module", "Gz"),
-    "channel": ("convection in the cooler's liquid", "Gz"),
-    "natural": ("natural convection in the air passages", "El"),
-    "forced": ("forced convection in the air passages", "Re*"),
-}
+from pvtherm.solvers.lumped.laws import PASSAGES
 
 
 def resistances(run: CooledRun) -> list[dict[str, Any]]:
@@ -26,8 +20,7 @@ def resistances(run: CooledRun) -> list[dict[str, Any]]:
 
     Each resistance is its drop over the heat that leaves the cells for the cooler.
     """
-    row, rig = int(run.history.rows["temp_cell"].argmax()), run.rig
-    at = {name: float(values[row]) for name, values in run.history.rows.items()}
+    rig, at = run.rig, run.at_peak
     heat = at["crossing"]
     after = {"laminate": at["temp_cell"] - heat / rig.area * rig.laminate_resistance}
     if isinstance(run.design, BackFins):
@@ -81,18 +74,21 @@ def sources(run: CooledRun) -> list[dict[str, str]]:
     """Where each of the design's coefficients came from."""
     design, rig = run.design, run.rig
     found: list[tuple[str, str, str]] = [
-        (PASSAGES[kind][0], law.kind, law.detail) for kind, law in run.materials.laws.items()
+        (PASSAGES[kind].quantity, law.kind, law.detail) for kind, law in run.materials.laws.items()
     ]
     formulas = {
         "turbulent convection in a passage": "Gnielinski, blended in from Re 2300 to 4000",
         "friction": "exact for developed laminar flow; Blasius from Re 4000",
-        "fin efficiency": rig.air.fin_height
-        and "tanh(mH)/(mH), with the outer face's loss drawn through the tips",
-        "air speed in the passages": rig.exposure.any()
-        and "the wind's dynamic pressure against the passage's losses",
-        "convection on the cooler's outer faces": rig.air.plain_area and "Churchill and Chu",
     }
-    found += [(quantity, "correlation", text) for quantity, text in formulas.items() if text]
+    if rig.air.fin_height:
+        detail = "tanh(mH)/(mH), with the outer face's loss drawn through the tips"
+        formulas["fin efficiency"] = detail
+    if rig.exposure.any():
+        detail = "the wind's dynamic pressure against the passage's losses"
+        formulas["air speed in the passages"] = detail
+    if rig.air.plain_area:
+        formulas["convection on the cooler's outer faces"] = "Churchill and Chu"
+    found += [(quantity, "correlation", text) for quantity, text in formulas.items()]
     found += _wind_source(run) + _absorber_source(run)
     if rig.transmittance < 1 and not rig.heat:
         found.append(("cover transmittance", "constant", f"{rig.transmittance:g}, from the case"))

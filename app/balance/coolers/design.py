@@ -9,7 +9,7 @@ from pvtherm.balance.coolers.checks import check_design
 from pvtherm.balance.coolers.materials import gather_materials
 from pvtherm.balance.coolers.rig import sun_on_cooler
 from pvtherm.balance.coolers.run import CooledRun, run_cooled
-from pvtherm.balance.coolers.uncertainty import Doubts, gain_changes
+from pvtherm.balance.coolers.uncertainty import UncertainInputs, gain_changes
 from pvtherm.balance.coolers.warnings import faults, run_warnings
 from pvtherm.balance.design import Design
 from pvtherm.balance.setting import HOUR, Setting
@@ -27,13 +27,14 @@ def run_design(
     case: Case,
     context: Context,
     setting: Setting,
-    doubts: Doubts,
+    inputs: UncertainInputs,
 ) -> Design:
-    """Follow one design through the setting's weather, and try each of the `doubts` on it."""
+    """Follow one design through the setting's weather, and vary each of the uncertain `inputs`."""
     warnings = check_design(f"cooling.{name}", design, case)
     run = run_cooled(design, case, setting, gather_materials(design, case, context, setting))
-    means, section = run.history.means, absorber_results(run, str(1 + [*case.cooling].index(name)))
-    tried = {"faults": list(faults(run)), "sensitivities": gain_changes(run, doubts)}
+    means = run.history.means
+    section = absorber_results(run, str(1 + [*case.cooling].index(name)))
+    tried = {"faults": list(faults(run)), "sensitivities": gain_changes(run, inputs)}
     return Design(
         columns=_columns(run),
         power=means["power"],

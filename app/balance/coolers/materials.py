@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pvtherm.balance.coolers.checks import AnyDesign
-from pvtherm.balance.coolers.parts import absorber_in, air_side
+from pvtherm.balance.coolers.parts import absorber_in
 from pvtherm.balance.setting import Setting
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.cooling import BackFins, Circuit, Coefficients, LiquidGap
@@ -16,7 +16,6 @@ from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.laws import (
     Array,
     Law,
-    Passage,
     PassageKind,
     correlation_law,
     tabulate_laws,
@@ -52,13 +51,14 @@ def gather_materials(
     """Load the design's liquid and laws. Fields are solved here, unless they are cached."""
     keys = _NO_LIQUID if isinstance(design, BackFins) else design.liquid
     liquid = load_liquid(keys, context, setting.pressure)
-    wanted, solved = _passages(design, case, liquid), coefficients or design.coefficients
+    wanted = _passages(design, liquid).items()
+    solved = coefficients or design.coefficients
     if solved == "field":
         from pvtherm.coupling.duct.laws import field_law
 
-        laws = {passage.kind: field_law(passage, case, context) for passage in wanted}
+        laws = {kind: field_law(kind, prandtl, case, context) for kind, prandtl in wanted}
     else:
-        laws = {passage.kind: correlation_law(passage) for passage in wanted}
+        laws = {kind: correlation_law(kind, prandtl) for kind, prandtl in wanted}
     section, ratio = None, 1.0
     if absorber := absorber_in(design):
         laws["gap"] = tube_law(absorber.developed[0])
@@ -69,14 +69,13 @@ def gather_materials(
     return Materials(liquid, laws, tabulate_laws(laws), section, ratio)
 
 
-def _passages(design: AnyDesign, case: Case, liquid: LiquidTable) -> list[Passage]:
-    passages, prandtl = [], liquid.at(WORKING).prandtl
+def _passages(design: AnyDesign, liquid: LiquidTable) -> dict[PassageKind, float]:
+    """The Prandtl number in each passage that the design has."""
+    prandtl: dict[PassageKind, float] = {}
     if isinstance(design, LiquidGap) and not design.absorber:
-        passages.append(Passage("gap", prandtl, case.module.length / design.gap))
+        prandtl["gap"] = liquid.at(WORKING).prandtl
     if isinstance(design, Circuit):
-        passages.append(Passage("channel", prandtl, design.cooler.height / design.cooler.gap))
+        prandtl["channel"] = liquid.at(WORKING).prandtl
     if isinstance(design, Circuit | BackFins):
-        air = air_side(design, case)
-        shape = (air_properties(WORKING).prandtl, air.length / air.spacing)
-        passages += [Passage("natural", *shape), Passage("forced", *shape)]
-    return passages
+        prandtl["natural"] = prandtl["forced"] = air_properties(WORKING).prandtl
+    return prandtl

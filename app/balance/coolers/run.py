@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pvtherm.balance.coolers.checks import AnyDesign, aired
 from pvtherm.balance.coolers.materials import Materials
@@ -35,6 +35,12 @@ class CooledRun:
         return self.setting.watt_hours(self.history.means[name] / self.rig.area)
 
     @property
+    def at_peak(self) -> dict[str, float]:
+        """The history's readings when the cells are hottest."""
+        peak = self.history.rows["temp_cell"].argmax()
+        return {name: float(values[peak]) for name, values in self.history.rows.items()}
+
+    @property
     def masses(self) -> dict[str, float]:
         """The added mass by part, kg."""
         return masses(self.design, self.case, self.materials.liquid)
@@ -59,12 +65,12 @@ class CooledRun:
 
     @property
     def weights(self) -> Array:
-        """The time that each row stands for; a lone instant has a weight of 1."""
+        """The time that each weather record stands for; a lone instant has a weight of 1."""
         duration = self.setting.forcing.duration
         return duration if duration.any() else np.ones_like(duration)
 
-    def heat_share(self, condition: Any) -> float:
-        """The share of the heat moved that belongs to the rows where `condition` holds."""
+    def heat_share(self, condition: NDArray[np.bool_]) -> float:
+        """The share of the heat moved that belongs to the records where `condition` holds."""
         heat = np.abs(self.history.means["removed"]) * self.weights
         return float(heat[condition].sum() / heat.sum()) if heat.any() else 0.0
 
@@ -79,18 +85,19 @@ def run_cooled(
 ) -> CooledRun:
     """Build the design's model, perhaps `changed`, and follow it through the setting's weather.
 
-    A control for gain runs its pump or fan in the rows in which a module that always has it
+    A control for gain runs its pump or fan in the records in which a module that always has it
     yields more, net, than one that never has.
     """
-    rig, supply = changed(build_rig(design, case, setting, materials)), supply_of(design, setting)
+    rig = changed(build_rig(design, case, setting, materials))
+    supply = supply_of(design, setting)
 
-    def history(runs: Any) -> CooledHistory:
+    def history(runs: bool | NDArray[np.bool_]) -> CooledHistory:
         return simulate_cooled(
             rig,
             setting.panel,
             setting.table,
             setting.forcing,
-            supply._replace(flow=supply.flow * runs),
+            supply._replace(flow=np.where(runs, supply.flow, 0.0)),  # type: ignore[arg-type]
             setting.steady,
             setting.initial_temperature,
             longest_step,

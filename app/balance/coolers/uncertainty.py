@@ -17,9 +17,9 @@ Changes = dict[str, list[float]]
 """By input: the change of a gain, in Wh, when that input is at its least and at its greatest."""
 
 _OF_SETTING: dict[str, Callable[[Setting, float], Setting]] = {
-    "convection": lambda own, x: replace(own, table=own.table._replace(h=own.table.h * x)),
-    "temperature_coefficient": lambda own, x: replace(
-        own, panel=own.panel._replace(temperature_coefficient=own.panel.temperature_coefficient * x)
+    "convection": lambda old, x: replace(old, table=old.table._replace(h=old.table.h * x)),
+    "temperature_coefficient": lambda old, x: replace(
+        old, panel=old.panel._replace(temperature_coefficient=old.panel.temperature_coefficient * x)
     ),
 }
 # Whether a rig has the input, and the rig with that input so many times as large.
@@ -52,7 +52,7 @@ _OF_RIG: dict[str, tuple[Callable[[Rig], object], Callable[[Rig, float], Rig]]] 
 
 
 @dataclass(frozen=True)
-class Doubts:
+class UncertainInputs:
     """What the designs share. Each setting stands beside the uncooled yield in it, Wh."""
 
     factors: dict[str, tuple[float, float]]
@@ -61,36 +61,37 @@ class Doubts:
     scale: float  # the whole weather's hours over the sample's
 
 
-def doubts_in(case: Case, setting: Setting, uncooled: History) -> Doubts:
-    """Sample the weather, and run the uncooled module under each doubt that it shares."""
+def doubts_in(case: Case, setting: Setting, uncooled: History) -> UncertainInputs:
+    """Sample the weather, and run the uncooled module with each uncertain input that it shares."""
     factors = {name: (1 / (1 + x), 1 + x) for name, x in case.uncertainty if x}
     sample = sampled(setting, uncooled.rows["temp_cell"], _DAYS)
 
-    def with_yield(own: Setting) -> tuple[Setting, float]:
-        return own, own.watt_hours(own.simulate().electrical)
+    def with_yield(varied: Setting) -> tuple[Setting, float]:
+        return varied, varied.watt_hours(varied.simulate().electrical)
 
     varied = {
         name: [with_yield(change(sample, x)) for x in factors[name]]
         for name, change in _OF_SETTING.items()
         if name in factors
     }
-    hours, sampled_hours = (float(own.forcing.duration.sum()) for own in (setting, sample))
-    return Doubts(factors, with_yield(sample), varied, hours / sampled_hours if hours else 1.0)
+    hours, sampled_hours = (float(x.forcing.duration.sum()) for x in (setting, sample))
+    scale = hours / sampled_hours if hours else 1.0
+    return UncertainInputs(factors, with_yield(sample), varied, scale)
 
 
-def gain_changes(run: CooledRun, doubts: Doubts) -> Changes:
+def gain_changes(run: CooledRun, inputs: UncertainInputs) -> Changes:
     """Each input's effect on the gain of a run through the whole weather."""
 
-    def gain(own: tuple[Setting, float], name: str = "", factor: float = 1.0) -> float:
+    def gain(setting: Setting, uncooled: float, name: str = "", factor: float = 1.0) -> float:
         def changed(rig: Rig) -> Rig:
             return _OF_RIG[name][1](rig, factor) if name else rig
 
-        trial = run_cooled(run.design, run.case, own[0], run.materials, SAMPLED_STEP, changed)
-        return (trial.net_wh - own[1]) * doubts.scale
+        trial = run_cooled(run.design, run.case, setting, run.materials, SAMPLED_STEP, changed)
+        return (trial.net_wh - uncooled) * inputs.scale
 
-    found = {name: [gain(own) for own in both] for name, both in doubts.varied.items()}
+    found = {name: [gain(*end) for end in both] for name, both in inputs.varied.items()}
     for name, (applies, _) in _OF_RIG.items():
-        if name in doubts.factors and applies(run.rig):
-            found[name] = [gain(doubts.sample, name, x) for x in doubts.factors[name]]
-    usual = gain(doubts.sample) if found else 0.0
+        if name in inputs.factors and applies(run.rig):
+            found[name] = [gain(*inputs.sample, name, x) for x in inputs.factors[name]]
+    usual = gain(*inputs.sample) if found else 0.0
     return {name: [value - usual for value in both] for name, both in found.items()}

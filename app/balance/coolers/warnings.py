@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pvtherm.balance.coolers.account import PASSAGES
 from pvtherm.balance.coolers.run import CooledRun
 from pvtherm.case.schema.cooling import BackFins, Circuit, PumpedChannel
 from pvtherm.coupling.liquid import phase_faults
 from pvtherm.solvers.correlations import pipe
+from pvtherm.solvers.lumped.laws import PASSAGES
 
 _NOTABLE = 0.1  # share of the heat, moved under some condition, that earns it a warning
 _MOSTLY = 0.5
@@ -34,7 +34,8 @@ def faults(run: CooledRun) -> dict[str, str]:
 
 def run_warnings(run: CooledRun) -> list[str]:
     """Warn of what the run showed: laws out of range, stall, and its faults."""
-    warnings, means = _range_warnings(run) + _storage_warnings(run), run.history.means
+    warnings = _range_warnings(run) + _storage_warnings(run)
+    means = run.history.means
     sunlight = means["absorbed"] * run.weights
     if isinstance(run.design, Circuit) and means["stalled"] @ sunlight > _MOSTLY * sunlight.sum():
         warnings.append(

@@ -1,10 +1,10 @@
-"""The correlations that bear on a solved channel, each with the field's own Nu as its basis."""
+"""The correlations that bear on a solved channel, each on the same basis as the field's Nu."""
 
 import math
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from pvtherm.solvers.correlations import channel, fins, pipe
-from pvtherm.solvers.problems.duct.duct import Duct, Isothermal
+from pvtherm.solvers.problems.duct.duct import Duct
 from pvtherm.solvers.problems.duct.reading import Reading
 
 _SHORT = 60.0  # Re Dh/L above which a uniform inlet raises laminar Nu by more than about 5 %
@@ -33,10 +33,10 @@ def candidates(reading: Reading) -> list[Candidate]:
 
 
 def elenbaas_number(reading: Reading) -> float:
-    """El with the whole of g: on the plates' excess if one is isothermal, else on their flux."""
+    """El without sin(tilt): on the plates' excess if one is isothermal, else on their flux."""
     duct = reading.duct
     excess = reading.heat_flux * duct.gap / duct.fluid.conductivity
-    if _wall(duct) == "isothermal":
+    if duct.wall == "isothermal":
         excess = reading.mean(reading.difference(duct.temp_inlet))
     return duct.rayleigh(excess, duct.gap) * duct.gap / duct.length
 
@@ -46,7 +46,7 @@ def nusselt_basis(duct: Duct) -> str:
     if duct.speed:
         mean = "log-mean" if duct.isothermal else "mean"
         return f"twice the gap, and the {mean} of wall less bulk temperature"
-    which = "mean" if _wall(duct) == "isothermal" else "greatest"
+    which = "mean" if duct.wall == "isothermal" else "greatest"
     return f"the gap, and the {which} difference of wall and inlet temperature"
 
 
@@ -66,7 +66,7 @@ def buoyancy_matters(reading: Reading, tilt: float) -> bool:
 def friction_correlation(reading: Reading) -> float:
     """Darcy's apparent factor without buoyancy; NaN without through flow, or past Re 1e5."""
     duct, reynolds = reading.duct, reading.duct.reynolds(abs(reading.speed))
-    if math.isnan(reading.head) or not pipe.RANGES["darcy_friction"].holds(reynolds):
+    if math.isnan(reading.dynamic_pressure) or not pipe.RANGES["darcy_friction"].holds(reynolds):
         return math.nan
     if duct.developed:
         return float(pipe.darcy_friction(reynolds, channel.FRICTION_REYNOLDS))
@@ -77,11 +77,6 @@ def turbulent_nusselt(duct: Duct) -> float:
     """Gnielinski's Nu of a driven flow, with his factor for the entrance, 1 + (Dh/L)^(2/3)."""
     developed = pipe.gnielinski(duct.reynolds(duct.speed or 0.0), duct.fluid.prandtl)
     return float(developed * (1 + (2 * duct.gap / duct.length) ** (2 / 3)))
-
-
-def _wall(duct: Duct) -> Literal["isothermal", "flux"]:
-    held = any(isinstance(side, Isothermal) for side in duct.heated.values())
-    return "isothermal" if held else "flux"
 
 
 def _forced(reading: Reading) -> list[Candidate]:
@@ -101,13 +96,13 @@ def _forced(reading: Reading) -> list[Candidate]:
     found = [
         Candidate(
             "Graetz",
-            float(channel.graetz_mean(1 / (shortness * prandtl), _wall(duct), one_sided)),
+            float(channel.graetz_mean(1 / (shortness * prandtl), duct.wall, one_sided)),
             f"laminar, no buoyancy; Re Pr over {_LEAST_PECLET:g}; a developed inlet, or Re Dh/L "
             f"under {_SHORT:g}",
             laminar and parabolic and reynolds * prandtl >= _LEAST_PECLET,
         )
     ]
-    if _wall(duct) == "isothermal" and not one_sided and not duct.developed:
+    if duct.wall == "isothermal" and not one_sided and not duct.developed:
         re_star = shortness / 4
         warming = fins.teertstra(re_star, prandtl) / (re_star * prandtl / 2)
         nusselt = -math.log(max(1 - warming, 1e-300)) * re_star * prandtl
@@ -130,7 +125,7 @@ def _natural(reading: Reading) -> list[Candidate]:
         text = f"{valid.text}; used to 45 degrees from the vertical, with g sin(tilt)"
         return Candidate(name, float(nusselt), text, upright and valid.holds(along))
 
-    if _wall(duct) == "flux":
+    if duct.wall == "flux":
         nusselt = channel.bar_cohen_flux(along, one_sided)
         return [vertical("Bar-Cohen and Rohsenow", "bar_cohen_flux", float(nusselt))]
     nusselt = channel.bar_cohen_isothermal(along, one_sided)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 from pvtherm.geometry.channel import PLATES, Plate
 from pvtherm.solvers.constants import GRAVITY
@@ -91,9 +92,15 @@ class Duct:
         return abs(first + second) > 0.2 * abs(first - second)
 
     @property
+    def wall(self) -> Literal["isothermal", "flux"]:
+        """The kind of heating: "isothermal" if either plate is."""
+        fixed = any(isinstance(side, Isothermal) for side in self.sides.values())
+        return "isothermal" if fixed else "flux"
+
+    @property
     def isothermal(self) -> bool:
-        """Whether the heated plates are `alike`, and held at their temperatures."""
-        return self.alike and isinstance(next(iter(self.heated.values())), Isothermal)
+        """Whether the heated plates are `alike`, and at fixed temperatures."""
+        return self.alike and self.wall == "isothermal"
 
     @property
     def gravity(self) -> tuple[float, float]:
@@ -109,5 +116,5 @@ class Duct:
         return speed * 2 * self.gap / self.fluid.kinematic_viscosity
 
     def rayleigh(self, excess: float, size: float) -> float:
-        """g beta dT size^3/(nu alpha), with the whole of g; never negative."""
+        """g beta dT size^3/(nu alpha), with g and not g sin(tilt); never negative."""
         return abs(self.fluid.rayleigh(excess, size))

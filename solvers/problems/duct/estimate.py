@@ -34,8 +34,9 @@ def estimate(duct: Duct) -> Estimate:
         speed = duct.speed or math.sqrt(guess.speed * _draught(duct, guess))
         reynolds = duct.reynolds(speed)
         graetz = reynolds * fluid.prandtl * 2 * duct.gap / duct.length
-        turbulent = duct.turbulent * 0.023 * reynolds**0.8 * fluid.prandtl**0.4
-        nusselt = max(math.hypot(6.0, 1.9 * graetz ** (1 / 3)), turbulent)
+        nusselt = math.hypot(6.0, 1.9 * graetz ** (1 / 3))
+        if duct.turbulent:
+            nusselt = max(nusselt, 0.023 * reynolds**0.8 * fluid.prandtl**0.4)
         h = nusselt * fluid.conductivity / (2 * duct.gap)
         if duct.tilt is not None:
             layer = 0.55 * duct.rayleigh(guess.excess - guess.rise / 2, duct.length) ** 0.25
@@ -100,7 +101,7 @@ def _warming(duct: Duct, speed: float, h: float) -> tuple[float, tuple[float, ..
     units = max(loss / capacity, 1e-4)
     rise = heat / capacity * -math.expm1(-units) / units
     bulk = heat / capacity * (1 + math.expm1(-units) / units) / units
-    return rise, tuple(bulk + (own - leak * bulk) / h for own, leak in terms)
+    return rise, tuple(bulk + (gain - slope * bulk) / h for gain, slope in terms)
 
 
 def _exchange(side: Side, h: float, temp_inlet: float) -> tuple[float, float]:

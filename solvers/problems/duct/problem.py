@@ -48,8 +48,11 @@ def solve_channel(
         reading = read_channel(duct, fields)
         return {"nusselt": reading.nusselt, "speed": reading.speed, "drag": reading.drag}
 
-    head = duct.fluid.density * guess.speed**2 / 2
-    floors = {"speed": guess.speed / 2, "drag": head * max(1, _friction(duct, guess) / 2)}
+    dynamic_pressure = duct.fluid.density * guess.speed**2 / 2
+    floors = {
+        "speed": guess.speed / 2,
+        "drag": dynamic_pressure * max(1, _friction(duct, guess) / 2),
+    }
     if duct.speed and duct.tilt is not None and not duct.turbulent:
         start = _flushed(problem, monitor, start)
     return solve(problem, monitor, replace(control, floors=floors), start)
@@ -136,7 +139,7 @@ def _layers(plate: Plate, sheet: Sheet, fluid: Fluid, h: float) -> dict[str, Sol
     """The solids. They take the fluid's heat capacity, so that a time average settles soon.
 
     A bare fin's conduction across its thickness is so quick that it stalls the iteration. It is
-    held to a Biot number at which the layer is still uniform within about 0.1 %.
+    limited to a Biot number at which the layer is still uniform within about 0.1 %.
     """
     capacity = fluid.density * fluid.heat_capacity
     depth = sheet.layers[sheet.source][0]

@@ -9,8 +9,8 @@ from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers.fields.solution import Fields
 from pvtherm.solvers.problems.duct.duct import Duct, Isothermal
 
-_SPENT = 1e-3  # of the inlet's difference; a smaller one between wall and bulk defines no Nu
-_EVEN = 0.99  # backflow
+_LEAST_DIFFERENCE = 1e-3  # of the inlet's; a smaller one between wall and bulk defines no Nu
+_MOST_BACKFLOW = 0.99  # beyond it there is no through flow
 
 
 @dataclass(frozen=True)
@@ -51,12 +51,13 @@ class Reading:
     @property
     def friction_factor(self) -> float:
         """Darcy's apparent friction factor, on twice the gap."""
-        return self.drag / self.head * 2 * self.duct.gap / self.duct.length
+        return self.drag / self.dynamic_pressure * 2 * self.duct.gap / self.duct.length
 
     @property
-    def head(self) -> float:
+    def dynamic_pressure(self) -> float:
         """The dynamic pressure of the mean speed, Pa; NaN if as much flows back as forth."""
-        return self.duct.fluid.density * self.speed**2 / 2 if self.backflow < _EVEN else np.nan
+        through = self.backflow < _MOST_BACKFLOW
+        return self.duct.fluid.density * self.speed**2 / 2 if through else np.nan
 
     @property
     def wall_excess(self) -> float:
@@ -85,8 +86,9 @@ class Reading:
         duct, walls = self.duct, [self.walls[plate] for plate in plates]
         temperature = np.mean([wall.temperature for wall in walls], axis=0)
         difference = temperature - self.temp_bulk
-        held = isinstance(duct.sides[plates[0]], Isothermal)
-        floor = 1e-9 + held * _SPENT * np.abs(temperature - duct.temp_inlet)
+        floor = 1e-9
+        if isinstance(duct.sides[plates[0]], Isothermal):
+            floor += _LEAST_DIFFERENCE * np.abs(temperature - duct.temp_inlet)
         difference[np.abs(difference) < floor] = np.nan
         h = np.mean([wall.heat_flux for wall in walls], axis=0) / difference
         return h * 2 * duct.gap / duct.fluid.conductivity
@@ -125,8 +127,7 @@ class Reading:
         """The customary Nu: `nusselt_bulk` if forced; else `nusselt_inlet` or `nusselt_top`."""
         if self.duct.speed:
             return self.nusselt_bulk
-        held = any(isinstance(side, Isothermal) for side in self.duct.heated.values())
-        return self.nusselt_inlet if held else self.nusselt_top
+        return self.nusselt_inlet if self.duct.wall == "isothermal" else self.nusselt_top
 
     def _on_gap(self, difference: float) -> float:
         h = self.heat_flux / max(difference, 1e-12)
@@ -163,7 +164,7 @@ def read_channel(duct: Duct, fields: Fields) -> Reading:
     leaving = outlet.mean(outlet.pressure)
     if "tail" in fields.domain.faces:
         leaving = _extrapolated(x, pressure, duct.length)
-    lightness = duct.fluid.density * duct.fluid.expansion * across(excess) @ steps
+    deficit = duct.fluid.density * duct.fluid.expansion * across(excess) @ steps
     wetted = [name for name in (*PLATES, "nose") if name in fields.domain.faces]
     return Reading(
         duct,
@@ -175,7 +176,7 @@ def read_channel(duct: Duct, fields: Fields) -> Reading:
         speed=float(outlet.outflow.sum() / duct.gap),
         heat=sum(fields.surface(name).heat for name in wetted),
         pressure_drop=entering - leaving,
-        buoyancy=float(-duct.gravity[0] * lightness),
+        buoyancy=float(-duct.gravity[0] * deficit),
         backflow=float(((swept - np.abs(net)) / (swept + np.abs(net))).max()),
     )
 

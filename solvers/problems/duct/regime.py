@@ -30,9 +30,10 @@ class Run:
         """
         entering = self.entering
         fluid = self.properties(entering.temp_inlet + excess / 2)
-        driven = entering.speed and entering.speed * entering.fluid.density / fluid.density
-        duct = replace(entering, fluid=fluid, speed=driven)
-        if driven is None and duct.tilt is not None:
+        duct = replace(entering, fluid=fluid)
+        if entering.speed is not None:
+            duct = replace(duct, speed=entering.speed * entering.fluid.density / fluid.density)
+        elif duct.tilt is not None:
             lift = fluid.expansion * estimate(duct).rise
             duct = replace(duct, tilt=math.copysign(duct.tilt, lift))
         turbulent = self.turbulence == "sst"

@@ -12,11 +12,9 @@ from pvtherm.solvers.problems.sink.sink import Sink
 
 def flow_number(sink: Sink, duct: Duct) -> float:
     """Re* = V b^2/(nu L) with a fan; else El, on the base's excess and g sin(tilt)."""
-    return (
-        duct.reynolds(duct.speed) / 2 * sink.spacing / sink.length
-        if duct.speed
-        else _elenbaas(sink, duct)
-    )
+    if duct.speed:
+        return duct.reynolds(duct.speed) / 2 * sink.spacing / sink.length
+    return _elenbaas(sink, duct)
 
 
 def candidates(sink: Sink, duct: Duct) -> list[Candidate]:
@@ -24,14 +22,15 @@ def candidates(sink: Sink, duct: Duct) -> list[Candidate]:
     x, prandtl = flow_number(sink, duct), duct.fluid.prandtl
     if not duct.speed:
         holds = 90 - sink.tilt <= channel.INCLINED_MAX_FROM_VERTICAL and not duct.turbulent
-        laws = [
-            ("Bar-Cohen and Rohsenow", channel.bar_cohen_isothermal(x), "bar_cohen_isothermal"),
-            ("Elenbaas", channel.elenbaas(x), "elenbaas"),
-        ]
-        return [
-            Candidate(name, float(nusselt), valid.text, holds and valid.holds(x))
-            for name, nusselt, valid in ((*law[:2], channel.RANGES[law[2]]) for law in laws)
-        ]
+        laws = {
+            "Bar-Cohen and Rohsenow": channel.bar_cohen_isothermal,
+            "Elenbaas": channel.elenbaas,
+        }
+        found = []
+        for name, law in laws.items():
+            valid = channel.RANGES[law.__name__]
+            found.append(Candidate(name, float(law(x)), valid.text, holds and valid.holds(x)))
+        return found
     reynolds, valid = duct.reynolds(duct.speed), fins.RANGES["teertstra"]
     laminar = reynolds <= pipe.LAMINAR_REYNOLDS
     teertstra = float(fins.teertstra(x, prandtl))
@@ -52,10 +51,12 @@ def by_correlation(sink: Sink, count: int, duct: Duct) -> dict[str, Any]:
     conductance = h * fins.effective_area(count, sink.spacing, sink.height, sink.length, efficiency)
     pressure_drop = None
     if duct.speed:
-        slenderness, opening = sink.length / (2 * sink.spacing), 1 + sink.thickness / sink.spacing
+        slenderness = sink.length / (2 * sink.spacing)
+        opening = 1 + sink.thickness / sink.spacing
         friction = slenderness * pipe.apparent_friction(duct.reynolds(duct.speed), slenderness)
-        head = duct.fluid.density * duct.speed**2 / 2
-        pressure_drop = head * (friction + 1 - opening**-2) + end_wall_friction(sink, duct)
+        dynamic_pressure = duct.fluid.density * duct.speed**2 / 2
+        pressure_drop = dynamic_pressure * (friction + 1 - opening**-2)
+        pressure_drop += end_wall_friction(sink, duct)
     return {
         "h": h,
         "efficiency": efficiency,

@@ -4,7 +4,7 @@ import pytest
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.duct.laws import field_law
 from pvtherm.runtime.context import Context
-from pvtherm.solvers.lumped.laws import Passage, correlation_law
+from pvtherm.solvers.lumped.laws import correlation_law
 from pvtherm.solvers.problems.duct import passages
 
 COARSE = Case.model_validate({"mesh": {"refine": 0.5}})
@@ -21,17 +21,16 @@ COARSE = Case.model_validate({"mesh": {"refine": 0.5}})
 )
 def test_law_meets_its_limit_and_its_correlation(tmp_path, kind, prandtl, developed, tolerance):
     # The runs have a uniform inlet, which puts a short passage above Graetz's parabolic one.
-    passage = Passage(kind, prandtl, 100.0)
-    law, x = field_law(passage, COARSE, Context(tmp_path)), np.geomspace(1e-6, 1e9, 200)
+    law, x = field_law(kind, prandtl, COARSE, Context(tmp_path)), np.geomspace(1e-6, 1e9, 200)
     nusselt = law.nusselt(x)
     assert law.kind == "field"
     assert nusselt[0] == pytest.approx(developed(x[0]), rel=0.01)
-    assert nusselt == pytest.approx(correlation_law(passage).nusselt(x), rel=tolerance)
+    assert nusselt == pytest.approx(correlation_law(kind, prandtl).nusselt(x), rel=tolerance)
     assert (np.diff(np.log(nusselt)) > -1e-3).all()
 
 
 def test_similar_liquids_share_their_runs(tmp_path, monkeypatch):
-    first = field_law(Passage("gap", 30.0, 100.0), COARSE, Context(tmp_path))
+    first = field_law("gap", 30.0, COARSE, Context(tmp_path))
     monkeypatch.delattr(passages, "passage_curve")
-    second = field_law(Passage("gap", 22.0, 400.0), COARSE, Context(tmp_path))
+    second = field_law("gap", 22.0, COARSE, Context(tmp_path))
     assert second.nusselt(np.array([3.0])) == first.nusselt(np.array([3.0]))

@@ -14,9 +14,7 @@ from pvtherm.solvers.lumped.air_side import (
 from pvtherm.solvers.properties.air import air_properties
 
 AIR = air_properties(308.15)
-TABLE = laws.tabulate_laws(
-    {kind: laws.correlation_law(laws.Passage(kind, AIR.prandtl, 50)) for kind in laws.KINDS}
-)
+TABLE = laws.tabulate_laws({kind: laws.correlation_law(kind, AIR.prandtl) for kind in laws.KINDS})
 
 
 def test_a_tabulated_law_is_its_formula_even_beyond_the_table():

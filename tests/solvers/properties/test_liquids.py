@@ -2,7 +2,12 @@ import numpy as np
 import pytest
 
 from pvtherm.solvers.properties.fluid import Fluid
-from pvtherm.solvers.properties.liquids import LIGHTNESS, constant_liquid, lookup, named_liquid
+from pvtherm.solvers.properties.liquids import (
+    DENSITY_DEFICIT,
+    constant_liquid,
+    lookup,
+    named_liquid,
+)
 
 C = 273.15
 
@@ -35,7 +40,9 @@ def test_glycol_freezes_and_boils_where_antifreeze_charts_say():
 )
 def test_lightness_is_the_density_lost_and_all_stays_finite(name, fraction):
     table = named_liquid(name, fraction)
-    gained = lookup(table.values, LIGHTNESS, C + 80) - lookup(table.values, LIGHTNESS, C + 10)
+    gained = lookup(table.values, DENSITY_DEFICIT, C + 80) - lookup(
+        table.values, DENSITY_DEFICIT, C + 10
+    )
     assert gained == pytest.approx(table.at(C + 10).density - table.at(C + 80).density, rel=1e-3)
     assert np.isfinite(table.values).all()
     assert table.at(C + 500).viscosity > 0
@@ -46,5 +53,7 @@ def test_constants_stay_constant_and_buoyant_beyond_the_table():
     fluid = Fluid(1281.4, 3051.0, 0.5599, 1.96e-3, 4.29e-4)
     table = constant_liquid(fluid, C, C + 100)
     assert table.at(900.0) == fluid
-    gained = lookup(table.values, LIGHTNESS, 900.0) - lookup(table.values, LIGHTNESS, 300.0)
+    gained = lookup(table.values, DENSITY_DEFICIT, 900.0) - lookup(
+        table.values, DENSITY_DEFICIT, 300.0
+    )
     assert gained == pytest.approx(1281.4 * 4.29e-4 * 600)
