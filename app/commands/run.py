@@ -4,25 +4,18 @@ from pathlib import Path
 
 import typer
 
-from pvtherm.commands.options import (
-    CasesArgument,
-    JobsOption,
-    NoCacheOption,
-    NoPlotsOption,
-    OutOption,
-    SetOption,
-)
+from pvtherm.commands import options
 from pvtherm.commands.status import FAILURES, report_failure
 from pvtherm.runtime.console import warn
 
 
 def command(
-    cases: CasesArgument,
-    settings: SetOption = None,
-    out: OutOption = None,
-    no_plots: NoPlotsOption = False,
-    no_cache: NoCacheOption = False,
-    jobs: JobsOption = None,
+    cases: options.CasesArgument,
+    settings: options.SetOption = None,
+    out: options.OutOption = None,
+    no_plots: options.NoPlotsOption = False,
+    no_cache: options.NoCacheOption = False,
+    jobs: options.JobsOption = None,
 ) -> None:
     """Solve cases, and save their results and reports."""
     from pvtherm.api import run

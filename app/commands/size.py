@@ -5,31 +5,24 @@ from typing import Any
 
 import typer
 
-from pvtherm.commands.options import (
-    CaseArgument,
-    JobsOption,
-    NoCacheOption,
-    NoPlotsOption,
-    OutOption,
-    SetOption,
-)
+from pvtherm.commands import options
+from pvtherm.runtime.console import print_table, say
 
 _STAGES = {"start": "as given", "search": "sized, correlations", "confirmed": "sized, fields"}
 
 
 def command(
-    case: CaseArgument,
-    settings: SetOption = None,
-    out: OutOption = None,
-    no_plots: NoPlotsOption = False,
-    no_cache: NoCacheOption = False,
-    jobs: JobsOption = None,
+    case: options.CaseArgument,
+    settings: options.SetOption = None,
+    out: options.OutOption = None,
+    no_plots: options.NoPlotsOption = False,
+    no_cache: options.NoCacheOption = False,
+    jobs: options.JobsOption = None,
 ) -> None:
     """Find a cooler's dimensions or a roof's gap, for a target temperature or the greatest gain."""
     from pvtherm.api import execute
     from pvtherm.case.file import parse_overrides
     from pvtherm.commands.show import show_ending
-    from pvtherm.runtime.console import say
     from pvtherm.studies.size.run import run
 
     overrides = parse_overrides(settings)
@@ -37,13 +30,14 @@ def command(
         run, case, overrides, out, not no_plots, not no_cache, jobs, True, "results-size"
     )
     say(results["verdict"])
-    (_print_gaps if "trials" in results.summary else _print_tables)(results.summary)
+    if "trials" in results.summary:
+        _print_gaps(results.summary)
+    else:
+        _print_tables(results.summary)
     raise typer.Exit(show_ending(results))
 
 
 def _print_gaps(summary: Mapping[str, Any]) -> None:
-    from pvtherm.runtime.console import print_table, say
-
     figures = {
         "gap": "Gap\nm",
         "t98": "T98, mean\nC",
@@ -60,8 +54,6 @@ def _print_gaps(summary: Mapping[str, Any]) -> None:
 
 
 def _print_tables(summary: Mapping[str, Any]) -> None:
-    from pvtherm.runtime.console import print_table, say
-
     say()
     columns = ("name", "start", "value", "low", "high", "unit")
     print_table(

@@ -7,14 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pvtherm.commands.options import (
-    CaseArgument,
-    JobsOption,
-    NoCacheOption,
-    NoPlotsOption,
-    OutOption,
-    SetOption,
-)
+from pvtherm.commands import options
 from pvtherm.runtime.console import print_table, say, warn
 
 if TYPE_CHECKING:
@@ -25,15 +18,14 @@ _MOST_OUTPUTS = 4
 
 
 def command(
-    case: CaseArgument,
-    settings: SetOption = None,
-    out: OutOption = None,
-    no_plots: NoPlotsOption = False,
-    no_cache: NoCacheOption = False,
-    jobs: JobsOption = None,
+    case: options.CaseArgument,
+    settings: options.SetOption = None,
+    out: options.OutOption = None,
+    no_plots: options.NoPlotsOption = False,
+    no_cache: options.NoCacheOption = False,
+    jobs: options.JobsOption = None,
     scheduler: Annotated[
-        str | None,
-        typer.Option(metavar="ADDRESS", help="Solve on this Dask scheduler's workers."),
+        str | None, typer.Option(metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
     ] = None,
 ) -> None:
     """Run a case over a grid or a sample of its keys."""

@@ -10,9 +10,13 @@ from pvtherm.solvers.constants import GRAVITY, ZERO_CELSIUS
 from pvtherm.solvers.fields.problem import Problem, Wall
 from pvtherm.solvers.fields.solution import Fields
 from pvtherm.solvers.properties.air import air_properties
-from pvtherm.verification import published
+from pvtherm.verification import published, tools
 from pvtherm.verification.findings import Chart, Findings, Series, relative, worst
 from pvtherm.verification.tools import AMBIENT, PRANDTL, probe, short, solve_refined, unit_fluid
+
+_WIDTH, _HEIGHT = 0.076, 2.18  # m, of the tall cavity
+_COLD, _HOT = ZERO_CELSIUS + 15.0, ZERO_CELSIUS + 34.6
+_nusselt = partial(tools.nusselt_on, "left")
 
 
 def lid_driven(refine: float) -> Findings:
@@ -73,20 +77,10 @@ def _heated_problem(rayleigh: float, refine: float) -> Problem:
     )
 
 
-def _nusselt(fields: Fields) -> dict[str, float]:
-    return {"Nu": fields.surface("left").heat / fields.domain.problem.fluid.conductivity}
-
-
-_WIDTH, _HEIGHT = 0.076, 2.18  # m
-_COLD, _HOT = ZERO_CELSIUS + 15.0, ZERO_CELSIUS + 34.6
-
-
 def tall(refine: float) -> Findings:
     """The peaks of the vertical velocity at mid-height, by SST with buoyancy."""
-    solution = solve_refined(
-        _tall_problem, lambda fields: _energy(fields) | _nusselt(fields), refine
-    )
-    fields, x = solution.fields, np.linspace(0.005, 0.995, 199) * _WIDTH
+    fields = solve_refined(_tall_problem, lambda f: _energy(f) | _nusselt(f), refine).fields
+    x = np.linspace(0.005, 0.995, 199) * _WIDTH
     speed = probe(fields, fields.velocity[:, 1], x, _HEIGHT / 2)
     places, (down, up) = zip(*published.TALL_CAVITY_PEAKS, strict=True)
     curves = [Series("Field", x, speed), Series("Measured peaks", places, (down, up), markers=True)]

@@ -13,7 +13,7 @@ _LAYERS = ((3.2e-3, 1.0), (0.45e-3, 0.3), (0.2e-3, 148.0), (0.45e-3, 0.3), (0.3e
 
 
 def slab(refine: float) -> Findings:
-    """A laminate held at one temperature on one face, and cooled on the other."""
+    """A laminate at a fixed temperature on one face, and cooled on the other."""
     excess, coefficient = 40.0, 1000.0  # so high that most of the resistance is the laminate's
     mesh = block_mesh(
         [Span(thickness, 4, 3.0) for thickness, _ in _LAYERS],
@@ -45,8 +45,8 @@ def fin(refine: float) -> Findings:
         [Span(height, 60, 3.0)], [Span(thickness, 4)], lambda column, row: "metal", refine=refine
     )
     findings = Findings()
-    for reach in (0.5, 1.0, 3.0):  # m H
-        coefficient = (reach / height) ** 2 * conductivity * thickness / 2
+    for mh in (0.5, 1.0, 3.0):
+        coefficient = (mh / height) ** 2 * conductivity * thickness / 2
         side = Wall(AMBIENT, coefficient)
         walls = {"left": Wall(AMBIENT + 1), "top": side, "bottom": side}
         solids = {"metal": Solid(conductivity)}
@@ -54,5 +54,5 @@ def fin(refine: float) -> Findings:
         heat = solve(problem, lambda _: {}, STEADY).fields.surface("left").heat
         exact = float(fin_efficiency(coefficient, height, thickness, conductivity))
         found = heat / (2 * height * coefficient)
-        findings.checks.append(relative(f"efficiency, mH = {reach:g}", exact, found, 0.005))
+        findings.checks.append(relative(f"efficiency, mH = {mh:g}", exact, found, 0.005))
     return findings

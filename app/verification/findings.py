@@ -57,7 +57,7 @@ class Check:
 
 
 def relative(quantity: str, reference: float, result: float, tolerance: float | None) -> Check:
-    """Hold a result to a fraction of its reference."""
+    """Require a result to be within a fraction of its reference."""
     return Check(quantity, reference, result, result / reference - 1, tolerance)
 
 
@@ -68,7 +68,7 @@ def worst(
     tolerance: float | None,
     scale: float | None = None,
 ) -> Check:
-    """Hold every point of a curve to a fraction of its reference, or of `scale`."""
+    """Require every point of a curve to be within a fraction of its reference, or of `scale`."""
     wanted, found = np.broadcast_arrays(references, results)
     errors = (found - wanted) / (scale or wanted)
     at = np.argmax(np.abs(errors))  # which picks a NaN, if there is one
@@ -76,7 +76,7 @@ def worst(
 
 
 def second_order(quantity: str, sizes: Sequence[float], errors: Sequence[float]) -> Check:
-    """Hold the slope of error against cell or step size, between the two finest, to order 2."""
+    """Require order 2 of the error against cell or step size, between the two finest."""
     order = np.log(errors[-2] / errors[-1]) / np.log(sizes[-2] / sizes[-1])
     slack = round(FORMAL_ORDER - LEAST_ORDER, 9)
     return Check(quantity, FORMAL_ORDER, order, order - FORMAL_ORDER, slack, is_order=True)

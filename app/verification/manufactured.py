@@ -14,13 +14,13 @@ from pvtherm.geometry.skewed import quartered, sheared, triangle_mesh
 from pvtherm.geometry.spacing import Span
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.domain import Domain
-from pvtherm.solvers.fields.problem import Problem, Slip, Solid, Wall
+from pvtherm.solvers.fields.problem import Slip, Solid, Wall
 from pvtherm.solvers.fields.solution import Fields
 from pvtherm.solvers.fields.solve import solve
 from pvtherm.solvers.fields.state import State
 from pvtherm.solvers.fields.unsteady import Clock
 from pvtherm.verification.findings import Chart, Findings, Series, relative, second_order
-from pvtherm.verification.tools import AMBIENT, unit_fluid
+from pvtherm.verification.tools import AMBIENT, unit_fluid, unit_problem
 
 Function = Callable[[Floats, Floats], Floats]
 
@@ -82,14 +82,14 @@ def _pressure(x: Floats, y: Floats) -> Floats:
     return np.cos(3 * x) * np.sin(2 * y + 0.3) / 2
 
 
-def _velocity(lean: float) -> tuple[Function, Function]:
-    """From the stream function sin(pi (x - lean y)) sin(pi y) / pi, which is 0 on the outline."""
+def _velocity(slant: float) -> tuple[Function, Function]:
+    """From the stream function sin(pi (x - slant y)) sin(pi y) / pi, which is 0 on the outline."""
 
     def v(x: Floats, y: Floats) -> Floats:
-        return -np.cos(np.pi * (x - lean * y)) * np.sin(np.pi * y)
+        return -np.cos(np.pi * (x - slant * y)) * np.sin(np.pi * y)
 
     def u(x: Floats, y: Floats) -> Floats:
-        return np.sin(np.pi * (x - lean * y)) * np.cos(np.pi * y) + lean * v(x, y)
+        return np.sin(np.pi * (x - slant * y)) * np.cos(np.pi * y) + slant * v(x, y)
 
     return u, v
 
@@ -105,12 +105,12 @@ def _laplacian(f: Function, x: Floats, y: Floats) -> Floats:
 
 def _walls(velocity: tuple[Function, Function] | tuple[float, float]) -> dict[str, Wall]:
     """Three sides at the exact temperature, and the bottom with the exact heat flux."""
-    held = Wall(lambda x, y: AMBIENT + _temperature(x, y), velocity=velocity)
+    fixed = Wall(lambda x, y: AMBIENT + _temperature(x, y), velocity=velocity)
     heated = Wall(
         heat_flux=lambda x, y: -_FLUID.conductivity * _slope(_temperature, 1, x, y),
         velocity=velocity,
     )
-    return {"left": held, "right": held, "top": held, "bottom": heated}
+    return {"left": fixed, "right": fixed, "top": fixed, "bottom": heated}
 
 
 def _rms(fields: Fields, error: Floats) -> float:
@@ -118,14 +118,11 @@ def _rms(fields: Fields, error: Floats) -> float:
     return float(np.sqrt(np.average(squares, weights=fields.volumes)))
 
 
-def _conduction_errors(mesh: Mesh, lean: float) -> dict[str, float]:
-    problem = Problem(
+def _conduction_errors(mesh: Mesh, slant: float) -> dict[str, float]:
+    problem = unit_problem(
         mesh,
         _FLUID,
         _walls((0.0, 0.0)),
-        speed=1.0,
-        length=1.0,
-        temperature=AMBIENT,
         solids={"fluid": Solid(_FLUID.conductivity)},
         heating=lambda x, y: -_FLUID.conductivity * _laplacian(_temperature, x, y),
     )
@@ -134,25 +131,22 @@ def _conduction_errors(mesh: Mesh, lean: float) -> dict[str, float]:
     return {"temperature": _rms(fields, fields.temperature - exact)}
 
 
-def _flow_errors(mesh: Mesh, lean: float) -> dict[str, float]:
-    u, v = velocity = _velocity(lean)
+def _flow_errors(mesh: Mesh, slant: float) -> dict[str, float]:
+    u, v = velocity = _velocity(slant)
 
     def transport(f: Function, diffusivity: float, x: Floats, y: Floats) -> Floats:
         carried = u(x, y) * _slope(f, 0, x, y) + v(x, y) * _slope(f, 1, x, y)
         return carried - diffusivity * _laplacian(f, x, y)
 
     def force(axis: int, x: Floats, y: Floats) -> Floats:
-        buoyancy = axis * _temperature(x, y)
+        buoyancy = _temperature(x, y) if axis == 1 else 0.0
         inertia = transport(velocity[axis], _FLUID.kinematic_viscosity, x, y)
         return inertia + _slope(_pressure, axis, x, y) - buoyancy
 
-    problem = Problem(
+    problem = unit_problem(
         mesh,
         _FLUID,
         _walls(velocity),
-        speed=1.0,
-        length=1.0,
-        temperature=AMBIENT,
         gravity=(0.0, -1.0),
         force=(partial(force, 0), partial(force, 1)),
         heating=partial(transport, _temperature, _FLUID.diffusivity),
@@ -170,7 +164,7 @@ def _flow_errors(mesh: Mesh, lean: float) -> dict[str, float]:
 def time_steps(refine: float) -> Findings:
     """Two Taylor-Green vortices that deform each other, and one alone, whose decay is exact.
 
-    The mesh's own error is the same at every step size, so each run is measured against the next.
+    The mesh's error is the same at every step size, so each run is measured against the next.
     """
     counts = [round(count * refine) for count in (40, 80, 160, 320)]
     mesh = block_mesh([Span(1, 32)], [Span(1, 32)])
@@ -197,13 +191,10 @@ def _vortices(mesh: Mesh, count: int, second: float) -> Fields:
     `second` is the strength of a vortex pair that is added to the first vortex.
     """
     u, v = _velocity(0.0)
-    problem = Problem(
+    problem = unit_problem(
         mesh,
         _FLUID,
         dict.fromkeys(mesh.boundaries, Slip()),
-        speed=1.0,
-        length=1.0,
-        temperature=AMBIENT,
         initial_velocity=(
             lambda x, y: u(x, y) + second * u(2 * x, y) / 2,
             lambda x, y: v(x, y) + second * v(2 * x, y),
@@ -211,7 +202,7 @@ def _vortices(mesh: Mesh, count: int, second: float) -> Fields:
         initial_temperature=lambda x, y: AMBIENT + np.cos(np.pi * x),
     )
     state = State(Domain(problem))
-    clock = Clock(state, Control().sweeps)
+    clock = Clock(state)
     for step in np.diff(np.geomspace(1, 2, count + 1)):
         clock.advance(step)
     return Fields.of(state)

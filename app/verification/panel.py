@@ -30,10 +30,8 @@ def against_openfoam(refine: float) -> Findings:
     findings = Findings()
     for point in run(case, Context(Path(), use_cache=False)).summary["points"]:
         front, back, force = OPENFOAM_PANEL[point["speed"], point["onto"]]
-        wind, both = (
-            f"{point['speed']:g} m/s onto the {point['onto']}",
-            point["h_front"] + point["h_back"],
-        )
+        wind = f"{point['speed']:g} m/s onto the {point['onto']}"
+        both = point["h_front"] + point["h_back"]
         findings.checks.append(relative(f"h_front + h_back, {wind}", front + back, both, 0.08))
         findings.checks.append(relative(f"normal_force, {wind}", force, point["normal_force"], 0.1))
     return findings

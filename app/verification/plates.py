@@ -1,6 +1,7 @@
 """A lone plate: in laminar and turbulent streams, and upright in still air."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,11 +14,12 @@ from pvtherm.solvers.correlations.natural import churchill_chu
 from pvtherm.solvers.correlations.wind import laminar_plate, turbulent_plate
 from pvtherm.solvers.fields.problem import Boundary, Inlet, Opening, Problem, Slip, Wall
 from pvtherm.solvers.fields.solution import Fields
-from pvtherm.verification import published
+from pvtherm.verification import published, tools
 from pvtherm.verification.findings import Chart, Findings, Series, relative, worst
 from pvtherm.verification.tools import AMBIENT, PRANDTL, short, solve_refined, unit_fluid
 
 _SST_REYNOLDS = 5e6  # per unit length
+_nusselt = partial(tools.nusselt_on, "plate")
 _HALF_PLANE: dict[str, Boundary] = {
     "plate": Wall(AMBIENT + 1),
     "bottom": Slip(),
@@ -33,10 +35,6 @@ def _mesh(columns: Sequence[Span], across: Span, refine: float) -> Mesh:
         return "plate" if (column, side) == (1, "bottom") else side
 
     return block_mesh(columns, [across], boundary=name, refine=refine)
-
-
-def _nusselt(fields: Fields) -> dict[str, float]:
-    return {"Nu": fields.surface("plate").heat / fields.domain.problem.fluid.conductivity}
 
 
 def _along_plate(fields: Fields) -> tuple[Floats, Floats, Floats, Floats]:
@@ -65,22 +63,17 @@ def laminar(refine: float) -> Findings:
 
 def _laminar(reynolds: float, refine: float) -> Problem:
     columns = [Span(0.3, 24, 500.0, "end"), Span(1.0, 72, 500.0)]
-    return Problem(
-        _mesh(columns, Span(80 / reynolds**0.5, 56, 1000.0), refine),
-        unit_fluid(1 / reynolds),
-        _HALF_PLANE | {"left": Inlet((1.0, 0.0))},
-        speed=1.0,
-        length=1.0,
-        temperature=AMBIENT,
-        initial_velocity=(1.0, 0.0),
-    )
+    return _in_stream(_mesh(columns, Span(80 / reynolds**0.5, 56, 1000.0), refine), reynolds)
+
+
+def _in_stream(mesh: Mesh, reynolds: float) -> Problem:
+    sides = _HALF_PLANE | {"left": Inlet((1.0, 0.0))}
+    return tools.unit_problem(mesh, unit_fluid(1 / reynolds), sides, initial_velocity=(1.0, 0.0))
 
 
 def turbulent(refine: float) -> Findings:
     """The skin friction of the SST model, and the mean Nusselt number up to several places."""
-    solution = solve_refined(
-        _turbulent, lambda fields: _nusselt(fields) | _friction(fields), refine
-    )
+    solution = solve_refined(_turbulent, lambda f: _nusselt(f) | _friction(f), refine)
     x, lengths, slope, _ = _along_plate(solution.fields)
     reynolds = np.array([1e6, 2e6, 5e6, 1e7])
     found = np.interp(reynolds / _SST_REYNOLDS, np.cumsum(lengths), np.cumsum(slope * lengths))
@@ -105,24 +98,15 @@ def _friction(fields: Fields) -> dict[str, float]:
 
 def _turbulent(refine: float) -> Problem:
     columns = [Span(1 / 3, 16, 50.0, "end"), Span(2.0, 80, 50.0)]
-    return Problem(
-        _mesh(columns, Span(1.0, 128, 3e5), refine),
-        unit_fluid(1 / _SST_REYNOLDS),
-        _HALF_PLANE | {"left": Inlet((1.0, 0.0))},
-        speed=1.0,
-        length=1.0,
-        temperature=AMBIENT,
-        turbulence=(1.125 / _SST_REYNOLDS, 125.0),
-        initial_velocity=(1.0, 0.0),
-    )
+    problem = _in_stream(_mesh(columns, Span(1.0, 128, 3e5), refine), _SST_REYNOLDS)
+    return replace(problem, turbulence=(1.125 / _SST_REYNOLDS, 125.0))
 
 
 def ostrach(refine: float) -> Findings:
     """The local Nusselt number, away from the ends, which a boundary-layer solution leaves out."""
     rayleigh = 1e8
-    x, _, slope, _ = _along_plate(
-        solve_refined(partial(_upright, rayleigh), _nusselt, refine).fields
-    )
+    solution = solve_refined(partial(_upright, rayleigh), _nusselt, refine)
+    x, _, slope, _ = _along_plate(solution.fields)
     exact = published.OSTRACH * (rayleigh / PRANDTL * x**3 / 4) ** 0.25
     middle = (x > 0.1) & (x < 0.9)
     curves = [Series("Field", x, slope * x), Series("Ostrach", x[::3], exact[::3], markers=True)]

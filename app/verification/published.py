@@ -1,7 +1,7 @@
-"""Published numbers, and those of other programs, that the solver is held to."""
+"""Published numbers, and those of other programs, that the solver is compared with."""
 
 # Ghia, Ghia and Shin (1982), Tables I and II, without the points on the walls.
-# Each row holds a position and the velocity at each Reynolds number.
+# Each entry holds a position and the velocity at each Reynolds number.
 GHIA_REYNOLDS = (100, 1000)
 GHIA_U = (
     (0.0547, -0.03717, -0.18109), (0.0625, -0.04192, -0.20196), (0.0703, -0.04775, -0.22220),
@@ -56,8 +56,8 @@ OPENFOAM_PANEL = {
     (10.0, "back"): (18.99, 28.63, -1.28),
 }
 
-# OpenFOAM v1912 on its own meshes, in the same way: tilt 25, chord 2 m, clearance 0.8 m, 5 m/s. By
-# side and yaw: h front and back of a lone row, and then of six rows 5 m apart, from upwind.
+# OpenFOAM v1912 on separate meshes, in the same way: tilt 25, chord 2 m, clearance 0.8 m, 5 m/s.
+# By side and yaw: h front and back of a lone row, and then of six rows 5 m apart, from upwind.
 OPENFOAM_ROWS = {
     ("front", 0): [
         (18.00, 11.55), (17.78, 11.28), (15.25, 8.26), (12.36, 5.74),

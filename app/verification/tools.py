@@ -1,6 +1,7 @@
 """What the benchmarks share: a fluid in reduced units, and readings of the fields."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,14 +16,20 @@ from pvtherm.solvers.properties.fluid import Fluid
 
 AMBIENT = 300.0  # K
 PRANDTL = 0.71
-STEADY = Control(
-    mode="steady"
-)  # the settings of any study, without the fall-back to a time average
+STEADY = Control(mode="steady")  # as in any study, but without the fall-back to a time average
+
+# A problem in reduced units, in which the typical speed and length are 1.
+unit_problem = partial(Problem, speed=1.0, length=1.0, temperature=AMBIENT)
 
 
 def unit_fluid(viscosity: float, prandtl: float = PRANDTL) -> Fluid:
     """A fluid whose density, heat capacity and expansion coefficient are 1."""
     return Fluid(1.0, 1.0, viscosity / prandtl, viscosity, 1.0)
+
+
+def nusselt_on(boundary: str, fields: Fields) -> dict[str, float]:
+    """A monitor: the heat through a boundary over the conductivity, which is Nu at unit excess."""
+    return {"Nu": fields.surface(boundary).heat / fields.domain.problem.fluid.conductivity}
 
 
 def probe(fields: Fields, values: Floats, x: ArrayLike, y: ArrayLike) -> Floats:

@@ -48,8 +48,8 @@ def check_run(case: Case, run: Run, table: str) -> list[str]:
 def gathered(warnings: list[tuple[str, list[str]]]) -> list[str]:
     """State each warning of some labelled points once, naming them unless it concerns all."""
     labels: dict[str, list[str]] = {}
-    for label, own in warnings:
-        for warning in own:
+    for label, of_point in warnings:
+        for warning in of_point:
             labels.setdefault(warning, []).append(label)
     return [
         warning if len(where) == len(warnings) else f"At {'; '.join(where)}: {warning}"

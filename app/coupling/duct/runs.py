@@ -1,7 +1,8 @@
 """What the channel and fins studies share in solving and saving a flow between plates."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -10,15 +11,18 @@ import pandas as pd
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import Curve
+from pvtherm.coupling.duct.checks import gathered
 from pvtherm.coupling.field_results import (
     NOTABLE_SWING,
     attach,
     evidence,
+    refinements,
     wavering_note,
 )
 from pvtherm.coupling.numerics import control_of
 from pvtherm.geometry.channel import PLATES
 from pvtherm.outcome import Outcome
+from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields.solution import Solution
@@ -45,8 +49,10 @@ def solve_on(
     case: Case, duct: Duct, refine: float, start: Solved | None = None, rough: bool = False
 ) -> Solved:
     """Solve a duct as it stands. A `rough` answer may waver by any amount."""
-    fields, control = start.solution.fields if start else None, control_of(case.solver)
-    control = replace(control, swing=math.inf) if rough else control
+    control = control_of(case.solver)
+    if rough:
+        control = replace(control, swing=math.inf)
+    fields = start.solution.fields if start else None
     solution = solve_channel(duct, refine, control, fields)
     return Solved(solution, read_channel(duct, solution.fields))
 
@@ -69,8 +75,39 @@ def solve_run(case: Case, run: Run, start: Solved | None = None) -> Solved:
     raise ConvergenceError("the fluid's properties did not settle. Use less heat, or more flow.")
 
 
+def on_each_mesh(case: Case, solved: Solved) -> dict[float, Solved]:
+    """A solved duct at each refinement of the case's mesh study, from coarse to fine."""
+    duct = solved.reading.duct
+    return {
+        refine: solved if refine == case.mesh.refine else solve_on(case, duct, refine, solved)
+        for refine in refinements(case.mesh)
+    }
+
+
+@contextmanager
+def solving(label: str) -> Iterator[None]:
+    """Name a point in the block's progress reports, and in any failure to converge."""
+    try:
+        with pulse.about(label):
+            yield
+    except ConvergenceError as error:
+        raise ConvergenceError(f"at {label}, {error}") from error
+
+
+def merged(parts: Sequence[Outcome], warnings: list[str]) -> Outcome:
+    """The files of all the points, and their warnings after those that are given."""
+    labelled = [(part.summary["label"], part.warnings) for part in parts]
+    outcome = Outcome(warnings=warnings + gathered(labelled))
+    for part in parts:
+        outcome.fields |= part.fields
+        outcome.tables |= part.tables
+    return outcome
+
+
 def _property_drift(old: Duct, new: Duct) -> float:
-    names = ["kinematic_viscosity", "conductivity"] + ["expansion"] * (old.tilt is not None)
+    names = ["kinematic_viscosity", "conductivity"]
+    if old.tilt is not None:
+        names.append("expansion")
     pairs = [(getattr(old.fluid, name), getattr(new.fluid, name)) for name in names]
     return float(max(abs(a - b) / max(abs(a), abs(b), 1e-300) for a, b in pairs))
 
@@ -105,7 +142,8 @@ def _profile(reading: Reading) -> pd.DataFrame:
         columns[f"nusselt_{plate}"] = nusselt if plate in duct.heated else nusselt * np.nan
     columns |= {f"heat_flux_{plate}": walls[plate].heat_flux for plate in PLATES}
     columns["pressure"] = reading.pressure
-    columns |= {f"friction_{plate}": 4 * walls[plate].shear / reading.head for plate in PLATES}
+    for plate in PLATES:
+        columns[f"friction_{plate}"] = 4 * walls[plate].shear / reading.dynamic_pressure
     return pd.DataFrame(columns)
 
 
@@ -141,8 +179,8 @@ def curves_of(points: Sequence[Mapping[str, Any]]) -> list[Curve]:
     leading = {next(iter(table)) for table in tables}
     curves = []
     for name, entry in {name: e for table in tables for name, e in table.items()}.items():
-        own = [table.get(name, {"nusselt": np.nan, "in_range": False}) for table in tables]
-        values, holds = ([each[key] for each in own] for key in ("nusselt", "in_range"))
+        entries = [table.get(name, {"nusselt": np.nan, "in_range": False}) for table in tables]
+        values, holds = ([each[key] for each in entries] for key in ("nusselt", "in_range"))
         if any(holds) or name in leading:
             curves.append(Curve(name, values, entry["range"], holds))
     return curves

@@ -40,8 +40,8 @@ def check_setup(case: Case, context: Context) -> list[str]:
     runs = runs_of(case, context)
     for run in runs:
         _check_heating(run)
-    own = [(run.label, check_run(case, run, "channel")) for run in runs]
-    return _ignored_keys(channel) + _radiation(channel) + gathered(own)
+    warnings = [(run.label, check_run(case, run, "channel")) for run in runs]
+    return _ignored_keys(channel) + _radiation(channel) + gathered(warnings)
 
 
 def _check_heating(run: Run) -> None:

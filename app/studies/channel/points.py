@@ -51,7 +51,8 @@ def runs_of(case: Case, context: Context) -> list[Run]:
             developed=driven and channel.inlet == "developed",
         )
         parts = [f"gap {gap * 1e3:g} mm"]
-        parts += [f"{flow:g} {'kg/s' if channel.mass_flow else 'm/s'}"] * driven
+        if driven:
+            parts.append(f"{flow:g} {'kg/s' if channel.mass_flow else 'm/s'}")
         parts += dict.fromkeys(
             f"{level:g} {_UNITS[wall.type]}"
             for wall, level in zip(walls, pair, strict=True)

@@ -1,28 +1,18 @@
 """The channel study: flow and heat between parallel plates, beside the correlations."""
 
-from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import compare, user_curves
-from pvtherm.coupling.duct.checks import gathered
-from pvtherm.coupling.duct.runs import (
-    Solved,
-    curves_of,
-    field_detail,
-    run_entry,
-    save_run,
-    solve_on,
-    solve_run,
-)
-from pvtherm.coupling.numerics import mesh_study, refinements
+from pvtherm.coupling.duct import runs
+from pvtherm.coupling.duct.runs import Solved
+from pvtherm.coupling.field_results import mesh_study
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
-from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.problems.duct.correlations import (
     candidates,
     elenbaas_number,
@@ -40,23 +30,13 @@ Point = dict[str, Any]
 _DIRECTIONS = {1: "up", 0: "level", -1: "down"}
 
 
-@dataclass(frozen=True)
-class _Task:
-    case: Case
-    context: Context
-    index: int
-
-
 def run(case: Case, context: Context) -> Outcome:
     """Solve every point of the case."""
-    outcome = Outcome(warnings=check_setup(case, context))
-    tasks = [_Task(case, context, index) for index in range(len(runs_of(case, context)))]
-    parts = context.map(_solve, tasks, "Channel fields")
-    for part in parts:
-        outcome.fields |= part.fields
-        outcome.tables |= part.tables
+    warnings = check_setup(case, context)
+    indices = range(len(runs_of(case, context)))
+    parts = context.map(partial(_solve, case, context), indices, "Channel fields")
     channel, points = case.channel, [part.summary for part in parts]
-    outcome.warnings += gathered([(part.summary["label"], part.warnings) for part in parts])
+    outcome = runs.merged(parts, warnings)
     outcome.summary = {
         "points": points,
         "channel": {
@@ -70,45 +50,39 @@ def run(case: Case, context: Context) -> Outcome:
     return outcome
 
 
-def _solve(task: _Task) -> Outcome:
-    case, outcome = task.case, Outcome()
-    own = runs_of(case, task.context)[task.index]
-    try:
-        with pulse.about(own.label):
-            solved = solve_run(case, own)
-        levels = [
-            solved
-            if refine == case.mesh.refine
-            else solve_on(case, solved.reading.duct, refine, solved)
-            for refine in refinements(case.mesh)
-        ]
-    except ConvergenceError as error:
-        raise ConvergenceError(f"at {own.label}, {error}") from error
-    point = outcome.summary = _point(case, own, solved)
-    point |= save_run(outcome, f"channel-{task.index + 1}", solved)
+def _solve(case: Case, context: Context, index: int) -> Outcome:
+    posed = runs_of(case, context)[index]
+    with runs.solving(posed.label):
+        solved = runs.solve_run(case, posed)
+        levels = runs.on_each_mesh(case, solved).values()
+    outcome = Outcome()
+    point = outcome.summary = _point(case, posed, solved)
+    point |= runs.save_run(outcome, f"channel-{index + 1}", solved)
     if case.mesh.study:
         names = ["nusselt_field", "friction_factor" if solved.reading.duct.speed else "mass_flow"]
-        point["mesh_study"] = mesh_study([_point(case, own, level) for level in levels], names, {})
-    outcome.warnings = point_warnings(case, liquid_of(case, task.context), solved, point)
+        entries = [_point(case, posed, level) for level in levels]
+        point["mesh_study"] = mesh_study(entries, names, {})
+    outcome.warnings = point_warnings(case, liquid_of(case, context), solved, point)
     return outcome
 
 
-def _point(case: Case, own: Run, solved: Solved) -> Point:
+def _point(case: Case, posed: Run, solved: Solved) -> Point:
     reading, width = solved.reading, case.channel.width
     duct, fluid = reading.duct, reading.duct.fluid
     found = candidates(reading)
     best = next((candidate for candidate in found if candidate.in_range), found[0])
     tilt = case.channel.tilt if duct.tilt is None else duct.tilt
-    through = not np.isnan(reading.head)
-    mass_flow = through * fluid.density * abs(reading.speed) * duct.gap * width
+    through = not np.isnan(reading.dynamic_pressure)
+    speed = reading.speed if through else 0.0
+    mass_flow = fluid.density * abs(speed) * duct.gap * width
     rise = reading.heat * width / (mass_flow * fluid.heat_capacity) if through else np.nan
     walls = np.concatenate([wall.temperature for wall in reading.walls.values()])
     return {
-        "label": own.label,
+        "label": posed.label,
         "gap": duct.gap,
-        "speed": mass_flow / (own.entering.fluid.density * duct.gap * width),
-        "direction": _DIRECTIONS[np.sign(through * reading.speed * tilt)],
-        "reynolds": through * duct.reynolds(abs(reading.speed)),
+        "speed": mass_flow / (posed.entering.fluid.density * duct.gap * width),
+        "direction": _DIRECTIONS[np.sign(speed * tilt)],
+        "reynolds": duct.reynolds(abs(speed)),
         "elenbaas": None if duct.tilt is None else elenbaas_number(reading),
         "nusselt_field": reading.nusselt,
         "nusselt_correlation": best.nusselt,
@@ -129,7 +103,7 @@ def _point(case: Case, own: Run, solved: Solved) -> Point:
         "temp_wall_mean": duct.temp_inlet + reading.wall_excess - ZERO_CELSIUS,
         "temp_wall_max": walls.max() - ZERO_CELSIUS,
         **_cell_temperatures(solved),
-        **run_entry(solved),
+        **runs.run_entry(solved),
     }
 
 
@@ -160,7 +134,7 @@ def _comparisons(case: Case, points: list[Point]) -> list[dict[str, Any]]:
         if by_reynolds and several_flows and len(channel.gap) > 1:
             title += f", gap {point['gap'] * 1e3:g} mm"
         groups.setdefault(title, []).append(point)
-    return [_comparison(case, title, own, by_reynolds) for title, own in groups.items()]
+    return [_comparison(case, title, group, by_reynolds) for title, group in groups.items()]
 
 
 def _comparison(case: Case, title: str, points: list[Point], by_reynolds: bool) -> dict[str, Any]:
@@ -168,19 +142,16 @@ def _comparison(case: Case, title: str, points: list[Point], by_reynolds: bool) 
     points = sorted(points, key=lambda point: point[variable])
     x, nusselt = ([point[name] for point in points] for name in (variable, "nusselt_field"))
     prandtl = float(np.mean([point["prandtl"] for point in points]))
-    curves = curves_of(points) + user_curves(case, "Re" if by_reynolds else "Ra", x, prandtl)
+    curves = runs.curves_of(points) + user_curves(case, "Re" if by_reynolds else "Ra", x, prandtl)
     return compare(title, "Re" if by_reynolds else "El", "Nu", x, nusselt, curves)
 
 
 def _sources(points: list[Point]) -> list[dict[str, str]]:
     used = dict.fromkeys(f"{p['correlation']} ({p['correlation_range']})" for p in points)
     friction = "96/Re, then Blasius; with the entrance's loss unless the inlet is developed"
+    solved = runs.field_detail(points)
     return [
-        {
-            "quantity": "nusselt_field, friction_factor",
-            "kind": "field",
-            "detail": field_detail(points),
-        },
+        {"quantity": "nusselt_field, friction_factor", "kind": "field", "detail": solved},
         {"quantity": "nusselt_correlation", "kind": "correlation", "detail": "; ".join(used)},
         {"quantity": "friction_correlation", "kind": "correlation", "detail": friction},
     ]

@@ -1,4 +1,4 @@
-"""Where a solved channel leaves the ground on which its model stands."""
+"""Warnings that a solved channel is outside its model's assumptions."""
 
 import math
 from collections.abc import Mapping
@@ -39,7 +39,7 @@ def _buoyancy(reading: Reading, tilt: float) -> list[str]:
             f"Buoyancy would change this flow at a tilt of {tilt:g} degrees. "
             'Set channel.flow = "mixed" to include it.'
         )
-    if not duct.turbulent and _top_heaviness(reading, tilt) > _ONSET_OF_ROLLS:
+    if not duct.turbulent and _unstable_rayleigh(reading, tilt) > _ONSET_OF_ROLLS:
         warnings.append(
             f"The fluid is heated from below, or cooled from above, past Ra {_ONSET_OF_ROLLS:g}. "
             "Rolls along the flow will form, which a 2D section cannot hold: the real Nu is higher."
@@ -52,7 +52,7 @@ def _buoyancy(reading: Reading, tilt: float) -> list[str]:
     return warnings
 
 
-def _top_heaviness(reading: Reading, tilt: float) -> float:
+def _unstable_rayleigh(reading: Reading, tilt: float) -> float:
     """Ra across the gap, of the most unstable pair among the lower plate, bulk and upper plate."""
     duct = reading.duct
     lower, upper = (reading.mean(wall.temperature) for wall in reading.walls.values())

@@ -1,28 +1,17 @@
 """The fins study: a plate-fin sink from two coupled sections, beside the correlations."""
 
-from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import compare, user_curves
-from pvtherm.coupling.duct.checks import gathered
-from pvtherm.coupling.duct.runs import (
-    Solved,
-    curves_of,
-    field_detail,
-    run_entry,
-    run_warnings,
-    save_run,
-    solve_on,
-    solve_run,
-)
-from pvtherm.coupling.field_results import as_meshio
-from pvtherm.coupling.numerics import mesh_study, refinements
+from pvtherm.coupling.duct import runs
+from pvtherm.coupling.duct.runs import Solved
+from pvtherm.coupling.field_results import as_meshio, mesh_study
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
-from pvtherm.solvers import pulse
 from pvtherm.solvers.errors import ANOTHER_MESH, ConvergenceError
 from pvtherm.solvers.problems.duct.duct import Duct
 from pvtherm.solvers.problems.sink import correlations
@@ -46,30 +35,20 @@ _MOST_PASSES = 8
 _CHOKED = 0.97  # the air's warming, over the base's excess
 
 
-@dataclass(frozen=True)
-class _Task:
-    case: Case
-    label: str
-    sink: Sink
-    name: str
-
-
 def run(case: Case, context: Context) -> Outcome:
     """Solve every point of the case. The first one is the summary's `field` and `correlation`."""
-    outcome, sinks = Outcome(warnings=check(case, context)), sinks_of(case)
-    tasks = [_Task(case, *item, f"fins-{n}") for n, item in enumerate(sinks.items(), start=1)]
-    parts = context.map(_solve, tasks, "Fin fields")
-    for part in parts:
-        outcome.fields |= part.fields
-        outcome.tables |= part.tables
+    warnings = check(case, context)
+    sinks = list(sinks_of(case).items())
+    parts = context.map(partial(_solve, case, sinks), range(len(sinks)), "Fin fields")
     points = [part.summary for part in parts]
-    outcome.warnings += gathered([(part.summary["label"], part.warnings) for part in parts])
+    outcome = runs.merged(parts, warnings)
+    _, first = sinks[0]
     shape = {"width", "length", "fin_count", "fin_thickness", "fin_height", "conductivity"}
     outcome.summary = {
         "field": points[0]["field"],
         "correlation": points[0]["correlation"],
         "points": points,
-        "sink": case.fins.model_dump(include=shape) | {"spacing": tasks[0].sink.spacing},
+        "sink": case.fins.model_dump(include=shape) | {"spacing": first.spacing},
         "temp_air": case.air.temperature,
         "method": METHOD,
         "comparisons": _comparisons(case, points),
@@ -78,49 +57,46 @@ def run(case: Case, context: Context) -> Outcome:
     return outcome
 
 
-def _solve(task: _Task) -> Outcome:
-    case, sink, outcome = task.case, task.sink, Outcome()
-    try:
-        with pulse.about(task.label):
-            along, across = _couple(task)
-        levels = []
-        for refine in refinements(case.mesh):
-            if refine == case.mesh.refine:
-                levels.append((along, across))
-            else:
-                other = solve_on(case, along.reading.duct, refine, along)
-                levels.append((other, _across(sink, other, refine)))
-    except ConvergenceError as error:
-        raise ConvergenceError(f"at {task.label}, {error}") from error
+def _solve(case: Case, sinks: list[tuple[str, Sink]], index: int) -> Outcome:
+    label, sink = sinks[index]
+    with runs.solving(label):
+        along, across = _couple(case, label, sink)
+        levels = [
+            (level, across if level is along else _across(sink, level, refine))
+            for refine, level in runs.on_each_mesh(case, along).items()
+        ]
+    outcome, name = Outcome(), f"fins-{index + 1}"
     duct = along.reading.duct
     point = outcome.summary = {
-        "label": task.label,
+        "label": label,
         "temp_base": case.air.temperature + sink.excess,
         "reynolds" if sink.speed else "elenbaas": correlations.flow_number(sink, duct),
         "field": _by_field(case, sink, along, across),
         "correlation": correlations.by_correlation(sink, case.fins.fin_count, duct),
         "correlations": [each._asdict() for each in correlations.candidates(sink, duct)],
-        **run_entry(along),
-        **save_run(outcome, task.name, along),
-        "cross_section": _save_across(outcome, f"{task.name}-across", sink, across),
+        **runs.run_entry(along),
+        **runs.save_run(outcome, name, along),
+        "cross_section": _save_across(outcome, f"{name}-across", sink, across),
     }
     if case.mesh.study:
-        entries = [_by_field(case, sink, *level) | run_entry(level[0]) for level in levels]
-        names = ["h", "efficiency", "conductance"] + ["pressure_drop"] * bool(sink.speed)
+        entries = [_by_field(case, sink, *level) | runs.run_entry(level[0]) for level in levels]
+        names = ["h", "efficiency", "conductance"]
+        if sink.speed:
+            names.append("pressure_drop")
         point["mesh_study"] = mesh_study(entries, names, {})
-    outcome.warnings = run_warnings(case, along) + _warnings(sink, duct, point)
+    outcome.warnings = runs.run_warnings(case, along) + _warnings(sink, duct, point)
     return outcome
 
 
-def _couple(task: _Task) -> tuple[Solved, CrossSection]:
+def _couple(case: Case, label: str, sink: Sink) -> tuple[Solved, CrossSection]:
     """Solve the sections in turn, until the feed no longer moves the fins' temperature."""
-    case, sink, along = task.case, task.sink, None
-    duct = run_of(case, task.label, sink).first_guess()
+    along = None
+    duct = run_of(case, label, sink).first_guess()
     guess = correlations.candidates(sink, duct)[0].nusselt
     across = solve_cross_section(sink, duct.fluid, guess, case.mesh.refine)
     for _ in range(_MOST_PASSES):
         feed = across.feed
-        along = solve_run(case, run_of(case, task.label, sink, feed), along)
+        along = runs.solve_run(case, run_of(case, label, sink, feed), along)
         across = _across(sink, along, case.mesh.refine)
         if abs(across.feed / feed - 1) * (1 - across.efficiency) * across.efficiency < _SETTLED:
             return along, across
@@ -204,11 +180,12 @@ def _comparisons(case: Case, points: list[Point]) -> list[dict[str, Any]]:
     for point in points:
         groups.setdefault(("reynolds" in point, point["model"]), []).append(point)
     comparisons = []
-    for (forced, model), own in groups.items():
+    for (forced, model), group in groups.items():
         variable = "reynolds" if forced else "elenbaas"
-        own = sorted(own, key=lambda point: point[variable])
-        x, nusselt = [p[variable] for p in own], [p["field"]["nusselt"] for p in own]
-        curves = curves_of(own) + user_curves(case, "Re" if forced else "Ra", x, own[0]["prandtl"])
+        group = sorted(group, key=lambda point: point[variable])
+        x, nusselt = [p[variable] for p in group], [p["field"]["nusselt"] for p in group]
+        curves = runs.curves_of(group)
+        curves += user_curves(case, "Re" if forced else "Ra", x, group[0]["prandtl"])
         title = f"{'Forced' if forced else 'Natural'} convection between the fins, "
         title += "laminar" if model == "laminar" else "turbulent"
         comparisons.append(compare(title, "Re*" if forced else "El", "Nu", x, nusselt, curves))
@@ -218,7 +195,7 @@ def _comparisons(case: Case, points: list[Point]) -> list[dict[str, Any]]:
 def _sources(points: list[Point]) -> list[dict[str, str]]:
     names = " and ".join(dict.fromkeys(point["correlation"]["name"] for point in points))
     sources = [
-        ("field h", "field", field_detail(points)),
+        ("field h", "field", runs.field_detail(points)),
         ("field efficiency, conductance", "field", "conduction across metal and air, by FiPy"),
         ("correlation h, efficiency", "correlation", f"{names}; tanh(mH)/(mH)"),
     ]

@@ -27,7 +27,9 @@ def run(case: Case, context: Context) -> Outcome:
     materials = gather_materials(case.loop, case, context, setting)
     with context.progress("Loop"):
         solved = run_cooled(case.loop, case, setting, materials)
-    used = sources(solved) + setting.sources * (case.loop.heat is None)
+    used = sources(solved)
+    if case.loop.heat is None:
+        used += setting.sources
     section = absorber_results(solved, "loop")
     return Outcome(
         summary=_summary(solved) | section.summary | {"sources": used},
@@ -38,18 +40,22 @@ def run(case: Case, context: Context) -> Outcome:
 
 
 def steady_setting(case: Case, context: Context) -> Setting:
-    """The module in the one row of weather that [loop] gives."""
+    """The module in the one weather record that [loop] gives."""
     loop = case.loop
-    row = {"poa_global": loop.irradiance, "temp_air": loop.temp_air, "wind_speed": loop.wind_speed}
-    weather = WeatherData(pd.DataFrame(row, index=pd.to_datetime(["2001-06-21 12:00"])))
-    changes: dict[str, Any] = {"balance": case.balance.model_copy(update={"mode": "steady"})}
+    record = {
+        "poa_global": loop.irradiance,
+        "temp_air": loop.temp_air,
+        "wind_speed": loop.wind_speed,
+    }
+    weather = WeatherData(pd.DataFrame(record, index=pd.to_datetime(["2001-06-21 12:00"])))
+    changes: dict[str, object] = {"balance": case.balance.model_copy(update={"mode": "steady"})}
     if loop.heat is not None:  # the module's faces play no part, so need no wind field
         changes["convection"] = Convection(model="constant")
     return prepare(case.model_copy(update=changes), context, weather)
 
 
 def _summary(run: CooledRun) -> dict[str, Any]:
-    at = {name: float(values[0]) for name, values in run.history.rows.items()}
+    at = run.at_peak  # there is only one instant
     state, flow = run.history.final.ring, at["mass_flow"]
     losses = {name: ring.friction(state, part, flow) for part, name in enumerate(ring.PARTS)}
     losses["minor losses"] = run.rig.minor_loss * ring.dynamic_pressure(state, ring.RISER, flow)

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, TypedDict
 
 from pvtherm.case.schema.case import Case
 from pvtherm.outcome import Outcome
@@ -17,7 +17,15 @@ _MOST_WARNINGS = 10
 _UNCHARTED = re.compile(r"uncooled\.gain_wh|(.*\.)?cells|row\d+\..*")
 
 
-def scalar_results(study: Study, summary: Mapping[str, Any]) -> dict[str, Any]:
+class Record(TypedDict):
+    """What is kept of a point. `error` is empty if it succeeded."""
+
+    results: dict[str, float]
+    warnings: list[str]
+    error: str
+
+
+def scalar_results(study: Study, summary: Mapping[str, Any]) -> dict[str, float]:
     """Flatten a summary's numbers to columns such as `uncooled.energy_wh` or `front.h_back`."""
     return {
         f"{group}.{name}" if group else name: value
@@ -27,23 +35,21 @@ def scalar_results(study: Study, summary: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def tabulate(
-    case: Case, points: Sequence[Mapping[str, Any]], records: Sequence[Mapping[str, Any]]
-) -> Outcome:
-    """Return the table, with a row for each point, and its description."""
+def tabulate(case: Case, points: Sequence[Mapping[str, Any]], records: Sequence[Record]) -> Outcome:
+    """Return the table, with a line for each point, and its description."""
     import pandas as pd
 
     keys = list(case.sweep.vary)
     results = list(dict.fromkeys(name for record in records for name in record["results"]))
     results = [name for name in results if name not in keys]
-    rows = [
+    lines = [
         record["results"]
         | {name: _cell(value) for name, value in point.items()}
         | {"point": number, "status": "failed" if record["error"] else "ok"}
         | {"warnings": " ".join(record["warnings"]), "error": record["error"]}
         for number, (point, record) in enumerate(zip(points, records, strict=True), start=1)
     ]
-    table = pd.DataFrame(rows, columns=["point", *keys, "status", *results, "warnings", "error"])
+    table = pd.DataFrame(lines, columns=["point", *keys, "status", *results, "warnings", "error"])
     outputs, notes = _outputs(case, results)
     failed = sum(bool(record["error"]) for record in records)
     summary = {
@@ -82,7 +88,7 @@ def _outputs(case: Case, results: list[str]) -> tuple[list[str], list[str]]:
     return list(dict.fromkeys(outputs or usual)), notes
 
 
-def _gathered_warnings(records: Sequence[Mapping[str, Any]]) -> list[str]:
+def _gathered_warnings(records: Sequence[Record]) -> list[str]:
     """State each failure and warning once, with the points that it concerns."""
     concerned: dict[str, list[int]] = {}
     for number, record in sorted(enumerate(records, start=1), key=lambda r: not r[1]["error"]):

@@ -12,7 +12,7 @@ from collections.abc import Generator, Mapping
 from concurrent.futures import BrokenExecutor, Future
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any
 
 from pvtherm.case.schema.case import Case
 from pvtherm.errors import InputError
@@ -22,19 +22,11 @@ from pvtherm.runtime.workers import worker_pool
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fingerprint import fingerprint
 from pvtherm.storage.files import plain
-from pvtherm.studies.sweep.columns import scalar_results
+from pvtherm.studies.sweep.columns import Record, scalar_results
 from pvtherm.studies.table import STUDIES, run_study
 
 _CONNECT_SECONDS = 15
 _OTHER_VERSION = "the worker has another version of pvtherm: install this one"
-
-
-class Record(TypedDict):
-    """What is kept of a point. `error` is empty if it succeeded."""
-
-    results: dict[str, Any]
-    warnings: list[str]
-    error: str
 
 
 Finished = Generator[tuple[int, Record], None, None]
@@ -121,9 +113,8 @@ def on_cluster(
             weather = (files[name].name, contents[name]) if name in files else ("", b"")
             arguments = (cases[index].model_dump_json(), *weather, use_cache, program_version())
             where = {"workers": workers, "allow_other_workers": True} if workers else {}
-            futures[future := client.submit(solve_remotely, *arguments, pure=False, **where)] = (
-                index
-            )
+            future = client.submit(solve_remotely, *arguments, pure=False, **where)
+            futures[future] = index
             return future
 
         suitable = _suitable_among_others(client)
@@ -155,7 +146,7 @@ def _suitable_among_others(client: Any) -> list[str]:
 def solve_remotely(
     case_json: str, file_name: str, content: bytes, use_cache: bool, version: str
 ) -> Record:
-    """Solve a point on a worker that shares no disk with the sweep, using its own cache."""
+    """Solve a point on a worker that shares no disk with the sweep, with the worker's cache."""
     if version != program_version():
         raise RuntimeError(_OTHER_VERSION)
     case = Case.model_validate_json(case_json)
