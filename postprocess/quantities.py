@@ -28,7 +28,7 @@ class Quantity(NamedTuple):
 
     @property
     def titled(self) -> str:
-        """The label and unit, for a table's row."""
+        """The label and unit, for a line of a table."""
         return f"{self.label}, {self.unit}" if self.unit else self.label
 
     def text(self, value: Any) -> str:
@@ -147,7 +147,7 @@ PEAK = {"temp_cell_max": Quantity("Peak cell", "°C", ".1f")}
 
 
 def quantity(key: str) -> Quantity:
-    """The entry for a key of the results, or its own words if it has none."""
+    """The entry for a key of the results, or the key as words if it has none."""
     return QUANTITIES.get(key) or Quantity(key.replace("_", " "))
 
 
@@ -201,7 +201,7 @@ def typeset(unit: str) -> str:
 
 
 def typeset_text(text: str) -> str:
-    """Our own words for a point, such as "0.01 m3/s, base 40 C", with their units typeset."""
+    """A point's label, such as "0.01 m3/s, base 40 C", with their units typeset."""
     return re.sub(r"(?<=\d )[A-Za-z][\w/]*", lambda unit: typeset(unit[0]), text)
 
 

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import Series, line_chart
+from pvtherm.postprocess.charts.style import Look
 from pvtherm.postprocess.saved import Entry, Saved
 
 DAY = pd.Timedelta(days=1)
@@ -76,7 +77,7 @@ def time_chart(
     title: str,
     label: str,
     rows: pd.DataFrame,
-    lines: Sequence[tuple[str, str, dict[str, object]]],
+    lines: Sequence[tuple[str, str, Look]],
     zone: str,
 ) -> Axes:
     """A line for each (column, name, look) that the rows have, broken where rows are absent."""
@@ -84,7 +85,7 @@ def time_chart(
     if steps.size:
         before_gaps = rows.index[:-1][steps > max(_GAP * np.median(steps), 3 * 3600)]
         rows = rows.reindex(rows.index.union(before_gaps + pd.Timedelta(seconds=1)))
-    marker = {"marker": "o", "markersize": 3} if len(rows) <= _FEW_ROWS else {"linewidth": 1.2}
+    marker = Look(marker="o", markersize=3) if len(rows) <= _FEW_ROWS else Look(linewidth=1.2)
     series = [
         Series(name, rows.index.to_numpy(), rows[column], marker | look)
         for column, name, look in lines
@@ -97,13 +98,10 @@ def time_chart(
         axes.set_xmargin(0.02)
     else:
         axes.set_xlim(rows.index[0] - DAY / 24, rows.index[0] + DAY / 24)
-    locator = dates.AutoDateLocator(minticks=3, maxticks=9)
-    axes.xaxis.set_major_locator(locator)
+    _date_axis(axes)
     if span <= 1.5 * DAY:
-        short = span and span < pd.Timedelta(minutes=5)
+        short = pd.Timedelta(0) < span < pd.Timedelta(minutes=5)
         axes.xaxis.set_major_formatter(dates.DateFormatter("%H:%M:%S" if short else "%H:%M"))
-    else:
-        axes.xaxis.set_major_formatter(_date_labels(locator))
     return axes
 
 
@@ -119,21 +117,22 @@ def day_hour_map(figure: Figure, timeline: Timeline) -> None:
     with np.errstate(invalid="ignore"):
         means = np.bincount(slots, values, count) / np.bincount(slots, minlength=count)
     grid = means.reshape(-1, 24 // size).T
-    first, low = dates.date2num(midnight), float(np.mean(hours % size)) - size / 2
+    first = dates.date2num(midnight)
+    low = float(np.mean(hours % size)) - size / 2
     axes = figure.add_subplot(xlabel="Day (date)", ylabel=f"Time of day (h{timeline.zone})")
     extent = (first, first + grid.shape[1], low, low + 24)
     image = axes.imshow(grid, "inferno", aspect="auto", origin="lower", extent=extent)
     figure.colorbar(image, label="Cell temperature (°C)", pad=0.02)
-    locator = dates.AutoDateLocator(minticks=3, maxticks=9)
-    axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(_date_labels(locator))
+    _date_axis(axes)
     axes.set(yticks=range(0, 24, 3), facecolor="#c4c9d0")
     axes.set_xlim(first, dates.date2num(values.index[-1]) - 1e-3)
     axes.grid(False)
     style.entitle(axes, "Uncooled cells, by day and hour")
 
 
-def _date_labels(locator: dates.AutoDateLocator) -> dates.ConciseDateFormatter:
+def _date_axis(axes: Axes) -> None:
+    locator = dates.AutoDateLocator(minticks=3, maxticks=9)
     formats = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%S"]
     zeros = ["", "%b %Y", "%d %b", "%d %b", "%H:%M", "%H:%M"]
-    return dates.ConciseDateFormatter(locator, None, formats, zero_formats=zeros, show_offset=False)
+    labels = dates.ConciseDateFormatter(locator, None, formats, None, zeros, show_offset=False)
+    axes.xaxis.set(major_locator=locator, major_formatter=labels)

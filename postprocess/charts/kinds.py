@@ -1,9 +1,8 @@
 """The kinds of chart that several studies share."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,8 +11,9 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from pvtherm.postprocess.charts import style
+from pvtherm.postprocess.charts.style import Look
 
-MARKERS = {"linestyle": "none", "marker": "o"}
+MARKERS: Look = {"linestyle": "none", "marker": "o"}
 
 _LABEL_WIDTH = 36  # characters
 
@@ -25,7 +25,7 @@ class Series:
     name: str
     x: ArrayLike
     y: ArrayLike
-    look: Mapping[str, Any] = field(default_factory=dict)
+    look: Look = field(default_factory=lambda: Look())
 
 
 def plot_series(axes: Axes, series: Sequence[Series]) -> list[tuple[Line2D, str]]:
@@ -35,17 +35,14 @@ def plot_series(axes: Axes, series: Sequence[Series]) -> list[tuple[Line2D, str]
         y = np.asarray(line.y, dtype=float)
         if np.isfinite(y).sum() == 1:
             look = look | {"marker": "o"}
-        (artist,) = axes.plot(np.asarray(line.x), y, **(look | dict(line.look)))
-        entries += [(artist, line.name)] if line.name else []
+        (artist,) = axes.plot(np.asarray(line.x), y, **(look | line.look))
+        if line.name:
+            entries.append((artist, line.name))
     return entries
 
 
 def line_chart(
-    figure: Figure,
-    title: str,
-    labels: tuple[str, str],
-    series: Sequence[Series],
-    log: str = "",
+    figure: Figure, title: str, labels: tuple[str, str], series: Sequence[Series], log: str = ""
 ) -> Axes:
     """Lines on one pair of axes, with a legend if there are several. `log` is "x", "y" or "xy"."""
     axes = figure.add_subplot(xlabel=labels[0], ylabel=textwrap.fill(labels[1], _LABEL_WIDTH))
@@ -78,8 +75,9 @@ def bar_chart(
         where = (max(value, 0), place)
         axes.annotate(text, where, (4, 0), textcoords="offset points", va="center", fontsize=8.5)
     low, high = min(*lows, 0), max(*highs, 0)
-    span, room = (high - low) or 1.0, min(0.024 * (max(map(len, texts)) + 2), 0.6)
-    axes.set_xlim(low - 0.04 * span * (low < 0), high + span * room / (1 - room))
+    span = (high - low) or 1.0
+    room = min(0.024 * (max(map(len, texts)) + 2), 0.6)  # the share of the width for the texts
+    axes.set_xlim(low - 0.04 * span if low < 0 else low, high + span * room / (1 - room))
     axes.set_yticks(places, [style.shorten(name, 24) for name in names])
     axes.set_ylim(len(bars) - 0.4, -0.6)
     axes.axvline(0, color=style.GREY, linewidth=0.8)

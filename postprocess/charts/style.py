@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import cycle, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -27,12 +27,13 @@ INK, GREY = "#1c2430", "#7b8490"
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9")
 BLUE, RED, GREEN, ORANGE = COLOURS[:4]
 
+Dash = str | tuple[int, tuple[float, ...]]
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))
 _OTHER_SCRIPTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS", "WenQuanYi Zen Hei")
 _LONGEST_LABEL = 30  # characters
 _LEGEND_WIDTH, TITLE_WIDTH = 78, 58  # characters
 _LEAST_TICKS = 4
-_SETTINGS: dict[Any, Any] = {
+_SETTINGS: dict[Any, object] = {
     "text.parse_math": False,  # users' names may hold dollar signs
     "font.size": 9.5,
     "figure.constrained_layout.w_pad": 0.07,
@@ -67,9 +68,23 @@ _SETTINGS: dict[Any, Any] = {
 }
 
 
+class Look(TypedDict, total=False):
+    """How a line is drawn, in Matplotlib's words."""
+
+    color: str
+    linestyle: Dash
+    linewidth: float
+    drawstyle: str
+    marker: str
+    markersize: float
+    markeredgewidth: float
+    alpha: float
+    zorder: int
+
+
 @contextmanager
 def styled() -> Iterator[None]:
-    """Apply our settings in place of the user's own, and restore theirs afterwards."""
+    """Apply our settings in place of the user's, and restore theirs afterwards."""
     installed = {font.name for font in fontManager.ttflist}
     fonts = ["DejaVu Sans", *(name for name in _OTHER_SCRIPTS if name in installed)]
     defaults = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
@@ -101,9 +116,9 @@ def save(images: Sequence[Image.Image], path: Path) -> None:
         images[0].save(path, compress_level=5)
 
 
-def line_styles(count: int) -> list[dict[str, Any]]:
+def line_styles(count: int) -> list[Look]:
     """Colours, then dashes, to tell `count` lines apart."""
-    styles = ({"color": colour, "linestyle": dash} for dash in _DASHES for colour in COLOURS)
+    styles = (Look(color=colour, linestyle=dash) for dash in _DASHES for colour in COLOURS)
     return list(islice(cycle(styles), count))
 
 
@@ -138,7 +153,7 @@ def logarithmic(axes: Axes, which: str) -> None:
 
 
 def _log_ticks(axis: Axis) -> None:
-    """Label round numbers in plain text; Matplotlib's own labels need math text."""
+    """Label round numbers in plain text; Matplotlib's labels need math text."""
     low, high = sorted(axis.get_view_interval())
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     locator: Locator = MaxNLocator(6, steps=[1, 2, 5, 10])

@@ -10,7 +10,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.transforms import Transform
 
-from pvtherm.postprocess.contours.picture import BODY
+from pvtherm.postprocess.contours.picture import BODY, LINE_WIDTH
 from pvtherm.postprocess.contours.triangles import Floats, Indices, Plane
 
 # Inches
@@ -32,12 +32,7 @@ class Painter:
         self._traced: tuple[bytes, list[Floats]] = (b"", [])
 
     def __call__(
-        self,
-        axes: Axes,
-        inches: Transform,
-        plane: Plane,
-        colours: Floats,
-        lines: dict[str, Any] | None,
+        self, axes: Axes, inches: Transform, plane: Plane, colours: Floats, lines: str | None
     ) -> None:
         pixels = self._contours(plane, colours, axes.figure.dpi)
         extent = (0, plane.size[0], 0, plane.size[1])
@@ -47,8 +42,8 @@ class Painter:
         if self._traced[0] != (flow := plane.velocity.tobytes()):  # two views share each flow
             self._traced = flow, streamlines(plane)
         paths = self._traced[1]
-        arrows = PolyCollection(_arrows(paths), facecolors=lines["color"], linewidths=0)
-        for collection in (LineCollection(paths, **lines), arrows):
+        arrows = PolyCollection(_arrows(paths), facecolors=lines, linewidths=0)
+        for collection in (LineCollection(paths, color=lines, linewidth=LINE_WIDTH), arrows):
             collection.set_transform(inches)
             axes.add_collection(collection, autolim=False)
 
@@ -113,7 +108,8 @@ def _trace(surface: pv.PolyData, seeds: pv.PolyData, way: str, plane: Plane) -> 
     points, cells, start, lines = np.asarray(traced.points)[:, :2], traced.lines, 0, {}
     for seed in traced.cell_data.get("SeedIds", []):
         end = start + 1 + cells[start]
-        lines[int(seed)], start = points[cells[start + 1 : end]], end
+        lines[int(seed)] = points[cells[start + 1 : end]]
+        start = end
     return lines
 
 
@@ -124,12 +120,12 @@ def _squares(path: Floats) -> Iterator[tuple[int, int]]:
 
 def _until_crowded(path: Floats, taken: set[tuple[int, int]]) -> Floats:
     """A path as far as a square that another has taken, or that it has itself been through."""
-    own: set[tuple[int, int]] = set()
+    visited: set[tuple[int, int]] = set()
     last = None
     for index, square in enumerate(_squares(path)):
-        if square in taken or (square != last and square in own):
+        if square in taken or (square != last and square in visited):
             return path[:index]
-        own.add(last := square)
+        visited.add(last := square)
     return path
 
 
@@ -138,7 +134,7 @@ def _surface(plane: Plane, triangles: Indices) -> pv.PolyData:
 
 
 def _arrows(paths: list[Floats]) -> list[Floats]:
-    """An arrowhead on each line, staggered so that neighbours do not form a row."""
+    """An arrowhead on each line, staggered so that neighbours do not line up."""
     heads = []
     for index, path in enumerate(paths):
         at = int((len(path) - 1) * (0.15 + 0.7 * (index * 0.382 % 1)))

@@ -1,10 +1,8 @@
 """A field's picture: its windows, axes and colour bar. A painter fills in the windows."""
 
-import csv
 import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,11 +16,12 @@ from pvtherm.postprocess.contours.triangles import Field, Floats, Plane, Window,
 from pvtherm.postprocess.contours.views import View
 from pvtherm.postprocess.quantities import TIMES, number
 
-Painter = Callable[[Axes, Transform, Plane, Floats, dict[str, Any] | None], None]
+Painter = Callable[[Axes, Transform, Plane, Floats, str | None], None]
 """Of axes, the transform from a plane's inches, the plane, the bands' colours, and the
-streamlines' colour and width if they are wanted."""
+streamlines' colour if they are wanted."""
 
 BODY = "#b9bec6"
+LINE_WIDTH = 0.5  # of the streamlines, in points
 
 # Inches
 _LEFT, _WIDE = 0.68, 4.72
@@ -61,30 +60,26 @@ def _close_up(profile: Path) -> Window:
     """The strip along the panel, laid level with its front upward and the wind from the left."""
     if not profile.is_file():
         raise ValueError(f"{profile.name} is missing")
-    with profile.open(encoding="utf-8", newline="") as stream:
-        rows = list(csv.DictReader(stream))
-    front, back = (
-        np.array(
-            [[float(r[key]) for key in ("x", "y", "position")] for r in rows if r["face"] == f]
-        )
-        for f in ("front", "back")
-    )
+    table = np.genfromtxt(profile, None, delimiter=",", names=True, encoding="utf-8")
+    places = np.column_stack([table[key] for key in ("x", "y", "position")])
+    front, back = (places[table["face"] == face] for face in ("front", "back"))
     along = (front[-1, :2] - front[0, :2]) / (front[-1, 2] - front[0, 2])
     across = (front[0, :2] - front[0, 2] * along) - (back[0, :2] - back[0, 2] * along)
     origin = front[0, :2] - front[0, 2] * along - across / 2
     thickness, chord = math.hypot(*across), front[-1, 2] + front[0, 2]
-    normal, reach = across / thickness, _CLOSE_REACH * chord + thickness / 2
+    normal, half_height = across / thickness, _CLOSE_REACH * chord + thickness / 2
     ends = (-0.04 * chord, 1.04 * chord)
-    mirrored = along[0] * normal[1] - along[1] * normal[0] < 0
-    limits = (*(ends[::-1] if mirrored else ends), -reach, reach)
+    from_right = along[0] * normal[1] - along[1] * normal[0] < 0
+    limits = (*(ends[::-1] if from_right else ends), -half_height, half_height)
     return Window(limits, (_WIDE, _CLOSE_UP), tuple(origin), (tuple(along), tuple(normal)))
 
 
 def _values(view: View, field: Field) -> Floats:
     if view.shows == "speed":
         return np.hypot(*field.velocity.T)
-    aloft = field.temperature[(field.points @ (-1e-6, 1)).argmax()]
-    return field.temperature - aloft * view.in_wind
+    if not view.in_wind:
+        return field.temperature
+    return field.temperature - field.temperature[(field.points @ (-1e-6, 1)).argmax()]  # top left
 
 
 def _scale(view: View, field: Field, window: Window) -> Scale:
@@ -102,7 +97,8 @@ def _figure(
 ) -> Figure:
     figure = style.new_figure(arranged=False)
     notes = [_note(window, close=index > 0) for index, window in enumerate(windows)]
-    rooms = [w.size[1] + _AXIS + _SUBTITLE * bool(n) for w, n in zip(windows, notes, strict=True)]
+    subtitles = [_SUBTITLE if note else 0.0 for note in notes]
+    rooms = [w.size[1] + _AXIS + extra for w, extra in zip(windows, subtitles, strict=True)]
     height = _TITLE + sum(rooms) + _BAR
     figure.set_figheight(height)
     if view.times:
@@ -148,8 +144,7 @@ def _fill(
     inches = Affine2D().scale(1 / window.size[0], 1 / window.size[1]) + axes.transAxes
     flowing = lines and not view.times and bool(velocity[wet].any())
     colour = "#ffffffd0" if view.shows == "speed" else "#1c243078" if view.in_wind else "#7fa3b8"
-    look = {"color": colour, "linewidth": 0.5}
-    paint(axes, inches, plane, scale.colours, look if flowing else None)
+    paint(axes, inches, plane, scale.colours, colour if flowing else None)
     walls = LineCollection(list(points[field.walls]), colors=style.INK, linewidths=0.6, zorder=3)
     walls.set_transform(inches)
     axes.add_collection(walls, autolim=False)

@@ -1,5 +1,6 @@
 """A saved field as triangles with values at their corners, and its place on the page."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -8,8 +9,7 @@ import meshio
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from pvtherm.geometry.mesh import Floats, Indices
 
 
 @dataclass(frozen=True)
@@ -81,11 +81,11 @@ def _read(path: Path, version: int) -> Field:
     data = {name: np.concatenate(blocks) for name, blocks in mesh.cell_data.items()}
     solid = data.get("solid", np.zeros(len(data["temperature"]))) > 0.5
     triangles, owners = _triangles(mesh)
-    corners = _Corners(mesh, points)
+    at_corners = _corner_averaging(mesh, points)
     flow = data.get("velocity", np.zeros((len(solid), 2)))
-    velocity = np.column_stack([corners.average(flow[:, i], ~solid) for i in (0, 1)])
+    velocity = np.column_stack([at_corners(flow[:, i], ~solid) for i in (0, 1)])
     # A solid's cells hold its surface's temperature far better than the fluid's first cells do.
-    temperature = corners.average(data["temperature"], np.where(solid, 1e6, 1.0))
+    temperature = at_corners(data["temperature"], np.where(solid, 1e6, 1.0))
     walls = _outer_edges(triangles[~solid[owners]], len(points))
     return Field(points, triangles, solid[owners], walls, temperature, velocity)
 
@@ -97,23 +97,22 @@ def read_field(path: Path) -> Field:
     return _read(path, path.stat().st_mtime_ns)
 
 
-class _Corners:
-    """Carries values from cells to their corners, weighted by inverse distance."""
+def _corner_averaging(mesh: meshio.Mesh, points: Floats) -> Callable[[Floats, NDArray], Floats]:
+    """A function that carries values from cells to their corners, weighted by inverse distance."""
+    blocks = [block.data for block in mesh.cells]
+    sides = np.concatenate([np.full(len(block), block.shape[1]) for block in blocks])
+    centres = np.concatenate([points[block].mean(axis=1) for block in blocks])
+    nodes = np.concatenate([block.ravel() for block in blocks])
+    cells = np.repeat(np.arange(len(sides)), sides)
+    nearness = 1 / np.hypot(*(points[nodes] - centres[cells]).T)
 
-    def __init__(self, mesh: meshio.Mesh, points: Floats) -> None:
-        blocks = [block.data for block in mesh.cells]
-        sides = np.concatenate([np.full(len(block), block.shape[1]) for block in blocks])
-        centres = np.concatenate([points[block].mean(axis=1) for block in blocks])
-        self._nodes = np.concatenate([block.ravel() for block in blocks])
-        self._cells = np.repeat(np.arange(len(sides)), sides)
-        self._weights = 1 / np.hypot(*(points[self._nodes] - centres[self._cells]).T)
-        self._count = len(points)
-
-    def average(self, values: Floats, importance: NDArray[np.bool_] | Floats) -> Floats:
-        weights = self._weights * importance[self._cells]
-        total = np.bincount(self._nodes, weights, self._count)
-        summed = np.bincount(self._nodes, weights * values[self._cells], self._count)
+    def average(values: Floats, importance: NDArray) -> Floats:
+        weights = nearness * importance[cells]
+        total = np.bincount(nodes, weights, len(points))
+        summed = np.bincount(nodes, weights * values[cells], len(points))
         return summed / np.where(total > 0, total, 1)
+
+    return average
 
 
 def _triangles(mesh: meshio.Mesh) -> tuple[Indices, Indices]:

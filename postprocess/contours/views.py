@@ -77,7 +77,7 @@ def _run_views(saved: Saved, run: Entry) -> list[View]:
     stem, title = run_stem(run), run_title(run)
     first = View(
         f"temperature-{stem}.png",
-        title + ", time average" * (run.get("regime") == "averaged"),
+        f"{title}, time average" if run.get("regime") == "averaged" else title,
         "Temperature, with streamlines.",
         "temperature",
         (saved.path(run["field_file"]),),

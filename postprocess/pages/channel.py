@@ -15,7 +15,7 @@ from pvtherm.postprocess.report.document import Block, Part, Picture, Report, ta
 from pvtherm.postprocess.report.runs import convergence_blocks, field_pictures
 from pvtherm.postprocess.saved import Entry, Saved
 
-_PLACES = {"lower": "-", "upper": (0, (4, 1.5)), "bulk": (0, (1, 1.2))}
+_PLACES: dict[str, style.Dash] = {"lower": "-", "upper": (0, (4, 1.5)), "bulk": (0, (1, 1.2))}
 _ALONG = "Distance along the flow (m)"
 _HEAT = (
     "label", "reynolds", "elenbaas", "nusselt_field", "nusselt_correlation", "deviation",
@@ -70,15 +70,8 @@ def report(saved: Saved) -> Report:
 def inputs(case: Entry) -> list[str]:
     """The tables of a case that a channel study reads."""
     walls = [case.get("channel", {}).get(plate, {}).get("type") for plate in ("lower", "upper")]
-    return [
-        "channel",
-        "air",
-        "site",
-        *["module"] * ("laminate" in walls),
-        "mesh",
-        "solver",
-        "correlation",
-    ]
+    module = ["module"] if "laminate" in walls else []
+    return ["channel", "air", "site", *module, "mesh", "solver", "correlation"]
 
 
 def deviation(correlation: float | None, field: float | None) -> float | None:
@@ -111,7 +104,7 @@ def plate_pictures(saved: Saved, points: Sequence[Entry], plate: str = "plate") 
 
 def _answer(channel: Entry, points: list[Entry]) -> list[str]:
     def across(key: str, spec: str | int = 3, factor: float = 1.0) -> str:
-        return span([point[key] and factor * point[key] for point in points], spec)
+        return span([factor * point[key] for point in points if point[key] is not None], spec)
 
     tilt = "" if channel["flow"] == "forced" else f" at {channel['tilt']:g}° from the horizontal"
     sentences = [
@@ -121,7 +114,7 @@ def _answer(channel: Entry, points: list[Entry]) -> list[str]:
         f"The correlation differs from the field by {across('deviation', '+.1f', 100)} %.",
     ]
     if outside := sum(not point["in_range"] for point in points):
-        where = f" at {outside} of the {len(points)} points" * (len(points) > 1)
+        where = f" at {outside} of the {len(points)} points" if len(points) > 1 else ""
         sentences.append(f"It is outside its stated range{where}.")
     return sentences
 
@@ -146,4 +139,4 @@ def _along(
     ]
     values = np.concatenate([np.asarray(line.y, dtype=float) for line in series])
     steep = key == "nusselt" and np.nanmin(values, initial=1.0) > 0  # at the leading edge
-    line_chart(figure, title, (_ALONG, label), series, "y" * bool(steep))
+    line_chart(figure, title, (_ALONG, label), series, "y" if steep else "")

@@ -10,7 +10,7 @@ _PAGES = STUDY_PAGES | {"size": size, "sweep": sweep, "verify": verify}
 
 
 def compose(saved: Saved) -> Report:
-    """Ask the study's own page what its report says."""
+    """Ask the study's page what its report says."""
     study = saved.summary["study"]
     if study not in _PAGES:
         raise ValueError(f"there is no report for the study {study!r}")

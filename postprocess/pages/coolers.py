@@ -57,7 +57,7 @@ def sentences(saved: Saved, designs: list[Entry]) -> list[str]:
     if best["design"] != UNCOOLED:
         which = "The best cooler that can be built" if len(coolers) > 1 else "The cooler"
         ends = [energy(best[key]) for key in ("gain_low_wh", "gain_high_wh") if key in best]
-        span = f"; its range is {' to '.join(ends)}" * bool(ends)
+        span = f"; its range is {' to '.join(ends)}" if ends else ""
         said = [
             f"{which}, “{best['design']}”, gains a net {energy(best['gain_wh'])} "
             f"({stated('gain_fraction', best['gain_fraction'])}{span}) and adds "
@@ -105,7 +105,8 @@ def tables(saved: Saved, designs: list[Entry]) -> list[Block]:
     note = "For one module, net of any pump or fan. The peak is of the mean over its cells."
     if energy := saved.case.get("module", {}).get("activation_energy"):
         note += f" Ageing follows Arrhenius's law, with {energy:g} eV."
-    note += " A design in red loses energy, or cannot be built." * bool(marks)
+    if marks:
+        note += " A design in red loses energy, or cannot be built."
     marks[designs.index(_best(designs))] = "best"
     ranking = tabulate("Designs by net gain", lines, _RANKING, note, marks, PEAK)
     return [ranking, _money(saved.case.get("economics", {}), designs)]
@@ -135,7 +136,7 @@ def parts(saved: Saved, designs: list[Entry]) -> list[Part]:
     coolers = _coolers(designs)
     caption = "Gain over the uncooled module, net of pump, fan and cover, with its range and mass."
     drops = [{step["name"]: step["drop"] for step in c.get("resistances", [])} for c in coolers]
-    drops = [{name: own.get(name) for name in _DROPS} for own in drops]
+    drops = [{name: found.get(name) for name in _DROPS} for found in drops]
     note = "From the cells to the air or the inlet, at each design's peak."
     compared: list[Block] = [
         Picture("ranking.png", caption, partial(_ranking, coolers=coolers)),
@@ -161,12 +162,14 @@ def parts(saved: Saved, designs: list[Entry]) -> list[Part]:
 
 def absorber_blocks(designs: list[Entry]) -> list[Block]:
     """Each absorber's field, and its resistance beside the formula's."""
-    own = {design["design"]: design["absorber"] for design in designs if "absorber" in design}
+    entries = {design["design"]: design["absorber"] for design in designs if "absorber" in design}
     caption = "Half a pitch, with the glass on top, in full sun and with air and liquid at 25 °C."
-    pictures = [Picture(absorber_picture(x), caption) for x in own.values() if "field_file" in x]
+    pictures = [
+        Picture(absorber_picture(x), caption) for x in entries.values() if "field_file" in x
+    ]
     lines = [
         {"design": name, "By": label} | absorber[kind]
-        for name, absorber in own.items()
+        for name, absorber in entries.items()
         for kind, label in _SOLVED_BY.items()
         if absorber[kind]
     ]
@@ -184,7 +187,7 @@ def _best(designs: list[Entry]) -> Entry:
 
 
 def _yield(designs: list[Entry]) -> float:
-    return float(next(own["energy_wh"] for own in designs if own["design"] == UNCOOLED))
+    return float(next(design["energy_wh"] for design in designs if design["design"] == UNCOOLED))
 
 
 def _breakdown(
@@ -197,34 +200,24 @@ def _breakdown(
 
 def _sensitivities(coolers: list[Entry]) -> Table:
     widest = [
-        {name.replace("_", " "): max(map(abs, both)) for name, both in own.items()}
-        for own in (cooler.get("sensitivities", {}) for cooler in coolers)
+        {name.replace("_", " "): max(map(abs, both)) for name, both in changes.items()}
+        for changes in (cooler.get("sensitivities", {}) for cooler in coolers)
     ]
     note = "The most that the gain moves as each input goes to the ends of its [uncertainty]."
     return _breakdown("What the range rests on", coolers, widest, "Wh", note)
 
 
 def _ranking(figure: Figure, coolers: list[Entry]) -> None:
-    shown, factor = in_scale(quantity("gain_wh"), _largest(coolers))
+    # The headline's unit follows the yield, and so does the chart's.
+    shown, factor = in_scale(quantity("gain_wh"), max(c["energy_wh"] for c in coolers))
     ends = [
         [(c.get(f"gain_{end}_wh") or c["gain_wh"]) * factor for end in ("low", "high")]
         for c in coolers
     ]
-    bars = [
-        (
-            c["design"],
-            c["gain_wh"] * factor,
-            ", ".join([stated("mass", c["mass"]), *c.get("faults", [])]),
-        )
-        for c in coolers
-    ]
+    texts = [", ".join([stated("mass", c["mass"]), *c.get("faults", [])]) for c in coolers]
+    bars = [(c["design"], c["gain_wh"] * factor, t) for c, t in zip(coolers, texts, strict=True)]
     colours = [
         style.GREY if c.get("faults") else style.RED if c["gain_wh"] < 0 else style.BLUE
         for c in coolers
     ]
     bar_chart(figure, "Coolers by net gain", shown.axis, bars, colours, ends)
-
-
-def _largest(coolers: list[Entry]) -> float:
-    """The headline's unit follows the yield, and so does the chart's."""
-    return float(max(cooler["energy_wh"] for cooler in coolers))

@@ -1,7 +1,7 @@
 """The energy study's pictures."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.against_time import DAY, Timeline, day_hour_map, time_chart
 from pvtherm.postprocess.charts.kinds import MARKERS, Series, line_chart
+from pvtherm.postprocess.charts.style import Look
 from pvtherm.postprocess.quantities import H_UNIT, in_scale, number, quantity
 from pvtherm.postprocess.report.document import Block, Part, Picture
 from pvtherm.postprocess.saved import Entry, Saved
@@ -33,22 +34,23 @@ MODELS = {
 }
 MOST_MONTHS = 36  # that are shown one by one
 
-Lines = list[tuple[str, str, dict[str, Any]]]
+Lines = list[tuple[str, str, Look]]
 
 _LONGEST_WHOLE = 4  # days that a line chart shows whole
 _SHORTEST_MAP = 7  # days
 _MOST_DOTS = 5000
 _GUSTY = ("heat", "convection")  # charts that every gust would scribble over
 _SMOOTHING = pd.Timedelta(minutes=15)
-_SOLID, _DASHED = {"linestyle": "-"}, {"linestyle": (0, (4, 1.5))}
-_AIR = {"color": style.GREY} | _DASHED
-_PLAIN = {"color": style.INK} | _SOLID
-_HEAT_LOOKS = (
-    _PLAIN,
-    {"color": style.GREEN} | _SOLID,
-    *({"color": c} | dash for c in (style.BLUE, style.RED) for dash in (_SOLID, _DASHED)),
-    {"color": style.GREY} | _SOLID,
+_DASHED = (0, (4, 1.5))
+_AIR = Look(color=style.GREY, linestyle=_DASHED)
+_PLAIN, _BLUE, _ORANGE, _GREEN, _GREY = (
+    Look(color=colour, linestyle="-")
+    for colour in (style.INK, style.BLUE, style.ORANGE, style.GREEN, style.GREY)
 )
+_BY_FACE = [Look(color=c, linestyle=d) for c in (style.BLUE, style.RED) for d in ("-", _DASHED)]
+_HEAT_LOOKS = (_PLAIN, _GREEN, *_BY_FACE, _GREY)
+_TEMPERATURES = "Cell and air temperatures", "Temperature (°C)"
+_MEAN_CELL = "Each cell temperature is the mean over the module."
 
 
 def time_parts(saved: Saved) -> list[Part]:
@@ -63,18 +65,17 @@ def time_parts(saved: Saved) -> list[Part]:
     return [*parts, Part(title, _day_pictures(saved.summary, rows, timeline.zone))]
 
 
+def _chart(
+    title: str, label: str, rows: pd.DataFrame, lines: Lines, zone: str
+) -> Callable[[Figure], object]:
+    return lambda figure: time_chart(figure, title, label, rows, lines, zone)
+
+
 def _overview(summary: Entry, timeline: Timeline) -> list[Block]:
-    thinned = f" Drawn from one row in {timeline.stride}." * (timeline.stride > 1)
+    thinned = f" Drawn from one row in {timeline.stride}." if timeline.stride > 1 else ""
     if timeline.days < _SHORTEST_MAP:
-        caption, lines = (
-            "Each cell temperature is the mean over the module.",
-            _temperatures(summary),
-        )
-        draw = partial(
-            time_chart, title="Cell and air temperatures", label="Temperature (°C)", lines=lines
-        )
-        chart = partial(draw, rows=timeline.rows, zone=timeline.zone)
-        return [Picture("period-temperature.png", caption + thinned, chart)]
+        chart = _chart(*_TEMPERATURES, timeline.rows, _temperatures(summary), timeline.zone)
+        return [Picture("period-temperature.png", _MEAN_CELL + thinned, chart)]
     caption = "Hourly means, placed at the rows' own time stamps. Grey has no weather." + thinned
     pictures: list[Block] = [
         Picture("temperature-map.png", caption, partial(day_hour_map, timeline=timeline))
@@ -92,19 +93,15 @@ def _day_pictures(summary: Entry, rows: pd.DataFrame, zone: str) -> list[Block]:
             shown = rows.resample(_SMOOTHING).mean().dropna(how="all")
             shown.index += _SMOOTHING / 2
             caption += f" Means over {_SMOOTHING.seconds // 60} minutes."
-        draw = partial(time_chart, title=title, label=label, rows=shown, lines=lines, zone=zone)
-        return Picture(f"day-{name}.png", caption, draw)
+        return Picture(f"day-{name}.png", caption, _chart(title, label, shown, lines, zone))
 
     heat = [
         ("power" if key == "electrical" else key, name, look)
         for (key, name), look in zip(HEAT_TERMS.items(), _HEAT_LOOKS, strict=True)
     ]
-    faces: Lines = [("h_front", "Front", {}), ("h_back", "Back", _DASHED)]
+    faces: Lines = [("h_front", "Front", {}), ("h_back", "Back", {"linestyle": _DASHED})]
     pictures: list[Block] = [
-        picture(
-            "temperature", "Cell and air temperatures", "Temperature (°C)", _temperatures(summary),
-            "Each cell temperature is the mean over the module.",
-        ),
+        picture("temperature", *_TEMPERATURES, _temperatures(summary), _MEAN_CELL),
         picture(
             "power", "Electrical output", "Power (W)", _designs(summary, "power"),
             "One module's output, less any pump or fan.",
@@ -143,11 +140,11 @@ def _designs(summary: Entry, column: str) -> Lines:
 def _temperatures(summary: Entry) -> Lines:
     lines = _designs(summary, "temp_cell")
     if len(lines) == 1:
-        back = {"color": style.RED} | _DASHED
+        back = Look(color=style.RED, linestyle=_DASHED)
         lines = [("temp_cell", "Cells", _PLAIN), ("temp_module", "Back surface", back)]
         if "roof" in summary:
-            lines.append(("roof.temp_covered", "Roof beneath", {"color": style.BLUE} | _SOLID))
-            lines.append(("roof.temp_bare", "Bare roof", {"color": style.ORANGE} | _SOLID))
+            lines.append(("roof.temp_covered", "Roof beneath", _BLUE))
+            lines.append(("roof.temp_bare", "Bare roof", _ORANGE))
     return [*lines, ("temp_air", "Air", _AIR)]
 
 
@@ -175,11 +172,9 @@ def prototype_picture(saved: Saved, name: str, file: str) -> Picture:
 
     def draw(figure: Figure) -> None:
         rows = saved.table("measured.csv").set_index("poa_global")
-        rows = rows[[f"{name}.measured", f"{name}.pvtherm"]].set_axis(
-            ["measured", "pvtherm"], axis=1
-        )
+        rows = pd.DataFrame({key: rows[f"{name}.{key}"] for key in ("measured", "pvtherm")})
         scored = rows[rows.index > measured["threshold"]].dropna()
-        looks = {"pvtherm": {"color": style.BLUE}}
+        looks = {"pvtherm": _BLUE}
         _scatter(figure, scored.iloc[:: max(1, len(scored) // _MOST_DOTS)], measured, looks)
 
     measured = saved.summary["designs"][name]["measured"]
@@ -195,16 +190,16 @@ def measured_pictures(saved: Saved) -> list[Block]:
         day = scored["measured"].idxmax().normalize()
         rows, title = timeline.window(day - DAY, day + 2 * DAY), f"{title}, round {day:%Y-%m-%d}"
     peer = min((n for n in measured["models"] if n != "pvtherm"), key=partial(_rmse, measured))
-    looks = {peer: {"color": style.ORANGE} | _SOLID, "pvtherm": {"color": style.BLUE} | _SOLID}
+    looks = {peer: _ORANGE, "pvtherm": _BLUE}
     lines: Lines = [("measured", "Measured", _PLAIN | {"linewidth": 1.8})]
     lines += [
         (name, MODELS.get(name, name), look | {"linewidth": 1}) for name, look in looks.items()
     ]
-    draw = partial(time_chart, title=title, label="Module temperature (°C)", lines=lines)
+    draw = _chart(title, "Module temperature (°C)", rows, lines, timeline.zone)
     caption = f"The back surface, with the nearest of pvlib's models, {MODELS.get(peer, peer)}."
     sample = scored.iloc[:: max(1, len(scored) // _MOST_DOTS)]
     return [
-        Picture("measured-time.png", caption, partial(draw, rows=rows, zone=timeline.zone)),
+        Picture("measured-time.png", caption, draw),
         Picture(
             "measured-scatter.png",
             f"{len(sample):,} of the {measured['rows']:,} rows scored.",
@@ -217,8 +212,8 @@ def _rmse(measured: Entry, name: str) -> float:
     return float(measured["models"][name]["rmse"] or np.inf)
 
 
-def _scatter(figure: Figure, rows: pd.DataFrame, measured: Entry, looks: Entry) -> None:
-    size = {"markersize": 2.5, "markeredgewidth": 0, "alpha": 0.6} if len(rows) > 200 else {}
+def _scatter(figure: Figure, rows: pd.DataFrame, measured: Entry, looks: dict[str, Look]) -> None:
+    size: Look = {"markersize": 2.5, "markeredgewidth": 0, "alpha": 0.6} if len(rows) > 200 else {}
     series = [
         Series(
             f"{MODELS.get(name, name)}, RMSE {number(measured['models'][name]['rmse'], '.2f')} K",

@@ -20,7 +20,7 @@ _COLUMNS = {
     "temp_cell_max_hottest": Quantity("Peak, hottest module", "°C", ".1f"),
     "energy_wh": quantity("energy_wh"),
 }
-_RULES = {
+_RULES: dict[str, tuple[str, style.Look]] = {
     "iec_63126": ("IEC TS 63126", {"color": style.ORANGE, "linestyle": "--"}),
     "sam_noct": ("SAM's NOCT steps", {"color": style.GREEN, "drawstyle": "steps-post"}),
 }
@@ -36,8 +36,9 @@ def report(saved: Saved) -> Report:
     key = "t98" if summary["goal"] == "t98" else "temp_cell_max"
     trials = [trial | {"gap_mm": 1e3 * trial["gap"]} for trial in summary["trials"]]
     chosen = [trial["gap"] for trial in trials].index(summary["gap"])
+    reached = "Target, reached" if summary["reached"] else "Target, not reached"
     highlights = [
-        (f"Target, {'not ' * (not summary['reached'])}reached", stated(key, summary["target"])),
+        (reached, stated(key, summary["target"])),
         ("Gap", f"{trials[chosen]['gap_mm']:g} mm"),
         (_COLUMNS[f"{key}_hottest"].label, stated(key, trials[chosen][f"{key}_hottest"])),
         ("Yield of the mean module", stated("energy_wh", trials[chosen]["energy_wh"])),
@@ -70,10 +71,10 @@ def _temperatures(figure: Figure, summary: Entry, key: str) -> None:
         for name in ("gap", key, f"{key}_hottest")
     )
     if (hottest > mean).any():
-        look = {"marker": "o", "color": style.RED}
+        look = style.Look(marker="o", color=style.RED)
         series.insert(0, Series("Hottest module", 1e3 * gaps, hottest, look))
-    ends, look = [0.0, 1e3 * gaps[-1]], {"color": style.GREY, "linestyle": ":"}
-    series.append(Series("Target", ends, [summary["target"]] * 2, look))
+    look = style.Look(color=style.GREY, linestyle=":")
+    series.append(Series("Target", [0.0, 1e3 * gaps[-1]], [summary["target"]] * 2, look))
     name = "T98" if key == "t98" else "Peak cell temperature"
     line_chart(figure, f"{name} against the gap", ("Gap (mm)", f"{name} (°C)"), series)
 
@@ -85,8 +86,8 @@ def _yields(figure: Figure, summary: Entry) -> None:
 
 
 def _against_gap(summary: Entry, key: str, factor: float = 1.0) -> list[Series]:
-    own = {name: [trial[name] for trial in summary["trials"]] for name in ("gap", key)}
-    curves = [("Mean module", {"marker": "o", "color": style.BLUE}, own)]
+    trials = {name: [trial[name] for trial in summary["trials"]] for name in ("gap", key)}
+    curves = [("Mean module", style.Look(marker="o", color=style.BLUE), trials)]
     curves += [(*_RULES[name], rule) for name, rule in summary["rules"].items()]
     return [
         Series(name, 1e3 * np.array(curve["gap"]), factor * np.array(curve[key]), look)

@@ -54,18 +54,22 @@ def report(saved: Saved) -> Report:
     ]
     network = resistance_blocks(summary["resistances"], summary["temp_cell_mean"])
     absorbers = coolers.absorber_blocks([summary | {"design": "loop"}])
-    shaded = saved.case.get("loop", {}).get("cooler", {}).get("shaded", True)
+    answer = _answer(summary)
+    if saved.case.get("loop", {}).get("cooler", {}).get("shaded", True):
+        answer.append("The cooler is assumed to be shaded.")
+    parts = [
+        Part("The design", [cooler_sketch(saved.case, "loop", "cooler.png"), *absorbers]),
+        Part("Round the loop", pictures),
+    ]
+    if network:
+        parts.append(Part("Resistance network", network))
     return Report(
         "Thermosiphon loop",
-        _answer(summary) + ["The cooler is assumed to be shaded."] * shaded,
+        answer,
         [(label, stated(key, summary[key])) for key, label in _HIGHLIGHTS.items()],
         [state, _masses(summary["masses"])],
         inputs(saved.case),
-        [
-            Part("The design", [cooler_sketch(saved.case, "loop", "cooler.png"), *absorbers]),
-            Part("Round the loop", pictures),
-            *[Part("Resistance network", network)] * bool(network),
-        ],
+        parts,
         [f"The energy balance closes to {stated('balance_error', summary['balance_error'])}."],
         LOOP_LIMITS,
     )
@@ -73,8 +77,8 @@ def report(saved: Saved) -> Report:
 
 def inputs(case: Entry) -> list[str]:
     """The tables of a case that a loop reads."""
-    sunlit = "heat" not in case.get("loop", {})
-    return ["loop", "module", "mounting", "site", *["convection", "balance"] * sunlit]
+    sunlit = [] if "heat" in case.get("loop", {}) else ["convection", "balance"]
+    return ["loop", "module", "mounting", "site", *sunlit]
 
 
 def resistance_blocks(resistances: list[Entry], temp_cell: float | None) -> list[Block]:
@@ -130,11 +134,10 @@ def _round_the_loop(figure: Figure, saved: Saved) -> None:
     for middle in position:
         edges.append(2 * middle - edges[-1])
     closed = [0, *position, edges[-1]]
-    air = {"color": style.GREY, "linestyle": "--"}
+    air = style.Look(color=style.GREY, linestyle="--")
+    liquid = np.interp(closed, position, table["temp_liquid"], period=edges[-1])
     series = [
-        Series(
-            "Liquid", closed, np.interp(closed, position, table["temp_liquid"], period=edges[-1])
-        ),
+        Series("Liquid", closed, liquid),
         Series("Cells", position, table["temp_cell"]),
         Series("Air", [0, edges[-1]], [saved.summary["temp_air"]] * 2, air),
     ]

@@ -12,7 +12,12 @@ from pvtherm.postprocess.report.document import Block, Picture, tabulate
 from pvtherm.postprocess.saved import Entry
 
 _SLOPE = ("module", "position", "energy_wh", "temp_cell_mean", "temp_cell_max", "t98", "iec_level")
-_CURVES = {"temp_cell_max": "Peak", "t98": "T98", "temp_cell_mean": "Mean, weighted by sunlight"}
+_CURVES = {
+    "temp_cell_max": ("Peak", style.RED),
+    "t98": ("T98", style.INK),
+    "temp_cell_mean": ("Mean, weighted by sunlight", style.BLUE),
+}
+_PLACES = {"covered": "Under the modules", "bare": "With no modules"}
 _THROUGH = {
     "heat_in_wh_m2": Quantity("Heat let in", "Wh/m²"),
     "heat_out_wh_m2": Quantity("Heat let out", "Wh/m²"),
@@ -40,9 +45,6 @@ def sentences(summary: Entry) -> list[str]:
     return said
 
 
-_PLACES = {"covered": "Under the modules", "bare": "With no modules"}
-
-
 def blocks(summary: Entry) -> list[Block]:
     """The chart and tables of the part "Roof"."""
     found: list[Block] = []
@@ -63,9 +65,7 @@ def _up_slope(figure: Figure, slope: Sequence[Entry]) -> None:
     places = [entry["position"] for entry in slope]
     series = [
         Series(name, places, [entry[key] for entry in slope], {"marker": "o", "color": colour})
-        for (key, name), colour in zip(
-            _CURVES.items(), (style.RED, style.INK, style.BLUE), strict=True
-        )
+        for key, (name, colour) in _CURVES.items()
         if slope[0][key] is not None
     ]
     labels = "Distance up the slope (m)", "Cell temperature (°C)"

@@ -13,27 +13,14 @@ from pvtherm.postprocess.report.document import Block, Picture, tabulate
 from pvtherm.postprocess.saved import Entry
 
 _WIND = (
-    "speed",
-    "onto",
-    "yaw",
-    "row",
-    "h_front",
-    "h_back",
-    "normal_force",
-    "temp_cell_mean",
-    "power",
-)
+    "speed", "onto", "yaw", "row", "h_front", "h_back", "normal_force", "temp_cell_mean", "power",
+)  # fmt: skip
 _ENERGY = (
-    "row",
-    "irradiation_wh_m2",
-    "energy_wh",
-    "thermal_loss_wh",
-    "temp_cell_mean",
-    "temp_cell_max",
+    "row", "irradiation_wh_m2", "energy_wh", "thermal_loss_wh", "temp_cell_mean", "temp_cell_max",
     "t98",
-)
+)  # fmt: skip
 _FITTED = ("u0", "u1", "u_c", "u_v")
-_DOTTED = {"marker": "o"}
+_DOTTED = style.Look(marker="o")
 
 
 def h_picture(runs: Sequence[Entry]) -> Picture:
@@ -51,7 +38,7 @@ def wind_blocks(points: Sequence[Entry]) -> list[Block]:
 
 def energy_blocks(summary: Entry) -> list[Block]:
     """Each row's yield and temperature, and its coefficients for other tools."""
-    rows, lead = summary["rows"], {summary["row"] - 1: "best"}
+    rows = summary["rows"]
     note = (
         "For one uncooled module. The marked row is the one that the rest of this report follows."
     )
@@ -61,7 +48,7 @@ def energy_blocks(summary: Entry) -> list[Block]:
     caption = "The cells' mean temperature, weighted by sunlight, and the yield of each row."
     return [
         Picture("rows.png", caption, partial(_energy_by_row, rows=rows)),
-        tabulate("Each row", rows, _ENERGY, note, lead, PEAK),
+        tabulate("Each row", rows, _ENERGY, note, {summary["row"] - 1: "best"}, PEAK),
         tabulate("Each row's coefficients", fitted, ("row", *_FITTED)),
     ]
 

@@ -24,7 +24,8 @@ def report(saved: Saved) -> Report:
     if "trials" in summary:
         return gap.report(saved)
     stages = [summary[key] | {"design": name} for key, name in _STAGES.items() if summary[key]]
-    found, is_loop = stages[-1], saved.case.get("study") == "loop"
+    found = stages[-1]
+    is_loop = saved.case.get("study") == "loop"
     highlights = [(_PEAK.label, stated("temp_cell_mean", found["temp_cell"]))]
     if summary["target"] is not None:
         label = "Target, reached" if summary["reached"] else "Target, not reached"

@@ -30,7 +30,8 @@ def report(saved: Saved) -> Report:
         if not pd.api.types.is_numeric_dtype(table[name]) or table[name].dtype == bool:
             table[name] = table[name].map(_as_text)
     solved = table[table["status"] == "ok"].copy()
-    outputs, glossary = {}, PEAK if summary["base_study"] == "energy" else {}
+    outputs = {}
+    glossary = PEAK if summary["base_study"] == "energy" else {}
     for output in summary["outputs"]:
         if solved[name := output["name"]].notna().any():
             outputs[name], factor = in_scale(_output(output, glossary), solved[name].abs().max())
@@ -38,13 +39,15 @@ def report(saved: Saved) -> Report:
     failed = table[table["status"] != "ok"]
     pictures = _pictures(solved, keys, outputs, summary["method"] == "grid")
     shown = dict(list(outputs.items())[:_MOST_COLUMNS])
-    details = [Part("Points", [_table("", solved, keys | shown)])] if len(solved) else []
+    parts = [Part("More charts", pictures[2:])] if pictures[2:] else []
+    if len(solved):
+        parts.append(Part("Points", [_table("", solved, keys | shown)]))
     return Report(
         f"Sweep of the {summary['base_study']} study",
         _answer(summary, solved, keys, outputs),
         results=pictures[:2],
         inputs=["sweep", *STUDY_PAGES[summary["base_study"]].inputs(saved.case)],
-        parts=[Part("More charts", pictures[2:])] * bool(pictures[2:]) + details,
+        parts=parts,
         convergence=[
             f"Points solved: {len(solved):,} of {len(table):,}.",
             _table("Failed points", failed, keys | {"error": Quantity("Error")}),
@@ -69,8 +72,8 @@ def _answer(
     summary: Entry, solved: pd.DataFrame, keys: dict[str, Quantity], outputs: dict[str, Quantity]
 ) -> list[str]:
     kind = "A grid" if summary["method"] == "grid" else "A sample"
-    failed = f"; {summary['failed']:,} of them failed" * bool(summary["failed"])
-    points = f"{summary['points']:,} point{'s' * (summary['points'] != 1)}"
+    failed = f"; {summary['failed']:,} of them failed" if summary["failed"] else ""
+    points = "1 point" if summary["points"] == 1 else f"{summary['points']:,} points"
     sentences = [f"{kind} of {points} varies {', '.join(keys)}{failed}."]
     for name, shown in list(outputs.items())[:1]:
         least, greatest = (
@@ -97,11 +100,12 @@ def _pictures(
     """A grid gets a line for each value of its other keys; else each key gets a scatter."""
     first, *others = keys
     lines = grid and (not others or len(solved[others].drop_duplicates()) <= _MOST_LINES)
+    caveat = " The other keys vary too." if others and not lines else ""
     pairs = [(output, key) for output in outputs for key in ([first] if lines else keys)]
     return [
         Picture(
             f"sweep-{index}-{slug(output)}.png",
-            f"{output} against {key}." + " The other keys vary too." * bool(others and not lines),
+            f"{output} against {key}.{caveat}",
             partial(
                 _chart, table=solved, keys=keys, x=key, y=(output, outputs[output]), lines=lines
             ),
@@ -123,7 +127,7 @@ def _chart(
     table = table.assign(_place=places)
     others = {name: key for name, key in keys.items() if name != x and lines}
     groups = [rows for _, rows in table.groupby(list(others), sort=False)] if others else [table]
-    look = {"marker": "o"} if lines and numeric else MARKERS
+    look = style.Look(marker="o") if lines and numeric else MARKERS
     series = [
         Series(_setting(rows.iloc[0], others, short=True), rows["_place"], rows[y[0]], look)
         for rows in (group.sort_values("_place") for group in groups)
@@ -132,7 +136,7 @@ def _chart(
     across = keys[x]._replace(label=style.shorten(x, 44))
     up = y[1]._replace(label=style.shorten(y[1].label.removesuffix(f", {y[0].rpartition('.')[0]}")))
     labels = (across.axis if numeric else across.label, up.axis)
-    axes = line_chart(figure, y[1].label, labels, series, "x" * bool(wide))
+    axes = line_chart(figure, y[1].label, labels, series, "x" if wide else "")
     if not numeric:
         texts = [style.shorten(name, 22) for name in names]
         angle, side = (30, "right") if len(texts) * max(map(len, texts)) > 50 else (0, "center")
@@ -150,5 +154,7 @@ def _table(title: str, table: pd.DataFrame, shown: dict[str, Quantity]) -> Table
         [MISSING if pd.isna(row[name]) else q.text(row[name]) for name, q in shown.items()]
         for row in table.head(_MOST_ROWS).to_dict("records")
     ]
-    cut = f"These are the first {_MOST_ROWS} of {len(table):,}. " * (len(table) > _MOST_ROWS)
-    return Table(title, columns, rows, f"{cut}sweep.csv holds every point and result.")
+    note = "sweep.csv holds every point and result."
+    if len(table) > _MOST_ROWS:
+        note = f"These are the first {_MOST_ROWS} of {len(table):,}. {note}"
+    return Table(title, columns, rows, note)

@@ -48,7 +48,8 @@ def _checks(benchmarks: list[Entry]) -> Table:
                 marks[len(rows)] = _MARKS[check["verdict"]]
             values = [number(check[key], 4) for key in ("reference", "result")]
             texts = [check[key] for key in ("error_text", "tolerance_text", "verdict")]
-            rows.append([benchmark["name"] * (index == 0), check["quantity"], *values, *texts])
+            name = benchmark["name"] if index == 0 else ""
+            rows.append([name, check["quantity"], *values, *texts])
     return Table("Checks", [*columns, Column("Verdict")], rows, marks=marks)
 
 
@@ -59,8 +60,8 @@ def _part(benchmark: Entry, comparisons: list[Entry]) -> Part:
         Picture(f"{stem}-{index}.png", chart["title"], partial(_chart, chart=chart))
         for index, chart in enumerate(benchmark["charts"], start=1)
     ]
-    own = [entry for entry in comparisons if entry["benchmark"] == benchmark["name"]]
-    blocks += comparison_blocks(own, f"{stem}-correlations")
+    related = [entry for entry in comparisons if entry["benchmark"] == benchmark["name"]]
+    blocks += comparison_blocks(related, f"{stem}-correlations")
     return Part(f"{benchmark['title']} ({benchmark['name']})", blocks)
 
 
@@ -70,4 +71,4 @@ def _chart(figure: Figure, chart: Entry) -> None:
         for line in chart["series"]
     ]
     labels = typeset_label(chart["x_label"]), typeset_label(chart["y_label"])
-    line_chart(figure, chart["title"], labels, series, "xy" * chart["log"])
+    line_chart(figure, chart["title"], labels, series, "xy" if chart["log"] else "")

@@ -28,7 +28,7 @@ def comparison_blocks(comparisons: Sequence[Entry], stem: str = "correlations") 
         for index, entry in enumerate(comparisons, start=1)
     ]
     ranges = [{e["name"]: e["range"] for e in entry["correlations"]} for entry in comparisons]
-    shared = len(ranges) > 1 and all(own == ranges[0] for own in ranges)
+    shared = len(ranges) > 1 and all(stated == ranges[0] for stated in ranges)
     blocks += [_table(entry, with_range=not shared) for entry in comparisons]
     if shared:
         columns = [Column("Correlation"), Column("Stated range")]
@@ -60,7 +60,7 @@ def laws_table(comparisons: Sequence[Entry]) -> Table:
     }
     poor = any((entry["residual"] or 0) > _POOR_FIT for entry in entries)
     note = "A residual this large means that no one power law spans the range: use the points."
-    return tabulate("Fitted laws", entries, named, note * poor, named=named)
+    return tabulate("Fitted laws", entries, named, note if poor else "", named=named)
 
 
 def _law(comparison: Entry) -> str:
@@ -90,7 +90,7 @@ def _chart(figure: Figure, comparison: Entry) -> None:
     points = MARKERS | {"color": style.INK, "markersize": 6, "zorder": 5}
     series = [Series("Field", x, field, points)]
     if law := comparison["law"]:
-        look = {"color": style.INK, "linestyle": "-", "linewidth": 1.3, "zorder": 4}
+        look = style.Look(color=style.INK, linestyle="-", linewidth=1.3, zorder=4)
         series.append(Series("Fitted law", x, law["coefficient"] * x ** law["exponent"], look))
     ranked = _ranked(comparison)
     entries, rest = (ranked[:_DRAWN], ranked[_DRAWN:]) if len(ranked) > _DRAWN + 1 else (ranked, [])
@@ -98,9 +98,9 @@ def _chart(figure: Figure, comparison: Entry) -> None:
         values = np.array(entry["values"], dtype=float)[order]
         best = entry["name"] == comparison["best"] and len(entries) > 1
         look |= {"linewidth": 2.4 if best else 1.1}
-        series.append(Series(entry["name"] + " (best)" * best, x, values, look))
+        series.append(Series(f"{entry['name']} (best)" if best else entry["name"], x, values, look))
         outside = ~np.array(entry["in_range"])[order]
-        crosses = {"color": look["color"], "linestyle": "none", "marker": "x", "zorder": 3}
+        crosses = style.Look(color=look["color"], linestyle="none", marker="x", zorder=3)
         series.append(Series("", x[outside], values[outside], crosses))
     if not all(all(entry["in_range"]) for entry in entries):
         series.append(Series("outside its range", [], [], crosses | {"color": style.GREY}))
@@ -109,7 +109,7 @@ def _chart(figure: Figure, comparison: Entry) -> None:
         line_chart(figure, comparison["title"], labels, series, "xy")
         return
     others = np.array([entry["values"] for entry in rest], dtype=float)[:, order]
-    key = {"color": _BAND, "linewidth": 8, "linestyle": "-"}
+    key = style.Look(color=_BAND, linewidth=8, linestyle="-")
     series.append(Series(f"The other {len(rest)}", [], [], key))
     ends = np.fmin.reduce(others), np.fmax.reduce(others)
     series += [Series("", x, end, key | {"linewidth": 0}) for end in ends]
@@ -128,13 +128,13 @@ def _bars(figure: Figure, comparison: Entry) -> None:
     for entry in comparison["correlations"]:
         if entry["deviation"][0] is not None:
             text = f"{_percent(entry['deviation'][0], '+.1f')} %"
-            text += ", out of range" * (not entry["in_range"][0])
+            if not entry["in_range"][0]:
+                text += ", out of range"
             bars.append((entry["name"], entry["values"][0], text))
     where = f"{comparison['x_label']} {number(comparison['x'][0])}"
     label = f"{typeset_label(comparison['y_label'])} at {where}"
-    bar_chart(
-        figure, comparison["title"], label, bars, [style.INK, *[style.BLUE] * (len(bars) - 1)]
-    )
+    colours = [style.INK, *(style.BLUE for _ in bars[1:])]
+    bar_chart(figure, comparison["title"], label, bars, colours)
 
 
 def _table(comparison: Entry, with_range: bool) -> Table:
@@ -143,22 +143,17 @@ def _table(comparison: Entry, with_range: bool) -> Table:
     heads = [f"{symbol} {number(value)}" for value in x] if few else ["Least", "Greatest"]
     columns = [Column("Correlation"), *(Column(head, "%", True) for head in ["rms", *heads])]
     entries = _ranked(comparison)
-    rows = [
-        [
-            entry["name"],
-            _percent(entry["rms"], ".1f"),
-            *(_deviations(entry) if few else _extremes(entry)),
-            *[entry["range"]] * with_range,
-        ]
-        for entry in entries
-    ]
+    deviations = _deviations if few else _extremes
+    rows = [[entry["name"], _percent(entry["rms"], ".1f"), *deviations(entry)] for entry in entries]
+    if with_range:
+        columns.append(Column("Stated range"))
+        rows = [[*row, entry["range"]] for row, entry in zip(rows, entries, strict=True)]
     note = "Deviation is the correlation over the field, less one. An asterisk marks use outside "
     note += "the stated range."
     if few:
         fields = ", ".join(number(value, 4) for value in comparison["field"])
         note += f" The field's {comparison['y_label']} at these points: {fields}."
     marks = {0: "best"} if comparison["best"] and len(entries) > 1 else {}
-    columns += [Column("Stated range")] * with_range
     return Table(comparison["title"], columns, rows, note, marks)
 
 
@@ -177,4 +172,4 @@ def _flagged(deviation: float | None, inside: bool) -> str:
 
 
 def _percent(fraction: float | None, spec: str) -> str:
-    return number(fraction and 100 * fraction, spec)
+    return MISSING if fraction is None else number(100 * fraction, spec)

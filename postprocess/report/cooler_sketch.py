@@ -26,10 +26,10 @@ def cooler_sketch(tables: Entry, name: str, file: str, keys: Mapping[str, Any] =
 
     def draw(figure: Figure) -> None:
         is_loop = tables.get("study") == "loop"
-        own = tables["loop"] if is_loop else tables["cooling"][name]
-        own = with_overrides({"loop": own}, {f"loop.{k}": v for k, v in keys.items()})["loop"]
+        table = tables["loop"] if is_loop else tables["cooling"][name]
+        table = with_overrides({"loop": table}, {f"loop.{k}": v for k, v in keys.items()})["loop"]
         case = Case.model_validate(
-            tables | ({"loop": own} if is_loop else {"cooling": {name: own}})
+            tables | ({"loop": table} if is_loop else {"cooling": {name: table}})
         )
         design = case.loop if is_loop else case.cooling[name]
         _from_the_side(figure, name, case, design)
@@ -45,11 +45,11 @@ def _from_the_side(figure: Figure, name: str, case: Case, design: BackFins | Liq
     length, tilt = case.module.length, math.radians(case.mount.tilt)
     turned = np.array([[math.cos(tilt), math.sin(tilt)], [-math.sin(tilt), math.cos(tilt)]])
     top, step = length * turned[0], 0.07 * length
-    reach = [(0, 0), top]
+    extent = [(0, 0), top]
     if isinstance(design, Circuit):
         foot = top + np.array([2 * step, design.elevation])
-        reach += [foot, foot + np.array([9 * step, design.cooler.height])]
-    axes = sheet(figure, style.shorten(name), reach, 2 * step, (5, 1, (1, 3)))
+        extent += [foot, foot + np.array([9 * step, design.cooler.height])]
+    axes = sheet(figure, style.shorten(name), extent, 2 * step, (5, 1, (1, 3)))
     body(axes, box(length, 0.012) @ turned, style.BLUE)
     text = f"module {length_text(length)}\ntilt {case.mount.tilt:g}°"
     dimension(axes, (0, 0), top, step, text)
@@ -66,12 +66,12 @@ def _from_the_side(figure: Figure, name: str, case: Case, design: BackFins | Liq
 
 def _cooler(axes: Axes, design: Circuit, top: Floats, foot: Floats, step: float) -> None:
     """Plates show their faces from the side, and a finned plate its edge."""
-    keys, plate = design.cooler, design.cooler.gap + 2 * design.cooler.wall
+    keys = design.cooler
     if isinstance(keys, PlateCooler):
         deep = keys.width
         text = f"{keys.count} plates, {length_text(keys.spacing)} apart"
     else:
-        deep = plate + 2 * keys.fin_height
+        deep = keys.gap + 2 * keys.wall + 2 * keys.fin_height
         text = f"{length_text(keys.width)} wide; on each face\n{keys.fin_count} fins, "
         text += f"{length_text(keys.fin_height)} by {length_text(keys.fin_thickness)}"
     corners = box(deep, keys.height) + foot
@@ -97,9 +97,9 @@ def _cut(figure: Figure, case: Case, width: float, depth: float) -> Axes:
 
 
 def _fins(figure: Figure, case: Case, design: BackFins) -> None:
-    thick, base, shown = design.fin_thickness, design.base_thickness, _FINS_SHOWN
+    thick, base = design.fin_thickness, design.base_thickness
     pitch = (case.module.width - thick) / (design.fin_count - 1)
-    shown = min(max(shown, round(2.5 * design.fin_height / pitch)), design.fin_count)
+    shown = min(max(_FINS_SHOWN, round(2.5 * design.fin_height / pitch)), design.fin_count)
     width, depth = (shown - 1) * pitch + thick, base + design.fin_height
     axes = _cut(figure, case, width, depth)
     body(axes, box(width, -base))
@@ -122,7 +122,8 @@ def _liquid(figure: Figure, case: Case, design: LiquidGap) -> None:
     axes = _cut(figure, case, 2 * shape.pitch, glue + shape.depth)
     body(axes, box(2 * shape.pitch, -glue), style.ORANGE)
     body(axes, box(2 * shape.pitch, -shape.sheet, 0, -glue))
-    (metal, wetted), under = shape.outline(), -glue - shape.sheet
+    metal, wetted = shape.outline()
+    under = -glue - shape.sheet
     for middle in (0.5 * shape.pitch, 1.5 * shape.pitch):
         place = np.array([middle, under])
         for side in (-1, 1):

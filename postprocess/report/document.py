@@ -89,13 +89,13 @@ def tabulate(
 
     `named` describes keys that the glossary lacks, or that mean something else here.
     """
-    held = {key: [e[key] for e in entries if e.get(key) is not None] for key in keys}
-    shown = {key: (named or {}).get(key) or quantity(key) for key in keys if held[key]}
-    energies = [abs(v) for key, q in shown.items() if q.unit.startswith("Wh") for v in held[key]]
+    given = {key: [e[key] for e in entries if e.get(key) is not None] for key in keys}
+    shown = {key: (named or {}).get(key) or quantity(key) for key in keys if given[key]}
+    energies = [abs(v) for key, q in shown.items() if q.unit.startswith("Wh") for v in given[key]]
     columns, cells = [], []
     for key, plain in shown.items():
         scaled, factor = in_scale(plain, max(energies, default=0))
-        columns.append(Column(scaled.label, scaled.unit, not isinstance(held[key][0], str | bool)))
+        columns.append(Column(scaled.label, scaled.unit, not isinstance(given[key][0], str | bool)))
         values = [entry.get(key) for entry in entries]
         cells.append([scaled.text(v * factor if v and factor != 1 else v) for v in values])
     return Table(title, columns, list(zip(*cells, strict=True)), note, marks or {})

@@ -1,8 +1,8 @@
 """From a study's report to its charts and its one HTML file."""
 
 import base64
+from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
@@ -51,31 +51,25 @@ def write_page(report: Report, saved: Saved, drawing_warnings: list[str]) -> Non
         assumed=saved.summary.get("weather", {}).get("assumed", []),
         sources=_sources(saved.summary),
         runs_of=lambda blocks: _runs_of(blocks, saved.folder / PICTURES),
+        embedded=lambda picture: _data_uri(saved.folder / PICTURES / picture.file),
     )
     (saved.folder / "report.html").write_text(page, "utf-8", errors="replace")
 
 
-def _runs_of(blocks: list[Block], folder: Path) -> list[tuple[str, list[Any]]]:
+def _runs_of(blocks: list[Block], folder: Path) -> list[tuple[str, list[Block]]]:
     """Group neighbouring blocks of a kind, so that pictures can stand side by side."""
-    runs: list[tuple[str, list[Any]]] = []
-    for block in blocks:
-        item: Any = block
+
+    def is_shown(block: Block) -> bool:
         if isinstance(block, Picture):
-            path = folder / block.file
-            if not path.is_file():
-                continue
-            data = base64.b64encode(path.read_bytes()).decode()
-            item = {
-                "caption": block.caption,
-                "source": f"data:image/{path.suffix[1:]};base64,{data}",
-            }
-        elif isinstance(block, Table) and not block.rows:
-            continue
-        kind = type(block).__name__
-        if not runs or runs[-1][0] != kind:
-            runs.append((kind, []))
-        runs[-1][1].append(item)
-    return runs
+            return (folder / block.file).is_file()
+        return not isinstance(block, Table) or bool(block.rows)
+
+    kinds = groupby(filter(is_shown, blocks), lambda block: type(block).__name__)
+    return [(kind, list(run)) for kind, run in kinds]
+
+
+def _data_uri(path: Path) -> str:
+    return f"data:image/{path.suffix[1:]};base64,{base64.b64encode(path.read_bytes()).decode()}"
 
 
 def _sources(summary: Entry) -> list[Entry]:
