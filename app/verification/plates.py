@@ -39,11 +39,9 @@ def _mesh(columns: Sequence[Span], across: Span, refine: float) -> Mesh:
 
 def _along_plate(fields: Fields) -> tuple[Floats, Floats, Floats, Floats]:
     """Each face's distance from the leading edge, length, heat flux over k, and shear."""
-    plate = fields.surface("plate")
-    order = np.argsort(plate.centres[:, 0])
-    lengths = plate.areas[order]
-    slope = plate.heat_flux[order] / fields.domain.problem.fluid.conductivity
-    return np.cumsum(lengths) - lengths / 2, lengths, slope, plate.shear[order, 0]
+    plate = fields.surface("plate").along_x()
+    slope = plate.heat_flux / fields.domain.problem.fluid.conductivity
+    return np.cumsum(plate.areas) - plate.areas / 2, plate.areas, slope, plate.shear[:, 0]
 
 
 def laminar(refine: float) -> Findings:

@@ -53,18 +53,11 @@ class Timeline:
     def _read(self, which: slice) -> pd.DataFrame:
         table = self._saved.table(self._name, which)
         stamps = table.pop("time")
-        if stamps.iloc[0][-6] not in "+-":
-            return table.set_index(pd.DatetimeIndex(stamps.to_numpy("datetime64[us]")))
-        offsets = stamps.str[-6:]
-        self._offset = self._offset or offsets.iloc[0]
-        shifts = {text: _minutes(self._offset) - _minutes(text) for text in offsets.unique()}
-        clock = stamps.str[:-6].to_numpy("datetime64[us]")
-        shift = offsets.map(shifts).to_numpy("int64").astype("timedelta64[m]")
-        return table.set_index(pd.DatetimeIndex(clock + shift))
-
-
-def _minutes(offset: str) -> int:
-    return int(f"{offset[0]}1") * (60 * int(offset[1:3]) + int(offset[4:]))
+        times = pd.DatetimeIndex(pd.to_datetime(stamps, format="ISO8601", utc=True))
+        if stamps.iloc[0][-6] in "+-":
+            self._offset = self._offset or stamps.iloc[0][-6:]
+            times = times.tz_convert(self._offset)
+        return table.set_index(times.tz_localize(None).as_unit("us"))
 
 
 def _stride(period: Entry) -> int:

@@ -48,7 +48,9 @@ def line_chart(
     axes = figure.add_subplot(xlabel=labels[0], ylabel=textwrap.fill(labels[1], _LABEL_WIDTH))
     style.entitle(axes, title)
     entries = plot_series(axes, series)
-    style.logarithmic(axes, "".join(name for name in log if _positive(series, name)))
+    for name in log:
+        if any((np.asarray(getattr(line, name), dtype=float) > 0).any() for line in series):
+            style.logarithmic(axes, name)
     if len(entries) > 1:
         style.legend(figure, entries)
     return axes
@@ -85,8 +87,3 @@ def bar_chart(
     axes.grid(False, axis="y")
     axes.tick_params(axis="y", length=0)
     return axes
-
-
-def _positive(series: Sequence[Series], name: str) -> bool:
-    """Whether a logarithmic axis has anything to show."""
-    return any((np.asarray(getattr(line, name), dtype=float) > 0).any() for line in series)

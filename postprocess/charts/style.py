@@ -11,7 +11,6 @@ from typing import Any, TypedDict
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
@@ -145,15 +144,10 @@ def legend(figure: Figure, entries: Sequence[tuple[Any, str]]) -> None:
     figure.set_figheight(figure.get_figheight() + 0.17 * (math.ceil(len(labels) / columns) - 1))
 
 
-def logarithmic(axes: Axes, which: str) -> None:
-    """Make the "x", "y" or "xy" axes logarithmic. Call it after plotting."""
-    for name in which:
-        axes.set(**{f"{name}scale": "log"})
-        _log_ticks(axes.xaxis if name == "x" else axes.yaxis)
-
-
-def _log_ticks(axis: Axis) -> None:
-    """Label round numbers in plain text; Matplotlib's labels need math text."""
+def logarithmic(axes: Axes, name: str) -> None:
+    """Make the "x" or "y" axis logarithmic after plotting, with labels that need no math text."""
+    axes.set(**{f"{name}scale": "log"})
+    axis = axes.xaxis if name == "x" else axes.yaxis
     low, high = sorted(axis.get_view_interval())
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     locator: Locator = MaxNLocator(6, steps=[1, 2, 5, 10])

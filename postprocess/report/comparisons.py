@@ -72,12 +72,12 @@ def _law(comparison: Entry) -> str:
 def _caption(comparison: Entry) -> str:
     sentences = []
     if law := comparison["law"]:
-        residual = number(100 * law["residual"], ".1f")
+        residual = _percent(law["residual"], ".1f")
         fit = f"rms residual {residual} %" if len(comparison["x"]) > 2 else "through two points"
         sentences.append(f"Fitted law: {_law(comparison)} ({fit}).")
     for entry in comparison["correlations"]:
         if entry["name"] == comparison["best"]:
-            rms = number(100 * entry["rms"], ".1f")
+            rms = _percent(entry["rms"], ".1f")
             outside = "" if all(entry["in_range"]) else ", with points outside its range"
             sentences.append(f"Best correlation: {entry['name']} (rms deviation {rms} %{outside}).")
     return " ".join(sentences) or comparison["title"]
@@ -143,8 +143,7 @@ def _table(comparison: Entry, with_range: bool) -> Table:
     heads = [f"{symbol} {number(value)}" for value in x] if few else ["Least", "Greatest"]
     columns = [Column("Correlation"), *(Column(head, "%", True) for head in ["rms", *heads])]
     entries = _ranked(comparison)
-    deviations = _deviations if few else _extremes
-    rows = [[entry["name"], _percent(entry["rms"], ".1f"), *deviations(entry)] for entry in entries]
+    rows = [[e["name"], _percent(e["rms"], ".1f"), *_deviations(e, few)] for e in entries]
     if with_range:
         columns.append(Column("Stated range"))
         rows = [[*row, entry["range"]] for row, entry in zip(rows, entries, strict=True)]
@@ -157,18 +156,13 @@ def _table(comparison: Entry, with_range: bool) -> Table:
     return Table(comparison["title"], columns, rows, note, marks)
 
 
-def _deviations(entry: Entry) -> list[str]:
-    pairs = zip(entry["deviation"], entry["in_range"], strict=True)
-    return [_flagged(deviation, inside) for deviation, inside in pairs]
-
-
-def _extremes(entry: Entry) -> list[str]:
-    pairs = [p for p in zip(entry["deviation"], entry["in_range"], strict=True) if p[0] is not None]
-    return [_flagged(*pick(pairs)) if pairs else MISSING for pick in (min, max)]
-
-
-def _flagged(deviation: float | None, inside: bool) -> str:
-    return ("" if inside else "* ") + _percent(deviation, "+.1f")
+def _deviations(entry: Entry, every: bool) -> list[str]:
+    """At every point, or only the least and the greatest."""
+    pairs = list(zip(entry["deviation"], entry["in_range"], strict=True))
+    if not every:
+        known = [pair for pair in pairs if pair[0] is not None] or [(None, True)]
+        pairs = [min(known), max(known)]
+    return [("" if inside else "* ") + _percent(value, "+.1f") for value, inside in pairs]
 
 
 def _percent(fraction: float | None, spec: str) -> str:

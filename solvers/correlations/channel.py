@@ -9,9 +9,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Array = NDArray[np.float64]
+from pvtherm.solvers.properties.fluid import Array
+
 Wall = Literal["isothermal", "flux"]
 
 # Fully developed flow. "Insulated" means that one of the two walls is adiabatic.
@@ -40,10 +41,8 @@ class Range(NamedTuple):
         return self.low <= x <= self.high
 
 
-_GRAETZ = Range(0.0, np.inf, "any x*; laminar, parabolic velocity, no axial conduction")
 RANGES = {
-    "graetz_local": _GRAETZ,
-    "graetz_mean": _GRAETZ,
+    "graetz_mean": Range(0.0, np.inf, "any x*; laminar, parabolic velocity, no axial conduction"),
     "bar_cohen_isothermal": Range(0.0, np.inf, "any El; laminar air, vertical plates"),
     "bar_cohen_flux": Range(0.0, np.inf, "any El; laminar air, vertical plates"),
     "elenbaas": Range(0.2, 1e5, "El 0.2 to 1e5; air, vertical plates"),

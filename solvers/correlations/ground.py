@@ -11,14 +11,11 @@ Lengths are in m. The profiles hold in neutral and unstable air.
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.sky import black_body
-from pvtherm.solvers.log_law import REFERENCE_HEIGHT, wind_ratio
-from pvtherm.solvers.properties.fluid import Fluid
-
-Array = NDArray[np.float64]
+from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
+from pvtherm.solvers.properties.fluid import Array, Fluid
 
 GROUND_EMISSIVITY = 0.95
 SOIL_SHARE = 0.35  # of the net radiation, conducted downwards (Norman et al. 1995)

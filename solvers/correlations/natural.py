@@ -2,9 +2,9 @@
 
 import numpy as np
 from numba.extending import register_jitable
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from pvtherm.solvers.properties.fluid import Number
+from pvtherm.solvers.properties.fluid import Array, Number
 
 
 @register_jitable
@@ -23,9 +23,7 @@ def churchill_chu(rayleigh: Number, prandtl: float) -> Number:
     return (0.825 + 0.387 * np.abs(rayleigh) ** (1 / 6) / prandtl_factor) ** 2
 
 
-def inclined_plate(
-    rayleigh: ArrayLike, prandtl: float, tilt: float, upper: bool
-) -> NDArray[np.float64]:
+def inclined_plate(rayleigh: ArrayLike, prandtl: float, tilt: float, upper: bool) -> Array:
     """Mean Nu of the upper or lower face of a plate at `tilt` degrees from horizontal.
 
     Ra is positive for a plate warmer than the air. Either face takes Churchill-Chu with the part of
@@ -48,7 +46,7 @@ def inclined_plate(
     return np.maximum(along, np.where(plumes_leave, 0.15 * np.cbrt(across), 0.58 * across**0.2))
 
 
-def mixed(forced: ArrayLike, natural: ArrayLike) -> NDArray[np.float64]:
+def mixed(forced: ArrayLike, natural: ArrayLike) -> Array:
     """Forced and natural convection together: the cube root of the sum of their cubes.
 
     >>> print(f"{mixed(3.0, 4.0):.3f}")  # 91^(1/3)

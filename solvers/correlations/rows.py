@@ -1,12 +1,9 @@
 """What a section cannot show of a row: its ends, and wind along it. And SAM's array formula."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pvtherm.solvers.correlations.wind import WindCorrelation
-from pvtherm.solvers.properties.fluid import Fluid
-
-Array = NDArray[np.float64]
+from pvtherm.solvers.properties.fluid import Array, Fluid
 
 MOST_SOLVED_YAW = 75.0  # degrees
 # SAM leaves the length to its user. It is 4.5 m for tilt 30, chord 3.35, clearance 1.5, pitch 5.81.

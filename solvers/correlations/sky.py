@@ -6,12 +6,11 @@ Swinbank 1963              doi:10.1002/qj.49708938105
 """
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
 from pvtherm.solvers.properties.altitude import pressure_at
-
-Array = NDArray[np.float64]
+from pvtherm.solvers.properties.fluid import Array
 
 HOT_DAY_DEW_POINT = ZERO_CELSIUS + 20.0
 

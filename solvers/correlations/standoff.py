@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
+from pvtherm.solvers.properties.fluid import Array
 
 LEVEL_LIMITS = (70.0, 80.0, 90.0)  # C: the greatest T98 of levels 0, 1 and 2
 _DECAY = 0.065  # m

@@ -16,13 +16,13 @@ _TURBULENCE_WEIGHT = 0.15  # of ln k and ln omega, against velocity and temperat
 class Anderson:
     """Keeps the last few iterates of a state, and replaces the newest by their best mixture."""
 
-    def __init__(self, state: State, temperature_scale: float) -> None:
+    def __init__(self, state: State) -> None:
         self._state = state
         speed = state.problem.speed
         self._weights = dict.fromkeys(state.flow.components, 1 / speed)
         self._left_out = {"slip", "excess"} if state.passive else {"slip"}
         if not state.passive:
-            self._weights["excess"] = 1 / temperature_scale
+            self._weights["excess"] = 1 / state.temperature_scale()
         # k and omega are mixed as logarithms, above an offset, to keep them positive.
         self._offsets = {"k": 1e-4 * speed**2, "omega": 0.0} if state.turbulence else {}
         self._weights |= dict.fromkeys(self._offsets, _TURBULENCE_WEIGHT)

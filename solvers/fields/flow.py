@@ -132,7 +132,7 @@ class Flow:
 
         smooth = self._interpolated_flux()
         misfit = _pressure_misfit(grid.faces, *pressures)
-        flux = smooth + self._damping * (inertia.memory("slip") - misfit)
+        flux = smooth + self._damping * (inertia.past.get("slip", 0.0) - misfit)
         # Entering fluid loses pressure as it speeds up, which damps each change of its flux.
         flux[grid.boundary] += self._open * self._boundary_share * (self.flux - flux)[grid.boundary]
         self.flux[:] = flux

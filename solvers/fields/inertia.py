@@ -26,10 +26,6 @@ class Inertia:
         """Whether real time passes."""
         return self.rate > 0
 
-    def memory(self, name: str) -> Floats | float:
-        """The part of a field's time derivative that comes from earlier steps."""
-        return self.past.get(name, 0.0)
-
     def add(self, name: str, system: System, values: Floats, mass: Floats | None = None) -> None:
         """Add both terms to a field's equation. `mass` replaces the cell volumes."""
         _relax(system, self.relaxation, values)

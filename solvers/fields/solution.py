@@ -29,6 +29,11 @@ class Surface:
     shear: Floats  # Pa, as vectors in the plane: the fluid's pull on the surface
     y_plus: Floats  # of the first cell's centre
 
+    def along_x(self) -> "Surface":
+        """The same faces, in order of x."""
+        order = np.argsort(self.centres[:, 0])
+        return Surface(**{name: values[order] for name, values in vars(self).items()})
+
     def mean(self, values: Floats) -> float:
         """The area-weighted mean."""
         return float(np.average(values, weights=self.areas))

@@ -58,7 +58,7 @@ def iterate(
         if wavering:
             if wavering.add(fields, values):
                 return wavering.ending(dict(history))
-        elif stepper.can_shorten and stepper.stalled(_PATIENCE, 3 * control.residual):
+        elif stepper.courant > _LEAST_COURANT and stepper.stalled(_PATIENCE, 3 * control.residual):
             stepper.shorten()
         elif control.mode == "auto" and stepper.stalled(2 * _PATIENCE, control.residual):
             wavering = _Wavering(state, control)
@@ -104,7 +104,7 @@ class _Stepper:
     def __init__(self, state: State, courant: float, warm: bool, near: float) -> None:
         if warm and state.turbulence:  # near the answer, long steps are safe; small cells need them
             courant *= 2 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
-        self._state, self._courant, self._warm, self._near = state, courant, warm, near
+        self._state, self.courant, self._warm, self._near = state, courant, warm, near
         self.count = 0
         self._heat_solved = -1  # the count at which the temperature last caught up
         self._anderson: Anderson | None = None
@@ -137,21 +137,16 @@ class _Stepper:
         if self._anderson:
             self._anderson.mix()
         elif self.count > (8 if self._warm else 48):
-            self._anderson = Anderson(self._state, self._state.temperature_scale())
+            self._anderson = Anderson(self._state)
 
     def stalled(self, span: int, near: float) -> bool:
         """Whether the last `span` checks have neither halved the residual nor brought it `near`."""
         earlier, recent = self._residuals[:-span], self._residuals[-span:]
         return bool(earlier) and min(recent) > max(min(earlier) / 2, near)
 
-    @property
-    def can_shorten(self) -> bool:
-        """Whether shorter steps may still help."""
-        return self._courant > _LEAST_COURANT
-
     def shorten(self) -> None:
         """Go on with shorter steps."""
-        self._courant /= 2.5
+        self.courant /= 2.5
         self._anderson, self._residuals = None, []
         self._renew()
 
@@ -162,7 +157,7 @@ class _Stepper:
 
     def _renew(self) -> None:
         state = self._state
-        courant = self._courant if self._warm else min(self._courant, 2 + self.count / 2)
+        courant = self.courant if self._warm else min(self.courant, 2 + self.count / 2)
         sweeps = max(2, round(courant / 4))
         self._inertia = Inertia(state.flow.grid.volumes, state.relaxation(courant), sweeps=sweeps)
         state.flow.stale = True

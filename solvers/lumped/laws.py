@@ -17,11 +17,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from numba.extending import register_jitable
-from numpy.typing import NDArray
 
 from pvtherm.solvers.correlations import channel, fins, pipe
+from pvtherm.solvers.properties.fluid import Array
 
-Array = NDArray[np.float64]
 PassageKind = Literal["gap", "channel", "natural", "forced"]
 
 

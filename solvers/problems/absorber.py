@@ -48,5 +48,4 @@ def solve_absorber(
         flux = -fields.surface("wetted").heat / (absorber.shape.pitch / 2)
         return {"resistance": float(excess / flux)}
 
-    with np.errstate(invalid="ignore"):  # FiPy's Peclet number is 0/0 on a closed face
-        return solve(problem, monitor, Control(mode="steady"))
+    return solve(problem, monitor, Control(mode="steady"))

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from pvtherm.solvers.constants import GRAVITY
 
-Number = TypeVar("Number", float, NDArray[np.float64])
+Array = NDArray[np.float64]
+Number = TypeVar("Number", float, Array)
 
 
 @dataclass(frozen=True)

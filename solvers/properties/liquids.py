@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numba.extending import register_jitable
-from numpy.typing import NDArray
 
 from pvtherm.solvers.constants import STANDARD_PRESSURE, ZERO_CELSIUS
-from pvtherm.solvers.properties.fluid import Fluid
+from pvtherm.solvers.properties.fluid import Array, Fluid
 
 DENSITY, HEAT_CAPACITY, CONDUCTIVITY, VISCOSITY, EXPANSION, DENSITY_DEFICIT = range(6)
 
@@ -27,7 +26,7 @@ class LiquidTable(NamedTuple):
     from -60 C, in kg/m3. Beyond the liquid's data the properties keep their last values.
     """
 
-    values: NDArray[np.float64]
+    values: Array
     freezing_point: float  # K
     boiling_point: float  # K
 
@@ -38,7 +37,7 @@ class LiquidTable(NamedTuple):
 
 
 @register_jitable
-def lookup(values: NDArray[np.float64], column: int, temperature: float) -> float:
+def lookup(values: Array, column: int, temperature: float) -> float:
     """Interpolate a column of a liquid's table, and extrapolate it beyond its ends."""
     place = temperature - _FIRST
     node = int(min(max(place, 0.0), values.shape[0] - 2.0))
@@ -98,7 +97,7 @@ def _boiling_point(name: str, fluid: str, fraction: float, pressure: float) -> f
     return float(np.interp(np.log(pressure), np.log(vapour[known]), temperatures[known]))
 
 
-def liquid_table(columns: NDArray[np.float64], freezing: float, boiling: float) -> LiquidTable:
+def liquid_table(columns: Array, freezing: float, boiling: float) -> LiquidTable:
     """From the properties of `Fluid`, as columns, at each of TEMPERATURES."""
     loss = columns[:, DENSITY] * columns[:, EXPANSION]
     deficit = np.cumsum(loss) - (loss[0] + loss) / 2  # the trapezoidal rule, in steps of 1 K

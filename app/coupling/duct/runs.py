@@ -143,7 +143,7 @@ def _profile(reading: Reading) -> pd.DataFrame:
     columns |= {f"heat_flux_{plate}": walls[plate].heat_flux for plate in PLATES}
     columns["pressure"] = reading.pressure
     for plate in PLATES:
-        columns[f"friction_{plate}"] = 4 * walls[plate].shear / reading.dynamic_pressure
+        columns[f"friction_{plate}"] = 4 * walls[plate].shear[:, 0] / reading.dynamic_pressure
     return pd.DataFrame(columns)
 
 

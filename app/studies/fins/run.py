@@ -67,13 +67,15 @@ def _solve(case: Case, sinks: list[tuple[str, Sink]], index: int) -> Outcome:
         ]
     outcome, name = Outcome(), f"fins-{index + 1}"
     duct = along.reading.duct
+    found = correlations.candidates(sink, duct)
+    best = {"name": found[0].name, "range": found[0].range, "in_range": bool(found[0].in_range)}
     point = outcome.summary = {
         "label": label,
         "temp_base": case.air.temperature + sink.excess,
         "reynolds" if sink.speed else "elenbaas": correlations.flow_number(sink, duct),
         "field": _by_field(case, sink, along, across),
-        "correlation": correlations.by_correlation(sink, case.fins.fin_count, duct),
-        "correlations": [each._asdict() for each in correlations.candidates(sink, duct)],
+        "correlation": correlations.by_correlation(sink, case.fins.fin_count, duct) | best,
+        "correlations": [each._asdict() for each in found],
         **runs.run_entry(along),
         **runs.save_run(outcome, name, along),
         "cross_section": _save_across(outcome, f"{name}-across", sink, across),

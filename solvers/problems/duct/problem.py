@@ -25,7 +25,7 @@ from pvtherm.solvers.fields.problem import (
 from pvtherm.solvers.fields.solution import Fields, Monitor, Solution
 from pvtherm.solvers.fields.solve import solve
 from pvtherm.solvers.problems.duct.duct import Duct, Flux, Isothermal, Sheet, Side
-from pvtherm.solvers.problems.duct.estimate import TAIL, Estimate, channel_of, estimate, plume_speed
+from pvtherm.solvers.problems.duct.estimate import TAIL, channel_of, estimate, plume_speed
 from pvtherm.solvers.problems.duct.reading import read_channel
 from pvtherm.solvers.properties.fluid import Fluid
 
@@ -49,10 +49,8 @@ def solve_channel(
         return {"nusselt": reading.nusselt, "speed": reading.speed, "drag": reading.drag}
 
     dynamic_pressure = duct.fluid.density * guess.speed**2 / 2
-    floors = {
-        "speed": guess.speed / 2,
-        "drag": dynamic_pressure * max(1, _friction(duct, guess) / 2),
-    }
+    laminar_loss = 48 / duct.reynolds(guess.speed) * duct.length / duct.gap  # dynamic pressures
+    floors = {"speed": guess.speed / 2, "drag": dynamic_pressure * max(1, laminar_loss / 2)}
     if duct.speed and duct.tilt is not None and not duct.turbulent:
         start = _flushed(problem, monitor, start)
     return solve(problem, monitor, replace(control, floors=floors), start)
@@ -108,11 +106,6 @@ def channel_problem(duct: Duct, mesh: Mesh) -> Problem:
         initial_velocity=(guess.speed, 0.0),
         initial_temperature=warming,
     )
-
-
-def _friction(duct: Duct, guess: Estimate) -> float:
-    """Laminar friction over the dynamic pressure."""
-    return 48 / duct.reynolds(guess.speed) * duct.length / duct.gap
 
 
 def _inlet(duct: Duct, mesh: Mesh) -> Boundary:

@@ -6,21 +6,11 @@ import numpy as np
 
 from pvtherm.geometry.channel import PLATES, Plate
 from pvtherm.geometry.mesh import Floats
-from pvtherm.solvers.fields.solution import Fields
+from pvtherm.solvers.fields.solution import Fields, Surface
 from pvtherm.solvers.problems.duct.duct import Duct, Isothermal
 
 _LEAST_DIFFERENCE = 1e-3  # of the inlet's; a smaller one between wall and bulk defines no Nu
 _MOST_BACKFLOW = 0.99  # beyond it there is no through flow
-
-
-@dataclass(frozen=True)
-class WallProfile:
-    """Values along one plate."""
-
-    temperature: Floats  # K
-    heat_flux: Floats  # W/m2, into the fluid
-    shear: Floats  # Pa, along the flow
-    y_plus: Floats
 
 
 @dataclass(frozen=True)
@@ -30,7 +20,7 @@ class Reading:
     duct: Duct
     x: Floats  # m
     steps: Floats  # m, the length that each station stands for
-    walls: dict[Plate, WallProfile]
+    walls: dict[Plate, Surface]
     temp_bulk: Floats  # K
     pressure: Floats  # Pa, mean over the gap, less the hydrostatic pressure of the entering fluid
     speed: float  # m/s, mean over the gap
@@ -118,16 +108,13 @@ class Reading:
         return self._on_gap(self.mean(self.difference(self.duct.temp_inlet)))
 
     @property
-    def nusselt_top(self) -> float:
-        """Nu on the gap and on the greatest difference between wall and inlet temperature."""
-        return self._on_gap(self.difference(self.duct.temp_inlet).max())
-
-    @property
     def nusselt(self) -> float:
-        """The customary Nu: `nusselt_bulk` if forced; else `nusselt_inlet` or `nusselt_top`."""
+        """The customary Nu. Between open plates of given flux it is on the greatest difference."""
         if self.duct.speed:
             return self.nusselt_bulk
-        return self.nusselt_inlet if self.duct.wall == "isothermal" else self.nusselt_top
+        if self.duct.wall == "isothermal":
+            return self.nusselt_inlet
+        return self._on_gap(self.difference(self.duct.temp_inlet).max())
 
     def _on_gap(self, difference: float) -> float:
         h = self.heat_flux / max(difference, 1e-12)
@@ -136,13 +123,8 @@ class Reading:
 
 def read_channel(duct: Duct, fields: Fields) -> Reading:
     """Read the fields that `solve_channel` gave for this duct."""
-    surfaces = {plate: fields.surface(plate) for plate in PLATES}
-    walls = {}
-    for plate, surface in surfaces.items():
-        order = np.argsort(surface.centres[:, 0])
-        columns = (surface.temperature, surface.heat_flux, surface.shear[:, 0], surface.y_plus)
-        walls[plate] = WallProfile(*(column[order] for column in columns))
-    x, steps = surface.centres[order, 0], surface.areas[order]
+    walls = {plate: fields.surface(plate).along_x() for plate in PLATES}
+    x, steps = walls["upper"].centres[:, 0], walls["upper"].areas
 
     along = fields.centres[: fields.domain.wet, 0]
     cells = np.flatnonzero((along > 0) & (along < duct.length))

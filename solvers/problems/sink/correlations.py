@@ -1,7 +1,6 @@
 """A fin sink by correlations alone."""
 
 import math
-from typing import Any
 
 from pvtherm.solvers.correlations import channel, fins, pipe
 from pvtherm.solvers.correlations.natural import churchill_chu
@@ -43,7 +42,7 @@ def candidates(sink: Sink, duct: Duct) -> list[Candidate]:
     return sorted(found, key=lambda candidate: -candidate.nusselt)
 
 
-def by_correlation(sink: Sink, count: int, duct: Duct) -> dict[str, Any]:
+def by_correlation(sink: Sink, count: int, duct: Duct) -> dict[str, float | None]:
     """The textbook sink: one h on the base and on both faces of every fin, and tanh(mH)/(mH)."""
     best = candidates(sink, duct)[0]
     h = best.nusselt * duct.fluid.conductivity / sink.spacing
@@ -65,9 +64,6 @@ def by_correlation(sink: Sink, count: int, duct: Duct) -> dict[str, Any]:
         "pressure_drop": pressure_drop,
         "nusselt": best.nusselt,
         "speed": sink.speed,
-        "name": best.name,
-        "range": best.range,
-        "in_range": bool(best.in_range),
     }
 
 

@@ -7,7 +7,6 @@ sections exchange one number each: the flow's Nusselt number, and the `feed` fro
 import math
 from dataclasses import dataclass
 
-import numpy as np
 from scipy.optimize import brentq
 
 from pvtherm.geometry.fins import cross_section_mesh
@@ -66,6 +65,5 @@ def solve_cross_section(
             "feed": h * efficiency / max(1 - efficiency, 1e-9),
         }
 
-    with np.errstate(invalid="ignore"):  # FiPy's Peclet number is 0/0 on a closed face
-        solution = solve(problem, monitor, Control(mode="steady"))
+    solution = solve(problem, monitor, Control(mode="steady"))
     return CrossSection(solution, **solution.values)
