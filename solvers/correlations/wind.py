@@ -1,6 +1,23 @@
 """Published wind correlations for one face of a plate.
 
 They differ fourfold and mean different wind speeds, so they form an envelope, not a tolerance.
+By hand, for 1.6 m/s along a plate of 2 m by 1 m, where Re = 2e5, Pr = 0.9^3 and k/L = 0.0125:
+
+>>> air = Fluid(1.0, 0.729 * 0.025 / 1.6e-5, 0.025, 1.6e-5, 1 / 300)
+>>> for name, correlation in WIND_CORRELATIONS.items():
+...     print(name, f"{correlation.coefficient(1.6, 2.0, 1.0, air):.4g}")
+flat_plate 3.341
+flat_plate_turbulent 7.247
+sparrow_tien 4.684
+sparrow_ramsey_mass 5.299
+mcadams 11.78
+watmuff 7.6
+test_lessmann_johary 12.65
+sharples_charlesworth 11.78
+sharples_charlesworth_2 11.82
+kumar_mullick 13.09
+sartori_laminar 3.426
+sartori_turbulent 7.278
 """
 
 from collections.abc import Callable
@@ -86,13 +103,7 @@ class WindCorrelation:
         return wind_ratio(plate_height + self.height_above_plate, roughness)
 
     def coefficient(self, speed: ArrayLike, length: float, width: float, air: Fluid) -> Array:
-        """h for a plate `length` m along the wind, at the `speed` that the law means, m/s.
-
-        >>> air = Fluid(1.2, 1000.0, 0.026, 1.8e-5, 1 / 300)
-        >>> mcadams = WIND_CORRELATIONS["mcadams"]
-        >>> print(f"{mcadams.coefficient(2.0, 1.0, 1.0, air):.1f}")  # 5.7 + 3.8 x 2
-        13.3
-        """
+        """h for a plate `length` m along the wind, at the `speed` that the law means, m/s."""
         return self.law(np.asarray(speed, dtype=float), self._length(length, width), air)
 
     def in_range(

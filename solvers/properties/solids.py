@@ -18,11 +18,6 @@ class Layer:
         """Resistance to heat crossing the sheet, m2 K/W."""
         return self.thickness / self.conductivity
 
-    @property
-    def mass(self) -> float:
-        """Mass per area, kg/m2."""
-        return self.thickness * self.density
-
 
 @dataclass(frozen=True)
 class Laminate:
@@ -37,14 +32,9 @@ class Laminate:
         return sum(layer.thickness for layer in self.layers)
 
     @property
-    def mass(self) -> float:
-        """Mass per area, kg/m2."""
-        return sum(layer.mass for layer in self.layers)
-
-    @property
     def heat_capacity(self) -> float:
         """Heat capacity per area, J/(m2 K)."""
-        return sum(layer.mass * layer.heat_capacity for layer in self.layers)
+        return sum(layer.thickness * layer.density * layer.heat_capacity for layer in self.layers)
 
     @property
     def resistance_front(self) -> float:

@@ -72,63 +72,53 @@ def absorber_results(run: CooledRun, name: str) -> Outcome:
 
 def sources(run: CooledRun) -> list[dict[str, str]]:
     """Where each of the design's coefficients came from."""
-    design, rig = run.design, run.rig
-    found: list[tuple[str, str, str]] = [
-        (PASSAGES[kind].quantity, law.kind, law.detail) for kind, law in run.materials.laws.items()
-    ]
-    formulas = {
-        "turbulent convection in a passage": "Gnielinski, blended in from Re 2300 to 4000",
-        "friction": "exact for developed laminar flow; Blasius from Re 4000",
-    }
+    design, rig, section, found = run.design, run.rig, run.materials.section, []
+
+    def add(quantity: str, detail: str, kind: str = "correlation") -> None:
+        found.append({"quantity": quantity, "kind": kind, "detail": detail})
+
+    for passage, law in run.materials.laws.items():
+        add(PASSAGES[passage].quantity, law.detail, law.kind)
+    add("turbulent convection in a passage", "Gnielinski, blended in from Re 2300 to 4000")
+    add("friction", "exact for developed laminar flow; Blasius from Re 4000")
     if rig.air.fin_height:
-        detail = "tanh(mH)/(mH), with the outer face's loss drawn through the tips"
-        formulas["fin efficiency"] = detail
+        add("fin efficiency", "tanh(mH)/(mH), with the outer face's loss drawn through the tips")
     if rig.exposure.any():
-        detail = "the wind's dynamic pressure against the passage's losses"
-        formulas["air speed in the passages"] = detail
+        add("air speed in the passages", "the wind's dynamic pressure against the passage's losses")
     if rig.air.plain_area:
-        formulas["convection on the cooler's outer faces"] = "Churchill and Chu"
-    found += [(quantity, "correlation", text) for quantity, text in formulas.items()]
-    found += _wind_source(run) + _absorber_source(run)
+        add("convection on the cooler's outer faces", "Churchill and Chu")
+    if keys := aired(design):
+        add("wind that reaches the passages", *_wind_source(run, keys.wind_exposure))
+    if section:
+        cells, ratio = section.summary["cells"], run.materials.sheet_ratio
+        detail = f"FiPy, on {cells:,} cells across laminate, adhesive, sheet and tube"
+        detail += f"; {ratio:.2f} times the fin formula"
+        add("conduction along the absorber", detail, "field")
+    elif absorber_in(design):
+        add("conduction along the absorber", "Hottel and Whillier's fin formula")
     if rig.transmittance < 1 and not rig.heat:
-        found.append(("cover transmittance", "constant", f"{rig.transmittance:g}, from the case"))
+        add("cover transmittance", f"{rig.transmittance:g}, from the case", "constant")
     if not isinstance(design, BackFins):
         origin = "the module's layers" if design.laminate_resistance is None else "the case"
         detail = f"{rig.laminate_resistance:.2g} m2 K/W, from {origin}"
-        found.append(("resistance from the cells to the module's face", "constant", detail))
-        found.append(("minor losses", "constant", f"K = {design.minor_loss:g}, from the case"))
+        add("resistance from the cells to the module's face", detail, "constant")
+        add("minor losses", f"K = {design.minor_loss:g}, from the case", "constant")
         name = design.liquid.name
         kind, origin = ("constant", "the case") if name == "custom" else ("correlation", "CoolProp")
-        found.append(("liquid properties", kind, f"{name}, from {origin}"))
-    return [dict(zip(("quantity", "kind", "detail"), entry, strict=True)) for entry in found]
+        add("liquid properties", f"{name}, from {origin}", kind)
+    return found
 
 
-def _wind_source(run: CooledRun) -> list[tuple[str, str, str]]:
-    keys, quantity = aired(run.design), "wind that reaches the passages"
-    if keys is None:
-        return []
-    if keys.wind_exposure is not None:
-        return [
-            (quantity, "constant", f"{keys.wind_exposure:g} of that at the panel, from the case")
-        ]
-    if not run.setting.law.resolves_flow:
-        return [(quantity, "constant", "none, since no wind field is solved")]
+def _wind_source(run: CooledRun, given: float | None) -> tuple[str, str]:
+    """The detail and the kind of the wind's source."""
+    if given is not None:
+        return f"{given:g} of that at the panel, from the case", "constant"
+    if run.setting.convection.reach is None:
+        return "none, since no wind field is solved", "constant"
     detail = f"at their place, by direction; on average {exposure(run):.2f} of that at the panel"
-    return [(quantity, "field", detail)]
+    return detail, "field"
 
 
 def exposure(run: CooledRun) -> float:
     """The `wind_exposure` that gives the same wind in the passages, as a mean round the compass."""
     return float(run.rig.exposure[-1] / run.setting.local_wind)
-
-
-def _absorber_source(run: CooledRun) -> list[tuple[str, str, str]]:
-    quantity, section = "conduction along the absorber", run.materials.section
-    if absorber_in(run.design) is None:
-        return []
-    if section is None:
-        return [(quantity, "correlation", "Hottel and Whillier's fin formula")]
-    detail = (
-        f"FiPy, on {section.summary['cells']:,} cells across laminate, adhesive, sheet and tube"
-    )
-    return [(quantity, "field", f"{detail}; {run.materials.sheet_ratio:.2f} times the fin formula")]

@@ -10,11 +10,9 @@ from pvtherm.balance.setting import Setting
 from pvtherm.case.schema.case import Case
 from pvtherm.solvers.lumped.balance import History
 from pvtherm.solvers.lumped.rig import PUMPED, THERMOSIPHON, Rig
+from pvtherm.solvers.sensitivity import Changes
 
 _DAYS = 12
-
-Changes = dict[str, list[float]]
-"""By input: the change of a gain, in Wh, when that input is at its least and at its greatest."""
 
 _OF_SETTING: dict[str, Callable[[Setting, float], Setting]] = {
     "convection": lambda old, x: replace(old, table=old.table._replace(h=old.table.h * x)),
@@ -80,7 +78,7 @@ def doubts_in(case: Case, setting: Setting, uncooled: History) -> UncertainInput
 
 
 def gain_changes(run: CooledRun, inputs: UncertainInputs) -> Changes:
-    """Each input's effect on the gain of a run through the whole weather."""
+    """The change of a run's gain, Wh, when each input is at its least and at its greatest."""
 
     def gain(setting: Setting, uncooled: float, name: str = "", factor: float = 1.0) -> float:
         def changed(rig: Rig) -> Rig:

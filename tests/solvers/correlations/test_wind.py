@@ -10,27 +10,6 @@ from pvtherm.solvers.properties.fluid import Fluid
 # nu = 1.6e-5 and Pr = 0.729 = 0.9^3, so 1.6 m/s over 2 m is Re 2e5.
 AIR = Fluid(1.0, 0.729 * 0.025 / 1.6e-5, 0.025, 1.6e-5, 1 / 300)
 
-BY_HAND = {
-    "flat_plate": 3.3407,
-    "flat_plate_turbulent": 7.2473,
-    "sparrow_tien": 4.6840,
-    "sparrow_ramsey_mass": 5.2992,
-    "mcadams": 11.78,
-    "watmuff": 7.6,
-    "test_lessmann_johary": 12.646,
-    "sharples_charlesworth": 11.78,
-    "sharples_charlesworth_2": 11.82,
-    "kumar_mullick": 13.092,
-    "sartori_laminar": 3.4257,
-    "sartori_turbulent": 7.2779,
-}
-
-
-@pytest.mark.parametrize("name", WIND_CORRELATIONS)
-def test_each_correlation_gives_its_formulas_value(name):
-    h = WIND_CORRELATIONS[name].coefficient(1.6, 2.0, 1.0, AIR)
-    assert h == pytest.approx(BY_HAND[name], rel=1e-4)
-
 
 def test_each_correlation_can_be_chosen_in_a_case():
     assert set(get_args(ConvectionModel)) == {"field", "constant", "custom", *WIND_CORRELATIONS}
