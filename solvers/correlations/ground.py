@@ -14,7 +14,7 @@ import numpy as np
 
 from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.sky import black_body
-from pvtherm.solvers.correlations.wind import REFERENCE_HEIGHT, log_law_ratio
+from pvtherm.solvers.log_law import REFERENCE_HEIGHT, wind_ratio
 from pvtherm.solvers.properties.fluid import Array, Fluid
 
 GROUND_EMISSIVITY = 0.95

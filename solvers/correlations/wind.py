@@ -34,17 +34,6 @@ Array = NDArray[np.float64]
 TRANSITION_REYNOLDS = 5e5
 
 
-def log_law_ratio(height: float, reference_height: float, roughness: float) -> float:
-    """Wind at `height` over wind at `reference_height`, in a neutral atmosphere; all in m.
-
-    FAO 56 takes the wind at 2 m over short grass as 0.748 of that at 10 m:
-
-    >>> print(f"{log_law_ratio(2.0, 10.0, 0.015):.2f}")
-    0.75
-    """
-    return float(np.log1p(height / roughness) / np.log1p(reference_height / roughness))
-
-
 def laminar_plate(reynolds: ArrayLike, prandtl: float) -> Array:
     """Mean Nu = 0.664 Re^(1/2) Pr^(1/3) of a plate along the flow, for Re below 5e5.
 

@@ -41,7 +41,6 @@ SHORT_STEP, LONG_STEP = 60.0, 300.0  # s; a run takes short steps while it needs
 FEW_STEPS = 20_000
 DARK_STEPS = 4  # steps that are taken as one in the dark
 FORGETS_AFTER = 12 * 3600.0  # s; after a longer gap the rig starts again from a steady state
-
 STALLED = 5e-4  # kg/s per m2 of module, which carries about 2 W/(m2 K)
 
 
@@ -186,6 +185,11 @@ def _read(
         pipe = rig.pipe_heat_loss * rig.parts[part, LENGTH]
         lost += pipe * (part_mean(state.liquid, part) - temp_air)
     back = cell - flux * rig.laminate_resistance if rig.face == BACK else faces.bare_temperature
+    # numba cannot compile a condition among so many keyword arguments.
+    at_rest = 1.0 if stalled else 0.0
+    backward = 1.0 if flow < 0.0 and not stalled else 0.0
+    reynolds_pipe = 0.0 if rig.mode == FINS else reynolds(ring, RISER, flow)
+    gap, channel = (0.0, 0.0) if stalled else (links.gap_graetz, links.channel_graetz)
     return Reading(
         temp_air=temp_air,
         temp_cell=cell,
@@ -199,8 +203,8 @@ def _read(
         temp_coldest=coldest,
         temp_hottest=hottest,
         mass_flow=flow,
-        stalled=1.0 if stalled else 0.0,
-        reversed=1.0 if flow < 0.0 and not stalled else 0.0,
+        stalled=at_rest,
+        reversed=backward,
         absorbed=rig.area * (faces.sun_on_cells + faces.sun_on_jacket),
         power=rig.area * faces.power,
         lost=lost,
@@ -210,9 +214,9 @@ def _read(
         parasitic=parasitic,
         cooler_conductance=links.cooler,
         film=links.film,
-        reynolds_pipe=0.0 if rig.mode == FINS else reynolds(ring, RISER, flow),
-        gap=0.0 if stalled else links.gap_graetz,
-        channel=0.0 if stalled else links.channel_graetz,
+        reynolds_pipe=reynolds_pipe,
+        gap=gap,
+        channel=channel,
         natural=links.air.elenbaas,
         forced=links.air.re_star,
     )

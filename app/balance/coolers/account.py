@@ -113,7 +113,7 @@ def _wind_source(run: CooledRun, given: float | None) -> tuple[str, str]:
     """The detail and the kind of the wind's source."""
     if given is not None:
         return f"{given:g} of that at the panel, from the case", "constant"
-    if run.setting.convection.reach is None:
+    if not run.setting.law.resolves_flow:
         return "none, since no wind field is solved", "constant"
     detail = f"at their place, by direction; on average {exposure(run):.2f} of that at the panel"
     return detail, "field"

@@ -16,10 +16,9 @@ from pvtherm.coupling.field_results import (
     NOTABLE_SWING,
     attach,
     evidence,
-    refinements,
     wavering_note,
 )
-from pvtherm.coupling.numerics import control_of
+from pvtherm.coupling.numerics import control_of, refinements
 from pvtherm.geometry.channel import PLATES
 from pvtherm.outcome import Outcome
 from pvtherm.solvers import pulse

@@ -9,7 +9,7 @@ from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import compare, user_curves
 from pvtherm.coupling.duct import runs
 from pvtherm.coupling.duct.runs import Solved
-from pvtherm.coupling.field_results import mesh_study
+from pvtherm.coupling.numerics import mesh_study
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.constants import ZERO_CELSIUS

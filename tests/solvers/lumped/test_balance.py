@@ -24,8 +24,8 @@ def table_of(law):
     return tabulate([law], 1e5, 240, 330, 25)
 
 
-CONSTANT = table_of(lambda face, heading, speed, excess, air: 10.0)
-CURVED = table_of(lambda face, heading, speed, excess, air: curved_h(speed, excess))
+CONSTANT = table_of(lambda path, flow: 10.0)
+CURVED = table_of(lambda path, flow: curved_h(flow.speed, flow.excess))
 
 
 def forcing(seconds, sun, air=300.0, wind=1.0, means=False, step=None):
@@ -126,7 +126,8 @@ def test_a_panel_that_cannot_lose_heat_has_no_steady_state():
 
 
 def test_the_table_reproduces_a_law_of_every_variable():
-    def law(face, heading, speed, excess, air):
+    def law(face, flow):
+        heading, speed, excess, air = flow
         return (
             curved_h(speed, excess)
             * air.density
