@@ -11,18 +11,23 @@ _IMPORT = re.compile(r"^ *(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+)
 
 @cache
 def fingerprint(module: str) -> str:
-    """Hash a module's source, and that of all it imports from its package, however indirectly.
+    """Hash a module's source, and that of all it imports from its package."""
+    return hashlib.sha256(repr(sorted(sources(module).items())).encode()).hexdigest()
+
+
+def sources(module: str) -> dict[str, str]:
+    """The source of a module, and of all that it imports from its package, however indirectly.
 
     Imports inside functions count. They must be absolute, as the linter demands.
     """
-    sources: dict[str, str] = {}
+    found: dict[str, str] = {}
     waiting = [module]
     while waiting:
         name = waiting.pop()
-        if name not in sources:
-            sources[name], imported = _read(name)
+        if name not in found:
+            found[name], imported = _read(name)
             waiting += imported
-    return hashlib.sha256(repr(sorted(sources.items())).encode()).hexdigest()
+    return found
 
 
 @cache

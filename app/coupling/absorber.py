@@ -3,20 +3,21 @@
 from dataclasses import asdict
 from typing import Any
 
-from pvtherm.case.schema.case import Case
 from pvtherm.coupling.packed import pack, unpack
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.runtime.limits import MAX_CELLS, refuse_above
 from pvtherm.solvers.absorber import Absorber
+from pvtherm.solvers.properties.solids import Laminate
 
 FIELD = "fields/absorber"
 _MOST_CELLS_AT_DEFAULT = 20_000
 
 
-def solved_absorber(absorber: Absorber, film: float, case: Case, context: Context) -> Outcome:
+def solved_absorber(
+    absorber: Absorber, laminate: Laminate, film: float, refine: float, context: Context
+) -> Outcome:
     """The FIELD, and its "sheet_resistance": what the layers and the film leave of the whole."""
-    laminate, refine = case.module.laminate, case.mesh.refine
     refuse_above(_MOST_CELLS_AT_DEFAULT * refine**2, MAX_CELLS, "cells", "Lower mesh.refine.")
 
     def compute() -> dict[str, Any]:

@@ -29,7 +29,7 @@ def load_liquid(
         return {**table._asdict(), "values": table.values.tolist()}
 
     inputs = [liquid.name, fraction, pressure, version("CoolProp")]
-    saved = context.cache(__name__).cached("liquid", inputs, compute)
+    saved = context.cache(named_liquid.__module__).cached("liquid", inputs, compute)
     return LiquidTable(np.array(saved["values"]), saved["freezing_point"], saved["boiling_point"])
 
 

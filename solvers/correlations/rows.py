@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from pvtherm.solvers.constants import MOST_SOLVED_YAW
 from pvtherm.solvers.correlations.wind import WindCorrelation
 from pvtherm.solvers.properties.fluid import Array, Fluid
 
-MOST_SOLVED_YAW = 75.0  # degrees
 # SAM leaves the length to its user. It is 4.5 m for tilt 30, chord 3.35, clearance 1.5, pitch 5.81.
 USUAL_LACUNARITY = 0.77  # pitches
 

@@ -64,7 +64,9 @@ def gather_materials(
         laws["gap"] = tube_law(absorber.developed[0])
         if solved == "field":
             film = absorber.film(liquid.at(WORKING).conductivity)
-            section = solved_absorber(absorber, film, case, context)
+            section = solved_absorber(
+                absorber, case.module.laminate, film, case.mesh.refine, context
+            )
             ratio = section.summary["sheet_resistance"] / absorber.sheet_resistance
     return Materials(liquid, laws, tabulate_laws(laws), section, ratio)
 

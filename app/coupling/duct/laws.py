@@ -16,6 +16,7 @@ from pvtherm.runtime.context import Context
 from pvtherm.runtime.limits import MAX_CELLS, refuse_above
 from pvtherm.solvers.lumped.laws import PASSAGES, Array, Law, PassageKind, correlation_law
 
+SOLVED_BY = "pvtherm.solvers.problems.duct.passages"
 _MOST_CELLS_AT_DEFAULT = 8_000
 _AIR_PRANDTL = 0.71
 
@@ -34,7 +35,7 @@ def field_law(kind: PassageKind, fluid_prandtl: float, case: Case, context: Cont
         with context.progress(f"Fields of the {kind} passage"):
             return passage_curve(kind, prandtl, refine)._asdict()
 
-    runs = context.cache(__name__).cached("passage", [kind, prandtl, refine], compute)
+    runs = context.cache(SOLVED_BY).cached("passage", [kind, prandtl, refine], compute)
     x = np.array(runs["x"])
     solved = correlation_law(kind, prandtl)
     ratio = np.array(runs["nusselt"]) / solved.nusselt(x)

@@ -13,8 +13,8 @@ from pvtherm.coupling.packed import pack
 from pvtherm.coupling.wind.record import run_entry, run_name, save_run
 from pvtherm.geometry.section.shape import Section
 from pvtherm.outcome import Outcome
+from pvtherm.solvers.constants import MOST_SOLVED_YAW
 from pvtherm.solvers.convection.sample import SAMPLED_AIR, SAMPLED_TEMPERATURE, Sample
-from pvtherm.solvers.correlations.rows import MOST_SOLVED_YAW
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.problems.wind.atmosphere import SurfaceLayer
 from pvtherm.solvers.problems.wind.exposure import Exposure

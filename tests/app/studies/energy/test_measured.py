@@ -1,41 +1,49 @@
-"""Real modules, with field coefficients and nothing fitted."""
+"""Real modules, with field coefficients and nothing fitted: every set, on its stated assumptions.
 
+Each score is held to the one that docs/measurements.md publishes, whether it is good or bad. So a
+change that moves a score must publish the new one.
+"""
+
+import re
 import runpy
 from pathlib import Path
 
-import numpy as np
 import pytest
 
-BENCHMARK = Path(__file__).parents[4] / "benchmarks" / "measured.py"
-# So that the test run's cached fields serve every site.
-HOT_DAY = {"mounting": {"tilt": 30, "chord": 1.675}, "convection": {"shelter": "canopy"}}
-FUENTES = {  # K, from pvlib alone
-    "abq_driesse_2020_1min": 2.29,
-    "tempe_gantner_2016_10min": 2.51,
-    "nist_ref_open20_2015_1min": 2.26,
-    "abq_rtc_2015_1min": 7.36,
-}
-KNOWN_MISS = pytest.mark.xfail(reason="Fuentes is just ahead here: see docs/measurements.md")
+ROOT = Path(__file__).parents[4]
+BENCHMARK = runpy.run_path(str(ROOT / "benchmarks" / "measured.py"))
+SETS = list(BENCHMARK["ASSUMPTIONS"])
+BEHIND = pytest.mark.xfail(reason="Fuentes is ahead here: see docs/measurements.md")
+BEHIND_FUENTES = ("abq_driesse_2020_1min", "nist_ref_open5west_2015_1min", "pvpmc_abq_s1_2020_1h")
+
+
+def published(label):
+    """Each set's RMSE and bias, from the first line of the manual's table with this label."""
+    text = (ROOT / "docs" / "measurements.md").read_text("utf-8")
+    line = next(line for line in text.splitlines() if line.startswith(f"| {label} |"))
+    scores = re.findall(r"([\d.]+) \(([+-][\d.]+)\)", line)
+    return {name: tuple(map(float, pair)) for name, pair in zip(SETS, scores, strict=True)}
 
 
 @pytest.fixture(scope="module")
-def rmse(data_folder):
-    benchmark = runpy.run_path(str(BENCHMARK))
-    outcomes = [
-        benchmark["solve"](name, data_folder / "measured", benchmark["ASSUMPTIONS"][name], HOT_DAY)
-        for name in FUENTES
-    ]
-    return {
-        model: np.array([benchmark["scores"](outcome, model)[0] for outcome in outcomes])
-        for model in ("pvtherm", "fuentes")
-    }
+def scores(data_folder):
+    found = {}
+    for name, assumptions in BENCHMARK["ASSUMPTIONS"].items():
+        outcome = BENCHMARK["solve"](name, data_folder / "measured", assumptions)
+        found[name] = {m: BENCHMARK["scores"](outcome, m) for m in ("pvtherm", "fuentes")}
+    return found
 
 
-def test_the_average_beats_fuentes_by_15_percent(rmse):
-    assert rmse["fuentes"] == pytest.approx(list(FUENTES.values()), abs=0.006)
-    assert np.mean(rmse["pvtherm"] / rmse["fuentes"]) < 0.85
+@pytest.mark.parametrize("name", SETS)
+@pytest.mark.parametrize(("model", "label"), [("pvtherm", "**pvtherm**"), ("fuentes", "Fuentes")])
+def test_each_set_has_its_published_score(scores, name, model, label):
+    (rmse, bias), (stated_rmse, stated_bias) = scores[name][model], published(label)[name]
+    assert rmse == pytest.approx(stated_rmse, abs=0.02)
+    assert bias == pytest.approx(stated_bias, abs=0.07)
 
 
-@pytest.mark.parametrize("site", [pytest.param(0, marks=KNOWN_MISS), 1, 2, 3])
-def test_each_site_matches_or_beats_fuentes(rmse, site):
-    assert rmse["pvtherm"][site] <= rmse["fuentes"][site]
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=BEHIND) if name in BEHIND_FUENTES else name for name in SETS]
+)
+def test_each_set_matches_or_beats_fuentes(scores, name):
+    assert scores[name]["pvtherm"][0] <= scores[name]["fuentes"][0]

@@ -43,10 +43,16 @@ def test_no_gap_over_a_well_insulated_roof_is_an_insulated_back(front):
     assert flush == pytest.approx(insulated, abs=1e-3)
 
 
-def test_a_wider_gap_is_never_hotter_in_any_wind():
-    # The first two share a law. benchmarks/roof_tables.py has more gaps, on the default mesh.
-    found = np.array([cells(ROOF | {"gap": gap}, **COARSE) for gap in (0, 0.005, 0.04)])
-    assert np.all(np.diff(found, axis=0) < 0)
+WARMER = pytest.mark.xfail(reason="In some winds the law is warmer at the wider gap: docs/roofs.md")
+
+
+@pytest.mark.parametrize(
+    ("narrow", "wide"),
+    [(0, 0.005), (0.005, 0.04), (0.04, 0.15), (0.15, 0.3)],
+)
+def test_a_wider_gap_is_never_hotter_in_any_wind(narrow, wide):
+    # This is the range that `pvtherm size` searches. The first two gaps share a law.
+    assert np.all(cells(ROOF | {"gap": wide}, **COARSE) < cells(ROOF | {"gap": narrow}, **COARSE))
 
 
 def test_the_module_at_the_gaps_outlet_is_the_hottest_and_the_lee_is_hotter():
