@@ -67,5 +67,5 @@ def cells_in(case: Case, context: Context, weather: WeatherData) -> pd.Series:
         history = setting.simulate()
     for warning in setting.warnings + model_warnings(setting, history):
         warnings.warn(f"pvtherm: {warning}", stacklevel=3)
-    cells = setting.on_all_records(history.rows["temp_cell"] - ZERO_CELSIUS)
+    cells = setting.on_all_records(history.series["temp_cell"] - ZERO_CELSIUS)
     return pd.Series(cells, weather.table.index, name="temp_cell")

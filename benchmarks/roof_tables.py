@@ -47,7 +47,7 @@ def balanced(tables: dict[str, Any], speed: float, onto: str, yaw: float) -> lis
     weather = WeatherData(pd.DataFrame(row, index=pd.to_datetime(["2001-06-21 12:00"])))
     setting = prepare(case, CONTEXT, weather)
     top = for_module(setting, case.mount.modules) if case.mount.modules > 1 else setting
-    mean, highest = setting.simulate().rows, top.simulate().rows
+    mean, highest = setting.simulate().series, top.simulate().series
     found = mean["temp_front"], highest["temp_front"], mean["temp_floor"]
     return [float(kelvin[0]) - ZERO_CELSIUS for kelvin in found]
 

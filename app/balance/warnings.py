@@ -43,7 +43,7 @@ def run_warnings(
 def model_warnings(setting: Setting, history: History) -> list[str]:
     """Warn of a convection law beyond its range, and of cells hotter than a module can bear."""
     warnings = _outside_range(setting, history)
-    peak = history.rows["temp_cell"].max() - ZERO_CELSIUS
+    peak = history.series["temp_cell"].max() - ZERO_CELSIUS
     if peak > HOTTEST_USUAL_CELL:
         warnings.append(f"The cells reach {peak:.0f} C, beyond what modules are built for.")
     return warnings
@@ -74,7 +74,7 @@ def _outside_range(setting: Setting, history: History) -> list[str]:
         return []
     rows = rows[:: 1 + len(rows) // MOST_ROWS_EXAMINED]
     temp_air = setting.condition("temp_air")[rows]
-    excess = history.rows["temp_back"][rows] - temp_air
+    excess = history.series["temp_back"][rows] - temp_air
     film = air_properties(temp_air + excess / 2, setting.pressure)  # type: ignore[arg-type]
     heading, speed = (setting.condition(name)[rows] for name in ("heading", "wind_speed"))
     limits = setting.law.beyond_range(setting.mount, Flow(heading, speed, excess, film))

@@ -61,7 +61,7 @@ def convective_velocity(excess: Array, wind_speed: Array, air: Fluid) -> Array:
     return np.cbrt(buoyancy_flux * MIXED_LAYER_DEPTH)
 
 
-def stirred_wind(
+def unstable_wind(
     speed: Array, gusts: Array, read_at: float, wanted_at: float, roughness: float
 ) -> Array:
     """The wind `wanted_at` one height, m/s, from its mean `read_at` another, over warm ground.
@@ -73,7 +73,7 @@ def stirred_wind(
     With u* = 0.3 m/s and L = -20 m the gusts are 1.5 m/s and the mean at 10 m is 3.456 m/s.
     Dyer's gradient, integrated numerically up to 1 m, gives:
 
-    >>> print(f"{stirred_wind(3.456, 1.5, 10.0, 1.0, 0.03):.2f}")
+    >>> print(f"{unstable_wind(3.456, 1.5, 10.0, 1.0, 0.03):.2f}")
     2.53
     """
     instability, mean, gust = _unstable_winds(read_at, roughness)
@@ -91,7 +91,7 @@ def air_warming(
     It is Monin and Obukhov's profile of temperature, for the heat flux that drives the `gusts`. At
     a calm noon it gives about 3 K at 5 cm, and 0.3 K at 1 m. Above 2 m it is taken as none.
 
-    In the example of `stirred_wind`, Dyer's gradient for heat from 0.1 to 2 m integrates to:
+    In the example of `unstable_wind`, Dyer's gradient for heat from 0.1 to 2 m integrates to:
 
     >>> air = Fluid(1.2, 1000.0, 0.026, 1.8e-5, 1 / 300)
     >>> print(f"{air_warming(3.456, 1.5, 10.0, 0.1, 0.03, air):.2f}")

@@ -31,13 +31,13 @@ def sky_view_factor(tilt: ArrayLike) -> Array:
     return (1 + np.cos(np.radians(tilt))) / 2
 
 
-def sky_coldness(tilt: ArrayLike) -> Array:
+def sky_deficit_ratio(tilt: ArrayLike) -> Array:
     """The radiation deficit of the sky that a tilted face sees, over that of the whole sky.
 
     The sky near the horizon is as warm as the air. As in EnergyPlus, this is the square root of
     the view factor.
 
-    >>> print(f"{sky_coldness(90):.3f}")  # a wall sees half the sky
+    >>> print(f"{sky_deficit_ratio(90):.3f}")  # a wall sees half the sky
     0.707
     """
     return np.sqrt(sky_view_factor(tilt))

@@ -80,8 +80,8 @@ COLUMNS = (*State._fields[:_KEPT], "h_front", "h_back")
 class History:
     """A run through the weather, per square metre."""
 
-    rows: dict[str, Array]  # COLUMNS at each row's instant, or as its mean
-    electrical: Array  # W/m2, mean over each row's span
+    series: dict[str, Array]  # COLUMNS at each record's instant, or as its mean
+    electrical: Array  # W/m2, mean over each record's span
     reference: Array  # likewise, with the cells at the rated temperature
     totals: dict[str, float]  # J/m2: HEAT_TERMS, and "stored" from the change in temperature
     floor_totals: dict[str, float]  # likewise FLOOR_TERMS, for each square metre of floor
@@ -107,13 +107,13 @@ def simulate(
 ) -> History:
     """Follow the module through `forcing`, from `initial_temperature` (K) or else from balance."""
     count = len(forcing.duration)
-    rows, outputs = np.empty((len(COLUMNS), count)), np.empty((2, count))
+    series, outputs = np.empty((len(COLUMNS), count)), np.empty((2, count))
     totals = np.zeros(STATE_SIZE)
     if steady:
         floor, initial_temperature = panel.floor._replace(heat_capacity=0.0), None
         panel = panel._replace(heat_capacity=0.0, floor=floor)
     start = math.nan if initial_temperature is None else float(initial_temperature)
-    reached = _march(panel, table, forcing, start, float(longest_step), rows, outputs, totals)
+    reached = _march(panel, table, forcing, start, float(longest_step), series, outputs, totals)
     if reached < count:
         raise ConvergenceError(
             f"The energy balance has no solution at row {reached + 1} of the usable weather: "
@@ -122,7 +122,7 @@ def simulate(
     total = dict(zip(State._fields, totals.tolist(), strict=True))
     heat = {term: total[term] for term in (*HEAT_TERMS, "stored")}
     beneath = {term: total[f"floor_{term}"] for term in (*FLOOR_TERMS, "stored")}
-    return History(dict(zip(COLUMNS, rows, strict=True)), outputs[0], outputs[1], heat, beneath)
+    return History(dict(zip(COLUMNS, series, strict=True)), outputs[0], outputs[1], heat, beneath)
 
 
 @inlined
@@ -241,20 +241,20 @@ def _march(
     forcing: Forcing,
     start: float,
     longest_step: float,
-    rows: Array,
+    series: Array,
     outputs: Array,
     totals: Array,
 ) -> int:
-    """Fill `rows`, `outputs` and `totals`, and return the number of rows solved."""
+    """Fill `series`, `outputs` and `totals`, and return the number of records solved."""
     state = _uniform(conditions_at(forcing, 0, 1.0).temp_air if math.isnan(start) else start)
     mean = np.empty(STATE_SIZE)
-    for row in range(len(forcing.duration)):
-        gap, duration = forcing.gap[row], forcing.duration[row]
-        conditions = conditions_at(forcing, row, 0.0)
+    for record in range(len(forcing.duration)):
+        gap, duration = forcing.gap[record], forcing.duration[record]
+        conditions = conditions_at(forcing, record, 0.0)
         if gap > 0.0 or forcing.means:  # the weather jumps
-            remembers = panel.heat_capacity > 0.0 and (row > 0 or not math.isnan(start))
-            state = _jump(panel, table, conditions, state, remembers, row > 0)
-        if row > 0 and gap > 0.0:
+            remembers = panel.heat_capacity > 0.0 and (record > 0 or not math.isnan(start))
+            state = _jump(panel, table, conditions, state, remembers, record > 0)
+        if record > 0 and gap > 0.0:
             pieces = min(substeps(gap, longest_step), 20)
             for _ in range(pieces):
                 state = _step(panel, table, conditions, state, gap / pieces)[0]
@@ -262,23 +262,23 @@ def _march(
         mean[:] = 0.0
         first, count = state, substeps(duration, longest_step)
         for piece in range(count):
-            conditions = conditions_at(forcing, row, (piece + 1) / count)
+            conditions = conditions_at(forcing, record, (piece + 1) / count)
             old = state
             state, weight = _step(panel, table, conditions, old, duration / count)
             for term in range(STATE_SIZE):
                 mean[term] += (weight * state[term] + (1.0 - weight) * old[term]) / count
         if math.isnan(state.temp_cell):
-            return row
+            return record
 
         for term in range(STATE_SIZE):
             if term < _KEPT:
-                rows[term, row] = mean[term] if forcing.means else state[term]
+                series[term, record] = mean[term] if forcing.means else state[term]
             if term not in (_STORED, _FLOOR_STORED):
                 totals[term] += mean[term] * duration
         totals[_STORED] += panel.heat_capacity * (state.temp_cell - first.temp_cell)
         totals[_FLOOR_STORED] += panel.floor.heat_capacity * (state.temp_floor - first.temp_floor)
-        outputs[0, row], outputs[1, row] = mean[_ELECTRICAL], mean[_REFERENCE]
+        outputs[0, record], outputs[1, record] = mean[_ELECTRICAL], mean[_REFERENCE]
         for face in range(2):
-            h = convection_coefficient(table, face, rows[_TEMP_FRONT + face, row], conditions)
-            rows[_KEPT + face, row] = 0.0 if face == BACK and panel.insulated_back else h
+            h = convection_coefficient(table, face, series[_TEMP_FRONT + face, record], conditions)
+            series[_KEPT + face, record] = 0.0 if face == BACK and panel.insulated_back else h
     return len(forcing.duration)

@@ -87,7 +87,7 @@ class CooledHistory:
     """The fields of `Reading` for each weather record."""
 
     means: dict[str, Array]  # over each record's span
-    rows: dict[str, Array]  # at the record's instant, or the mean where the weather is one
+    series: dict[str, Array]  # at the record's instant, or the mean where the weather is one
     final: State
 
     def balance_error(self, weights: Array) -> float:

@@ -46,7 +46,7 @@ def simulate_roof(
         floor=_ROOMS,
     )
     table = tabulate_for([h], pressure, forcing)
-    return simulate(sheet, table, forcing, steady).rows["temp_cell"]
+    return simulate(sheet, table, forcing, steady).series["temp_cell"]
 
 
 def warming_share(law: ConvectionLaw, mount: Mount, forcing: Forcing) -> Array:

@@ -10,8 +10,8 @@ from pvtherm.solvers.correlations import sky
 from pvtherm.solvers.correlations.ground import (
     air_warming,
     convective_velocity,
-    stirred_wind,
     sunlit_ground_temperature,
+    unstable_wind,
 )
 from pvtherm.solvers.log_law import REFERENCE_HEIGHT, wind_ratio
 from pvtherm.solvers.lumped.forcing import Conditions
@@ -97,7 +97,7 @@ class Outdoors:
             excess = self._temp_ground - readings.temp_air
             gusts = convective_velocity(excess, self._ground_wind, air)
             profile = readings.wind_speed, gusts, station.wind_height, mount.mid_height
-            speed = stirred_wind(*profile, station.roughness) / self._wind_ratio(mount.mid_height)
+            speed = unstable_wind(*profile, station.roughness) / self._wind_ratio(mount.mid_height)
             if self._choices.floor.is_open_ground:
                 warming = air_warming(*profile, station.roughness, air)
         heading = mount.heading(readings.wind_direction)
@@ -187,8 +187,8 @@ class Outdoors:
 
     def _from_sky(self, view: Array, tilt: Array | float) -> Array:
         """The sky's infrared less the air's, on a surface with this view of it."""
-        coldness = sky.sky_coldness(tilt) if self._choices.sky == "auto" else 1.0
-        return view * coldness * self._sky_excess
+        deficit_ratio = sky.sky_deficit_ratio(tilt) if self._choices.sky == "auto" else 1.0
+        return view * deficit_ratio * self._sky_excess
 
 
 def _stacked(columns: Columns) -> Array:

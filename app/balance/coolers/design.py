@@ -48,7 +48,7 @@ def run_design(
 
 
 def _columns(run: CooledRun) -> dict[str, Array]:
-    rows = run.history.rows
+    rows = run.history.series
     columns = {
         "temp_cell": rows["temp_cell"] - ZERO_CELSIUS,
         "temp_module": rows["temp_back"] - ZERO_CELSIUS,
@@ -71,7 +71,7 @@ def _optical_loss(run: CooledRun) -> float:
 
 
 def _summary(run: CooledRun) -> dict[str, Any]:
-    rows, means, duration = run.history.rows, run.history.means, run.setting.forcing.duration
+    rows, means, duration = run.history.series, run.history.means, run.setting.forcing.duration
     summary = {
         "mass": sum(run.masses.values()),
         "masses": run.masses,

@@ -37,8 +37,8 @@ class CooledRun:
     @property
     def at_peak(self) -> dict[str, float]:
         """The history's readings when the cells are hottest."""
-        peak = self.history.rows["temp_cell"].argmax()
-        return {name: float(values[peak]) for name, values in self.history.rows.items()}
+        peak = self.history.series["temp_cell"].argmax()
+        return {name: float(values[peak]) for name, values in self.history.series.items()}
 
     @property
     def masses(self) -> dict[str, float]:

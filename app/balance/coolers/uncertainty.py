@@ -59,10 +59,10 @@ class UncertainInputs:
     scale: float  # the whole weather's hours over the sample's
 
 
-def doubts_in(case: Case, setting: Setting, uncooled: History) -> UncertainInputs:
+def uncertain_inputs(case: Case, setting: Setting, uncooled: History) -> UncertainInputs:
     """Sample the weather, and run the uncooled module with each uncertain input that it shares."""
     factors = {name: (1 / (1 + x), 1 + x) for name, x in case.uncertainty if x}
-    sample = sampled(setting, uncooled.rows["temp_cell"], _DAYS)
+    sample = sampled(setting, uncooled.series["temp_cell"], _DAYS)
 
     def with_yield(varied: Setting) -> tuple[Setting, float]:
         return varied, varied.watt_hours(varied.simulate().electrical)

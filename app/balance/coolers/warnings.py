@@ -16,7 +16,7 @@ def faults(run: CooledRun) -> dict[str, str]:
     """Whether the design "bursts", "freezes" or "boils", each with its warning."""
     if isinstance(run.design, BackFins):
         return {}
-    rows, found = run.history.rows, {}
+    rows, found = run.history.series, {}
     if (pressure := run.pressure) > (limit := run.design.pressure_limit):
         cause = "The liquid's weight presses"
         if isinstance(run.design, PumpedChannel):

@@ -64,4 +64,4 @@ def _steady_rise(case: Case, setting: Setting, sample: pd.DataFrame) -> Array:
     period = replace(period, means=False, steady=True)
     apart = module_forcing(case, setting.mount, setting.law, period)
     history = simulate(setting.panel, setting.table, apart, steady=True)
-    return history.rows["temp_cell"] - ZERO_CELSIUS - sample["temp_air"].to_numpy()
+    return history.series["temp_cell"] - ZERO_CELSIUS - sample["temp_air"].to_numpy()

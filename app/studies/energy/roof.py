@@ -22,7 +22,7 @@ def add_roof(outcome: Outcome, case: Case, setting: Setting, history: History) -
     law = BareRoofLaw(case.site.roughness) if setting.mount.gcr else setting.law
     bare = open_roof(case, setting.mount, law, setting.period)
     entry, series = {}, outcome.tables["timeseries"]
-    for name, kelvin in {"covered": history.rows["temp_floor"], "bare": bare}.items():
+    for name, kelvin in {"covered": history.series["temp_floor"], "bare": bare}.items():
         surface = kelvin - ZERO_CELSIUS
         inward = (surface - case.roof.temperature_inside) / case.roof.resistance
         entry[name] = _through(setting, inward) | {"temp_max": float(surface.max())}

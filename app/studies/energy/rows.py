@@ -40,7 +40,7 @@ def _one_row(case: Case, reported: Setting, row: int) -> tuple[dict[str, Any], d
 def module_entry(setting: Setting) -> tuple[dict[str, Any], dict[str, Any]]:
     """One uncooled module's totals, and its temperature and power in every record of weather."""
     history = setting.simulate()
-    temp_cell = history.rows["temp_cell"] - ZERO_CELSIUS
+    temp_cell = history.series["temp_cell"] - ZERO_CELSIUS
     energy = setting.watt_hours(history.electrical)
     entry = {
         "energy_wh": energy,
@@ -48,5 +48,5 @@ def module_entry(setting: Setting) -> tuple[dict[str, Any], dict[str, Any]]:
         **temperatures(setting, temp_cell),
         "irradiation_wh_m2": irradiation(setting),
     }
-    series = {"temp_cell": temp_cell, "power": history.rows["electrical"] * setting.area}
+    series = {"temp_cell": temp_cell, "power": history.series["electrical"] * setting.area}
     return entry, {name: setting.on_all_records(x) for name, x in series.items()}

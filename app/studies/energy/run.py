@@ -80,9 +80,9 @@ def run(case: Case, context: Context, weather: WeatherData | None = None) -> Out
 
 def _cooled(case: Case, context: Context, setting: Setting, history: History) -> dict[str, Design]:
     from pvtherm.balance.coolers.design import run_design
-    from pvtherm.balance.coolers.uncertainty import doubts_in
+    from pvtherm.balance.coolers.uncertainty import uncertain_inputs
 
-    doubts, designs = doubts_in(case, setting, history), {}
+    doubts, designs = uncertain_inputs(case, setting, history), {}
     for name, cooler in case.cooling.items():
         designs[name] = run_design(name, cooler, case, context, setting, doubts)
         pulse.beat(name, finished=1)
@@ -92,7 +92,7 @@ def _cooled(case: Case, context: Context, setting: Setting, history: History) ->
 def uncooled(setting: Setting, history: History | None = None) -> Design:
     """The panel with no cooler, from its `history` if that has been simulated already."""
     history = history or setting.simulate()
-    rows, area = history.rows, setting.area
+    rows, area = history.series, setting.area
     columns = {
         "temp_cell": rows["temp_cell"] - ZERO_CELSIUS,
         "temp_module": rows["temp_back"] - ZERO_CELSIUS,

@@ -43,7 +43,7 @@ def run(case: Case, context: Context) -> Outcome:
     if not isinstance(design, Loop):
         bare = setting.simulate()
         uncooled = setting.watt_hours(bare.electrical)
-        uncooled_peak = float(bare.rows["temp_cell"].max()) - ZERO_CELSIUS
+        uncooled_peak = float(bare.series["temp_cell"].max()) - ZERO_CELSIUS
     figures = _figures(answer, uncooled)
     reached = target is None or figures["temp_cell"] <= target
     values = [

@@ -32,7 +32,7 @@ _TOO_WARM, _FAULTY, _TOO_HEAVY, _UNBUILDABLE = 1e6, 1e7, 1e9, 1e12
 
 def peak_temperature(run: CooledRun) -> float:
     """The highest mean cell temperature of a run, C."""
-    return float(run.history.rows["temp_cell"].max()) - ZERO_CELSIUS
+    return float(run.history.series["temp_cell"].max()) - ZERO_CELSIUS
 
 
 @dataclass(frozen=True)
@@ -104,6 +104,6 @@ class Search:
 def shortened(search: Search, run: CooledRun) -> Search:
     """Put a few days in place of long weather: for a target, those on which `run` is hottest."""
     hottest = search.case.size.temp_cell is not None
-    setting = sampled(search.setting, run.history.rows["temp_cell"], _SAMPLED_DAYS, hottest)
+    setting = sampled(search.setting, run.history.series["temp_cell"], _SAMPLED_DAYS, hottest)
     whole = setting is search.setting
     return search if whole else replace(search, setting=setting, longest_step=SAMPLED_STEP)

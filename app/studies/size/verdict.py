@@ -50,7 +50,7 @@ def verdict(
 
 
 def _why_not(run: CooledRun, target: float) -> list[str]:
-    rows, pumped = run.history.rows, isinstance(run.design, PumpedChannel)
+    rows, pumped = run.history.series, isinstance(run.design, PumpedChannel)
     row = int(rows["temp_cell"].argmax())
     sink = "supply" if pumped else "air"
     temp_sink = float(rows["temp_inlet" if pumped else "temp_air"][row]) - ZERO_CELSIUS

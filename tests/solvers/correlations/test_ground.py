@@ -38,7 +38,7 @@ def test_shelter_is_the_log_law_over_raupachs_roughness():
 
 
 def test_the_stirred_wind_is_the_log_law_at_night_and_monin_and_obukhovs_by_day():
-    night = ground.stirred_wind(np.array([0.0, 4.0]), np.zeros(2), 3, 1, 0.03)
+    night = ground.unstable_wind(np.array([0.0, 4.0]), np.zeros(2), 3, 1, 0.03)
     assert night == pytest.approx([0, 4 * np.log(1.03 / 0.03) / np.log(3.03 / 0.03)])
 
     # Dyer's gradient, integrated for u* = 0.3 m/s and L = -20 m under a mixed layer of 1000 m.
@@ -47,7 +47,7 @@ def test_the_stirred_wind_is_the_log_law_at_night_and_monin_and_obukhovs_by_day(
 
     gusts = 0.3 * (1000 / (0.4 * 20)) ** (1 / 3)
     read = np.sqrt(wind(10) ** 2 - gusts**2) * wind(3) / wind(10)
-    assert ground.stirred_wind(read, gusts, 3, 1, 0.03) == pytest.approx(wind(1), rel=1e-3)
+    assert ground.unstable_wind(read, gusts, 3, 1, 0.03) == pytest.approx(wind(1), rel=1e-3)
 
 
 def test_in_a_gale_the_air_warms_towards_the_ground_by_the_log_law():

@@ -44,12 +44,12 @@ def test_a_linear_panel_under_a_ramp_is_exact_at_any_step(step):
     history = simulate(LINEAR, CONSTANT, forcing(t, 200 + 0.1 * t), initial_temperature=290)
     settled = 300 + (200 + 0.1 * (t - tau)) / 20
     exact = settled + (290 - settled[0]) * np.exp(-t / tau)
-    assert history.rows["temp_cell"] == pytest.approx(exact, abs=1e-4)
+    assert history.series["temp_cell"] == pytest.approx(exact, abs=1e-4)
 
 
 def test_interval_means_give_the_mean_temperature_and_count_every_interval():
     history = simulate(LINEAR, CONSTANT, forcing([0, 600], [0, 1000], means=True))
-    assert history.rows["temp_cell"] == pytest.approx(
+    assert history.series["temp_cell"] == pytest.approx(
         [300, 350 - 50 * 450 / 600 * (1 - np.exp(-600 / 450))], abs=1e-4
     )
     assert history.totals["absorbed"] == pytest.approx(1000 * 600)
@@ -78,14 +78,14 @@ def test_uneven_steps_through_broken_cloud_agree_with_an_adaptive_integrator():
 
     exact = solve_ivp(rate, t[[0, -1]], [300, 0], t_eval=t, rtol=1e-8, first_step=0.5).y
     history = simulate(REAL, CURVED, forcing(t, sun, air, wind), initial_temperature=300)
-    assert history.rows["temp_cell"] == pytest.approx(exact[0], abs=0.05)
+    assert history.series["temp_cell"] == pytest.approx(exact[0], abs=0.05)
     assert history.totals["electrical"] == pytest.approx(exact[1, -1], rel=1e-3)
 
 
 def test_the_step_is_second_order():
     weather = forcing([0, 960], [100, 1100], wind=np.array([4.0, 1.0]))
     ends = [
-        simulate(REAL, CURVED, weather, False, 320, step).rows["temp_cell"][-1]
+        simulate(REAL, CURVED, weather, False, 320, step).series["temp_cell"][-1]
         for step in (240, 120, 60, 1)
     ]
     errors = np.abs(np.array(ends[:-1]) - ends[-1])
@@ -108,15 +108,15 @@ def test_random_panels_close_their_balance_and_stay_within_the_steady_extremes(s
     calm = simulate(panel, CURVED, forcing([0, 1], [0, 1300], air, 0.0), steady=True)
     coldest, hottest = calm.rows["temp_cell"]
     assert history.balance_error < 1e-6
-    assert np.all(history.rows["temp_cell"] >= coldest - 1e-3)
-    assert np.all(history.rows["temp_cell"] <= hottest + 1e-3)
-    assert np.all(history.rows["electrical"][sun == 0] == 0)
+    assert np.all(history.series["temp_cell"] >= coldest - 1e-3)
+    assert np.all(history.series["temp_cell"] <= hottest + 1e-3)
+    assert np.all(history.series["electrical"][sun == 0] == 0)
 
 
 def test_a_long_gap_counts_nothing_and_is_forgotten():
     t = [0, 60, 120, 90_000, 90_060]
     history = simulate(LINEAR, CONSTANT, forcing(t, [1000, 1000, 1000, 200, 200]))
-    assert history.rows["temp_cell"] == pytest.approx([350, 350, 350, 310, 310])
+    assert history.series["temp_cell"] == pytest.approx([350, 350, 350, 310, 310])
     assert history.totals["absorbed"] == pytest.approx(1000 * 120 + 200 * 60)
 
 

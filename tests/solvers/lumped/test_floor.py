@@ -33,7 +33,7 @@ def test_a_back_close_over_a_roof_radiates_as_parallel_grey_plates_do(back, roof
 
 def test_heat_crosses_a_closed_gap_and_the_roof_in_series():
     h = {"front": 10.0, "back": 0.0, "floor": 0.0, "across": 5.0}
-    rows = over(Floor(0.0, 2.0), np.arange(2.0), h, irradiance=800.0).rows
+    rows = over(Floor(0.0, 2.0), np.arange(2.0), h, irradiance=800.0).series
     excess = 800 / (10 + 1 / (1 / 5 + 1 / 2))
     assert rows["temp_cell"] == pytest.approx(300 + excess)
     assert rows["temp_floor"] == pytest.approx(300 + excess * 5 / 7)
@@ -47,4 +47,4 @@ def test_soil_answers_a_daily_wave_as_a_deep_solid_does():
     history = over(ground, seconds, h, floor_sun=100 * np.sin(omega * seconds))
     # Carslaw and Jaeger: the surface swings by q / (admittance sqrt(omega)), an eighth behind.
     exact = 300 + 100 / (1000 * omega**0.5) * np.sin(omega * seconds - np.pi / 4)
-    assert history.rows["temp_floor"][-288:] == pytest.approx(exact[-288:], abs=0.05)
+    assert history.series["temp_floor"][-288:] == pytest.approx(exact[-288:], abs=0.05)

@@ -84,7 +84,7 @@ def test_the_hand_calculations_day_with_its_loop(mode, expected):
     )
     assert run.watt_hours("power") == pytest.approx(expected, abs=3)
     if mode == "transient":
-        assert run.history.rows["temp_cell"].max() - 273.15 == pytest.approx(51.7, abs=0.3)
+        assert run.history.series["temp_cell"].max() - 273.15 == pytest.approx(51.7, abs=0.3)
 
 
 @pytest.mark.parametrize("stamps", ["instant", "end"])
@@ -94,8 +94,12 @@ def test_vanishing_fins_give_the_uncooled_panel(stamps):
     run = follow(design, days(2, stamps=stamps))
     bare = run.setting.simulate()
     assert run.watt_hours("power") == pytest.approx(run.setting.watt_hours(bare.electrical), 3e-4)
-    assert run.history.rows["temp_cell"][2:] == pytest.approx(bare.rows["temp_cell"][2:], abs=0.15)
-    assert run.history.rows["temp_back"][2:] == pytest.approx(bare.rows["temp_back"][2:], abs=0.15)
+    assert run.history.series["temp_cell"][2:] == pytest.approx(
+        bare.series["temp_cell"][2:], abs=0.15
+    )
+    assert run.history.series["temp_back"][2:] == pytest.approx(
+        bare.series["temp_back"][2:], abs=0.15
+    )
 
 
 def test_a_block_of_plastic_fins_insulates_the_back():
@@ -104,7 +108,7 @@ def test_a_block_of_plastic_fins_insulates_the_back():
     run = follow(block | {"fin_count": 160}, **steady)
     insulated = prepare(hot_day(module={"insulated_back": True}, **steady), CONTEXT).simulate()
     hottest = insulated.rows["temp_cell"].max()
-    assert hottest - 3 < run.history.rows["temp_cell"].max() < hottest
+    assert hottest - 3 < run.history.series["temp_cell"].max() < hottest
 
 
 def test_fins_on_a_taller_table_get_warmer_air():
@@ -122,7 +126,7 @@ def test_a_cooler_in_the_sun_takes_what_falls_on_its_box():
     ghi = sunlit.setting.on_box[12, 0] / 1.2
     by_hand = 0.9 * ghi * (top + front * np.tan(np.pi / 6) + 0.2 * (top + front + ends))
     assert sun_on_cooler(sunlit.design, sunlit.setting)[12] == pytest.approx(by_hand)
-    assert sunlit.history.rows["temp_cooler"][13] > shaded.history.rows["temp_cooler"][13] + 3
+    assert sunlit.history.series["temp_cooler"][13] > shaded.history.series["temp_cooler"][13] + 3
 
 
 @pytest.mark.parametrize(
@@ -149,7 +153,7 @@ def test_a_pumped_absorber_is_the_hottel_whillier_collector_with_its_back_loss()
         balance={"mode": "steady", "laminate": "isothermal", "ground": "air"},
     )
     # Duffie and Beckman, section 6.5, with the adhesive between the sunlight and the sheet.
-    noon = {name: values[3] for name, values in run.history.rows.items()}
+    noon = {name: values[3] for name, values in run.history.series.items()}
     passed = 1 / (1 + 10 * 0.0025)
     loss, sun = 10 * passed + 5, 0.9 * 1040 * passed
     x = np.sqrt(loss / (390 * 2e-4)) * 0.045
@@ -173,7 +177,7 @@ def test_a_pumped_channel_is_the_hottel_whillier_collector():
     area, rate = 1.675 * 1.001, 0.004 * 4000
     factor = 1 / (1 + 12 * (0.02 + 0.004 / (5.385 * 0.6)))
     removal = rate / (area * 12) * (1 - np.exp(-area * 12 * factor / rate))
-    noon = {name: values[3] for name, values in run.history.rows.items()}
+    noon = {name: values[3] for name, values in run.history.series.items()}
     assert noon["removed"] == pytest.approx(area * removal * (0.9 * 1040 + 12 * 24), rel=1e-3)
     assert noon["parasitic"] == pytest.approx(3e4 * 0.004 / 1000 / 0.3, rel=2e-3)
 
@@ -181,14 +185,14 @@ def test_a_pumped_channel_is_the_hottel_whillier_collector():
 def test_a_still_sheet_of_liquid_conducts_like_a_solid():
     design = {"type": "channel", "liquid": WATER, "gap": 0.03, "temp_inlet": 100}  # never pumps
     run = follow(design, balance={"mode": "steady", "ground": "air"})
-    noon = {name: values[3] for name, values in run.history.rows.items()}
+    noon = {name: values[3] for name, values in run.history.series.items()}
     flux = noon["crossing"] / run.rig.area
     assert noon["mass_flow"] == 0
     assert noon["temp_back"] - noon["temp_jacket"] == pytest.approx(flux * 0.015 / 0.6, rel=1e-3)
 
 
 def test_the_pump_rests_at_night_and_follows_the_air_if_asked():
-    rows = follow({"type": "channel", "temp_inlet": "air"}, days(1)).history.rows
+    rows = follow({"type": "channel", "temp_inlet": "air"}, days(1)).history.series
     assert rows["mass_flow"][[2, 12, 22]] == pytest.approx([0, 0.03, 0])
     assert rows["parasitic"][2] == rows["power"][2] == 0
     assert rows["temp_inlet"][12] == pytest.approx(rows["temp_air"][12])
@@ -196,7 +200,7 @@ def test_the_pump_rests_at_night_and_follows_the_air_if_asked():
 
 def test_a_loop_starts_in_the_morning_and_stalls_at_night_unless_its_cooler_is_low():
     high, low = (
-        follow({"type": "thermosiphon", "elevation": height}, days(2)).history.rows["mass_flow"]
+        follow({"type": "thermosiphon", "elevation": height}, days(2)).history.series["mass_flow"]
         for height in (1.0, -0.8)
     )
     assert abs(high[27]) < 8e-4
@@ -209,7 +213,7 @@ def test_a_loop_in_constant_weather_settles_on_the_steady_study():
     weather.table[["poa_global", "temp_air"]] = 1000.0, 35.0
     run = follow({"type": "thermosiphon"}, weather)
     steady = loop.run(hot_day(loop={"coefficients": "correlation"}), CONTEXT).summary
-    rows = run.history.rows
+    rows = run.history.series
     assert rows["mass_flow"][-1] == pytest.approx(steady["mass_flow"], rel=5e-3)
     assert rows["temp_cell"][-1] - 273.15 == pytest.approx(steady["temp_cell_mean"], abs=0.1)
 
@@ -226,7 +230,7 @@ def test_the_yield_hardly_depends_on_the_time_step():
         longest_step=10.0,
     )
     assert fine.means["power"][1:].sum() == pytest.approx(run.watt_hours("power"), abs=1)
-    assert fine.rows["temp_cell"] == pytest.approx(run.history.rows["temp_cell"], abs=0.3)
+    assert fine.rows["temp_cell"] == pytest.approx(run.history.series["temp_cell"], abs=0.3)
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -247,8 +251,8 @@ def test_random_designs_in_broken_weather_conserve_energy(seed):
     weather.table["wind_speed"] = np.where(rng.random(count) < 0.1, np.nan, rng.gamma(2, 2, count))
     run = follow(design, weather, mounting={"tilt": rng.uniform(0, 90)})
     assert run.history.balance_error(run.weights) < 1e-3
-    assert np.isfinite(list(run.history.rows.values())).all()
-    assert not run.history.rows["power"][run.setting.condition("irradiance") == 0].any()
+    assert np.isfinite(list(run.history.series.values())).all()
+    assert not run.history.series["power"][run.setting.condition("irradiance") == 0].any()
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ def steady(mounting, tables=COARSE, **columns):
     table = pd.DataFrame({"poa_global": 900.0, "temp_air": 25.0} | columns)
     table.index = pd.date_range("2024-06-21", periods=len(table), freq="3h")
     case = parse_case(tables | {"mounting": mounting})
-    return prepare(case, CONTEXT, WeatherData(table)).simulate().rows
+    return prepare(case, CONTEXT, WeatherData(table)).simulate().series
 
 
 def year(mounting, **tables):

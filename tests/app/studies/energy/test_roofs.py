@@ -28,7 +28,7 @@ def sunlit(mounting, **tables):
 
 
 def cells(mounting, **tables):
-    return sunlit(mounting, **tables).simulate().rows["temp_cell"]
+    return sunlit(mounting, **tables).simulate().series["temp_cell"]
 
 
 def july(mounting, **tables):
@@ -57,8 +57,8 @@ def test_a_wider_gap_is_never_hotter_in_any_wind(narrow, wide):
 
 def test_the_module_at_the_gaps_outlet_is_the_hottest_and_the_lee_is_hotter():
     setting = sunlit(ROOF | {"gap": 0.04}, **COARSE)
-    low, top = (for_module(setting, n).simulate().rows["temp_cell"] for n in (1, 2))
-    mean = setting.simulate().rows["temp_cell"]
+    low, top = (for_module(setting, n).simulate().series["temp_cell"] for n in (1, 2))
+    mean = setting.simulate().series["temp_cell"]
     assert np.all(low[:3] < mean[:3]) and np.all(mean[:3] < top[:3])
     assert (low + top) / 2 == pytest.approx(mean, abs=0.7)
     assert np.all(mean[3:5] > mean[1:3] + 2)
@@ -92,8 +92,8 @@ def test_a_bare_roof_is_at_its_sol_air_temperature_and_an_array_shades_it():
 def test_the_ground_warms_under_a_low_panel_and_water_does_not():
     low, high = ({"tilt": 0, "clearance": clearance} for clearance in (0.03, 2))
     still = {"convection": {"model": "constant", "h_front": 8, "h_back": 2}}
-    near, far = (sunlit(keys, **still).simulate().rows for keys in (low, high))
-    afloat = sunlit(low, site={"water_temperature": 15}, **still).simulate().rows
+    near, far = (sunlit(keys, **still).simulate().series for keys in (low, high))
+    afloat = sunlit(low, site={"water_temperature": 15}, **still).simulate().series
     assert np.all(near["temp_floor"] > far["temp_floor"] + 8)
     assert afloat["temp_floor"] == pytest.approx(288.15, abs=0.1)
     assert np.all(afloat["temp_cell"] < near["temp_cell"] - 5)

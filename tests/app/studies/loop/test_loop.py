@@ -94,7 +94,7 @@ def assert_as_by_hand(overrides, flow, temperatures, gap_nusselt=5.385):
     setting = loop.steady_setting(case, context)
     materials = gather_materials(case.loop, case, context, setting)
     materials.law_table[GAP] = np.log(gap_nusselt)
-    rows = run_cooled(case.loop, case, setting, materials).history.rows
+    rows = run_cooled(case.loop, case, setting, materials).history.series
     found = [rows[name][0] - 273.15 for name in ("temp_inlet", "temp_outlet", "temp_cell")]
     assert rows["mass_flow"][0] == pytest.approx(flow, rel=0.02)
     assert found == pytest.approx(temperatures, abs=0.2)
