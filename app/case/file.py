@@ -10,10 +10,11 @@ from typing import Any
 from pydantic import ValidationError
 
 from pvtherm.case.examples import example_names
-from pvtherm.case.pan import with_pan_values
+from pvtherm.case.pan import pan_note, with_pan_values
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.messages import explain
-from pvtherm.case.typed_toml import parse_toml, parse_value
+from pvtherm.case.schema.weather import wind_height_fault
+from pvtherm.case.typed_toml import DEEPEST, parse_toml, parse_value, too_deep
 from pvtherm.errors import InputError, require
 from pvtherm.runtime.limits import MAX_CASE_BYTES, refuse_above
 from pvtherm.storage.files import plain
@@ -82,11 +83,18 @@ def read_case(path: Path, overrides: Mapping[str, Any] | None = None) -> dict[st
 
 def parse_case(data: dict[str, Any], source: str = "case", folder: Path = Path()) -> Case:
     """Check a case's tables, whose paths start from `folder`. InputError names each faulty key."""
-    data = with_pan_values(data, folder)
+    tables = with_pan_values(data, folder)
     try:
-        return Case.model_validate(data)
+        case = Case.model_validate(tables)
     except ValidationError as error:
-        faults = explain(error, Case, data)[:_MOST_FAULTS_SHOWN]
+        faults = explain(error, Case, tables)[:_MOST_FAULTS_SHOWN]
+        if tables is not data and any(fault.lower().startswith("module") for fault in faults):
+            faults.append(pan_note(data))
+    else:
+        height = case.weather.wind_height
+        if height is None or not (fault := wind_height_fault(height, case.site.roughness)):
+            return case
+        faults = [fault]
     separator = "\n  " if len(faults) > 1 else " "
     raise InputError(separator.join([f"{source}:", *faults] if source else faults))
 
@@ -105,8 +113,10 @@ def parse_overrides(settings: Iterable[str] | None) -> dict[str, Any]:
 def with_overrides(data: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     """Return a copy of a case's tables with dotted keys set. None restores a key's default."""
     data = copy.deepcopy(data)
-    for name in overrides:
+    for name, value in overrides.items():
         require("a key", name, "text", str)
+        if too_deep(value) or len(split_key(name)) > DEEPEST:
+            raise InputError(f"{name[:60]} is nested too deeply to be a key of a case.")
     for dotted, value in _with_rivals_removed(overrides).items():
         *tables, last = split_key(dotted)
         node: Any = data

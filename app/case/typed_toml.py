@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Mapping
 from typing import Any
 
 from pvtherm.errors import InputError
@@ -21,6 +22,8 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("\u00a0\u202f\u3000", " ")
     | dict.fromkeys("\u200b\ufeff\x1a", "")
 )
+DEEPEST = 32  # tables and lists within each other; a case needs under ten
+_DEEP_KEY = re.compile(rf"""[\s\[]*+(?:(?:[\w-]++|"[^"]*+"|'[^']*+')\s*+\.\s*+){{{DEEPEST}}}""")
 _LONGEST_LINE = 10_000  # longer ones were written by a program, and need no mending
 
 
@@ -28,6 +31,11 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
     """Parse a file's text. Raise InputError, with the line and a remedy, if it is not TOML."""
     lines = re.split(r"\r*\n|\r", text)
     for number, line in enumerate(lines, start=1):
+        if _DEEP_KEY.match(line):  # the parser's time grows with the square of its length
+            raise InputError(
+                f"{name}, line {number}: the key has over {DEEPEST} parts. A case's keys are "
+                "short, as in mounting.tilt."
+            )
         if len(line) < _LONGEST_LINE and _AMBIGUOUS_LIST.search(line.partition("#")[0]):
             raise InputError(
                 f"{name}, line {number}: {line.strip()[:80]}\n"
@@ -35,11 +43,22 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
                 "and put a space after every comma between values."
             )
     try:
-        return tomllib.loads("\n".join(_mend(line) for line in lines))
+        tables = tomllib.loads("\n".join(_mend(line) for line in lines))
     except RecursionError:
-        raise InputError(f"{name} is nested too deeply to be a case file.") from None
+        tables = None
     except ValueError as error:
         raise InputError(_syntax_message(str(error), lines, name)) from None
+    if tables is None or too_deep(tables):
+        raise InputError(f"{name} is nested too deeply to be a case file.")
+    return tables
+
+
+def too_deep(value: object, levels: int = DEEPEST) -> bool:
+    """Tell whether tables and lists lie within each other more than so many `levels` deep."""
+    if not isinstance(value, Mapping | list | tuple):
+        return False
+    items = value.values() if isinstance(value, Mapping) else value
+    return levels == 0 or any(too_deep(item, levels - 1) for item in items)
 
 
 def parse_value(text: str) -> Any:

@@ -33,7 +33,7 @@ def command(file: FileArgument, as_json: JsonOption = False, settings: SetOption
         print(json.dumps(summary, indent=2))
         return
     for label, text in _lines(summary):
-        say(f"{label:<24}{text}")
+        say(f"{label:<24} {text}")
     for warning in summary["warnings"]:
         warn(warning)
 
@@ -43,17 +43,28 @@ def _lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
         return "unknown" if summary[key] is None else f"{format_value(summary[key])} {unit}".strip()
 
     period = f"{summary['start'][:16]} to {summary['end'][:16]}".replace("T", " ")
+    if summary["typical_year"]:
+        period += " (one nominal year)"
+    optional = [
+        ("Sunlight on the back", "poa_back_kwh_m2", "kWh/m2"),
+        ("Mean wind direction", "wind_direction_mean", "degrees"),
+        ("Mean module temperature", "temp_module_mean", "C"),
+        ("Mean dew point", "temp_dew_mean", "C"),
+        ("Mean sky radiation", "ir_down_mean", "W/m2"),
+        ("Mean albedo", "albedo_mean", ""),
+    ]
     place = ", ".join(f"{key} {amount(key)}" for key in ("latitude", "longitude"))
     return [
         ("Format", summary["format"]),
         ("Rows", f"{summary['rows']:,}, of which {summary['missing_rows']:,} incomplete"),
-        ("Period", period + " (one nominal year)" * summary["typical_year"]),
+        ("Period", period),
         ("Time convention", summary["time_convention"]),
         ("Site", f"{place}, altitude {amount('altitude', 'm')}"),
         ("Horizontal sunlight", amount("ghi_kwh_m2", "kWh/m2")),
         ("In-plane sunlight", amount("poa_kwh_m2", "kWh/m2")),
         ("Mean air temperature", amount("temp_air_mean", "C")),
         ("Mean wind speed", f"{amount('wind_speed_mean', 'm/s')} at {amount('wind_height', 'm')}"),
+        *((label, amount(key, unit)) for label, key, unit in optional if summary[key] is not None),
         *((f"Column {quantity}", column) for quantity, column in summary["columns"].items()),
         *(("Assumed", guess) for guess in summary["assumed"]),
     ]

@@ -23,7 +23,8 @@ class WeatherData:
     The index of `table` holds unique, increasing time stamps, with their zone if it is known.
     `step` is the usual spacing of the rows, s. A row's values belong to the moment `offset`
     seconds after its stamp: the middle of its interval, where rows are means over `step`.
-    Where the spacing changes, the column "interval" has each row's own, s.
+    Where the spacing changes, the column "interval" has each row's, s. The column "poa_back" is
+    the measured light on the back, where the file has it.
     """
 
     table: pd.DataFrame
@@ -40,6 +41,7 @@ class WeatherData:
     transposed: bool = False  # whether the in-plane irradiance is worked out, for an open plane
     plane: tuple[float, float | None] | None = None  # tilt and azimuth that the file states
     columns: dict[str, str] = field(default_factory=dict)  # where each quantity came from
+    left_out: list[str] = field(default_factory=list)  # columns that look like weather, by name
     warnings: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)  # ordinary guesses, which are not warnings
 
@@ -58,8 +60,9 @@ class WeatherData:
     @property
     def intervals(self) -> NDArray[np.float64]:
         """Each row's spacing, or the time that its mean covers, s."""
-        own = self.table.get("interval")
-        return np.broadcast_to(self.step, len(self.table)) if own is None else own.to_numpy()
+        if "interval" in self.table:
+            return self.table["interval"].to_numpy()
+        return np.broadcast_to(self.step, len(self.table))
 
     @property
     def ends(self) -> NDArray[np.float64]:

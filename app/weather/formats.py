@@ -12,11 +12,14 @@ from pvtherm.weather.origin import Origin
 from pvtherm.weather.providers import (
     epw,
     era5,
+    huawei,
     inmet,
     knmi,
+    meteocontrol,
     meteonorm,
     nasa_power,
     open_meteo,
+    pangaea,
     pvgis,
     pvsol,
     pvsyst,
@@ -31,14 +34,14 @@ from pvtherm.weather.providers import (
 )
 from pvtherm.weather.sheet import Sheet, head_lines, read_sheet
 
-# Those with a layout of their own, and no row of names.
+# Those with a fixed layout, and no row of names.
 LAYOUTS = (epw.read, tmy2.read, surfrad.read, pvsol.read)
 # Those that write an ordinary table. The first to know it describes it.
 PROVIDERS = tuple(
     provider.describe
     for provider in (
-        toa5, tmy3, nasa_power, pvgis, open_meteo, pvwatts, pvsyst, solargis, era5, knmi, inmet,
-        sam, solcast, meteonorm,
+        toa5, pangaea, tmy3, nasa_power, pvgis, open_meteo, pvwatts, pvsyst, solargis, era5, knmi,
+        inmet, sam, solcast, meteonorm, meteocontrol, huawei,
     )
 )  # fmt: skip
 
@@ -50,8 +53,8 @@ def read_format(text: str, options: Weather, container: str) -> tuple[Sheet, Ori
         return described(json_sheet(text), "JSON")
     if re.match(r"(?i)\s*<(!doctype|html|\?xml)", first):
         raise InputError("this is a web page or XML, not a table. Download the data as CSV.")
-    own = next(filter(None, (read(text, options) for read in LAYOUTS)), None)
-    return own or described(read_sheet(text, options), container)
+    fixed = next(filter(None, (read(text, options) for read in LAYOUTS)), None)
+    return fixed or described(read_sheet(text, options, workbook=container == "xlsx"), container)
 
 
 def described(sheet: Sheet, container: str) -> tuple[Sheet, Origin]:

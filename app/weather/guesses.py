@@ -6,20 +6,20 @@ import numpy as np
 import pandas as pd
 
 from pvtherm.case.schema.weather import Weather
-from pvtherm.weather.columns import Column
+from pvtherm.weather.columns import listing
+from pvtherm.weather.names import Fit
 from pvtherm.weather.origin import Origin
+from pvtherm.weather.sensors import Column
 from pvtherm.weather.time_reference import Timeline
 from pvtherm.weather.units import fold, units_of
 
 _COARSE = 900.0  # s; under this, a stamp's place in its interval hardly matters
 
 
-def of_wind(columns: dict[str, Column], height: float | None) -> list[str]:
-    """That the wind is at the usual height."""
-    if height:
-        return []
+def of_wind(columns: dict[str, Column], height: float) -> list[str]:
+    """That the wind is at this height, m."""
     named = f' in "{columns["wind_speed"].name}"' if "wind_speed" in columns else ""
-    return [f"The wind{named} is at 10 m above the ground (weather.wind_height)."]
+    return [f"The wind{named} is at {height:g} m above the ground (weather.wind_height)."]
 
 
 def of_units(bare: list[str], columns: dict[str, Column], table: pd.DataFrame) -> list[str]:
@@ -56,10 +56,31 @@ def of_time(line: Timeline, stamps: str, origin: Origin, options: Weather) -> li
     return guesses
 
 
+def of_plane(columns: dict[str, Column], table: pd.DataFrame) -> list[str]:
+    """That a weather station's sensor is horizontal."""
+    column = columns.get("ghi")
+    if column is None or column.fit != Fit.USUAL or "poa_global" in table:
+        return []
+    return [
+        f'"{column.name}" is horizontal, and not in the panel\'s plane '
+        "(weather.columns.ghi or .poa_global)."
+    ]
+
+
+def of_left_out(names: list[str]) -> list[str]:
+    """That these columns are not needed."""
+    if not names:
+        return []
+    subject = "This column looks like weather, and is"
+    if len(names) > 1:
+        subject = "These columns look like weather, and are"
+    return [f"{subject} left out: {listing(names, most=12)} (weather.columns)."]
+
+
 def of_beam(columns: dict[str, Column]) -> list[str]:
     """A warning of a "direct" or "beam" whose plane nothing states, and no global can check."""
     beam = columns.get("dni")
-    if beam is None or not beam.rank or columns.keys() & {"ghi", "poa_global"}:
+    if beam is None or beam.fit < Fit.IMPLIED or columns.keys() & {"ghi", "poa_global"}:
         return []
     return [
         f'"{beam.name}" is taken as square to the sun. If it is on the horizontal, set '

@@ -106,7 +106,7 @@ def _in_columns(sheet: Sheet) -> dict[str, str]:
 
 
 def _plane(origin: Origin) -> tuple[float, float | None] | None:
-    """From keys of its own, or from what the legend says of a column."""
+    """From the heading's keys, or from what the legend says of a column."""
     angles = []
     for word in ("tilt|inclination", "azimuth"):
         inline = re.search(rf"(?i)\b(?:{word})[:= ]+({NUMBER})", "\n".join(origin.legend.values()))

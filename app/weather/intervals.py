@@ -13,7 +13,7 @@ _LONGEST = 3 * 3600.0  # s
 _ALIKE = 0.1
 
 
-def own_intervals(seconds: Array, usual: float, stamps: Stamps) -> Array | None:
+def row_intervals(seconds: Array, usual: float, stamps: Stamps) -> Array | None:
     """Each row's interval in s, if the spacing of the rows changes from the `usual`.
 
     A row beside a gap takes the interval of the rows on its other side.
@@ -35,7 +35,7 @@ def own_intervals(seconds: Array, usual: float, stamps: Stamps) -> Array | None:
 
 
 def unaccumulated(values: pd.Series, seconds: Array, certain: bool = False) -> pd.Series | None:
-    """Each row's own part of a sum that runs on through the day, if the values are one.
+    """Each row's part of a sum that runs on through the day, if the values are one.
 
     Such a sum falls only where it starts again. It stands still at night, well above zero, or else
     rises all day long. One that is `certain` to be such a sum is not put to that test.
@@ -48,5 +48,5 @@ def unaccumulated(values: pd.Series, seconds: Array, certain: bool = False) -> p
     all_day = days > 0.9 and rises >= 5 * max(falls.sum(), 1)
     if not (certain or (seldom and (stands.mean() >= 0.1 or all_day))):
         return None
-    own = rise.mask(falls | (ordered == 0), ordered).clip(lower=0)
-    return own.reindex(seconds).set_axis(values.index)
+    parts = rise.mask(falls | (ordered == 0), ordered).clip(lower=0)
+    return parts.reindex(seconds).set_axis(values.index)

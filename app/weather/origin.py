@@ -32,7 +32,8 @@ class Origin:
     interval: float | None = None  # s that a sum covers, however far apart the rows are
     plane: tuple[float, float | None] | None = None  # tilt and azimuth of in-plane irradiance
     plane_warning: str = ""  # given if the file's in-plane irradiance is used
-    likely_zone: float | None = None  # these two are guesses, which the user is told of
+    likely_zone: float | None = None  # these three are guesses, which the user is told of
+    likely_wind_height: float = 10.0
     likely_units: dict[str, str] = field(default_factory=dict)  # by quantity
     several_tables: bool = False  # whether the same header may begin another table
     facts: dict[str, str] = field(default_factory=dict)  # the heading's values, by folded key
@@ -74,7 +75,7 @@ def locate_site(origin: Origin, **texts: str) -> None:
             parts = sum(float(part) / 60**power for power, part in enumerate(minutes, 1))
             negative = "-" in text[:2] or re.search(r"(?i)(?<![a-z])([sw]|south|west)\b", text)
             value = (abs(value) + parts) * (-1 if negative else 1)
-            value -= 360 * (value > 180)
+            value = value - 360 if value > 180 else value
         setattr(origin, name, value)
 
 

@@ -10,23 +10,27 @@ import pandas as pd
 from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
 from pvtherm.weather import values
-from pvtherm.weather.columns import TIME_PARTS, Column, quantity_of
+from pvtherm.weather.columns import TIME_PARTS, quantity_in, without_number
 from pvtherm.weather.data import PLANE_PARTS
 from pvtherm.weather.numbers import to_numbers
 from pvtherm.weather.origin import Origin
+from pvtherm.weather.sensors import Column, averaged
 from pvtherm.weather.sheet import Sheet
-from pvtherm.weather.units import Unit, units_of
-
-_STORMY = 15.0  # m/s; hardly any site has a higher mean
+from pvtherm.weather.units import Unit, find_unit, units_of
+from pvtherm.weather.zones import HOUR
 
 
 @dataclass
 class Written:
-    """The numbers as the file has them, by quantity. Those that are `bare` state no unit."""
+    """The numbers as the file has them, keyed as its columns are.
+
+    The `bare` state no unit, and the `empty` turn out to have no usable value.
+    """
 
     numbers: pd.DataFrame
     units: dict[str, Unit] = field(default_factory=dict)
     bare: list[str] = field(default_factory=list)
+    empty: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
@@ -35,44 +39,74 @@ def as_written(
 ) -> Written:
     """Read each column's numbers and unit. What the file says is no data becomes NaN."""
     written = Written(pd.DataFrame(index=sheet.cells.index))
-    for quantity, column in columns.items():
-        if quantity in TIME_PARTS:
+    for key, column in columns.items():
+        if key in TIME_PARTS:
             continue
-        cells, kind = sheet.cells[column.position], _kind(quantity)
+        cells, quantity = sheet.cells[column.position], quantity_in(key)
         numbers, typed = to_numbers(cells, sheet.decimal)
-        likely = origin.likely_units.get(kind, "")
-        unit, doubts = values.column_unit(kind, column, typed, options, likely)
-        written.units[quantity] = unit or units_of(kind)[0]
-        written.bare += [quantity] * (unit is None)
+        codes = [*origin.no_data.get("", []), *origin.no_data.get(column.name, [])]
+        numbers = numbers.mask(numbers.isin(codes)) if codes else numbers
+        likely = origin.likely_units.get(quantity, "")
+        unit, doubts = values.column_unit(quantity, column, typed, options, likely)
         written.warnings += doubts
-        if quantity == "wind_direction" and cells.dtype.kind not in "fiu":
-            numbers = numbers.fillna(values.compass_degrees(cells))
+        if unit is None:
+            written.bare.append(key)
+        if quantity == "wind_direction":
+            if unit is None and (doubts := values.not_in_degrees(column, numbers)):
+                written.warnings += doubts
+                continue
+            if cells.dtype.kind not in "fiu":
+                numbers = numbers.fillna(values.compass_degrees(cells))
+        if quantity == "relative_humidity" and unit is None and 0 < numbers.max() <= 1.05:
+            unit = find_unit("fraction", units_of(quantity))  # no air is that dry
         if quantity in ("poa_global", "ghi") and options.decimal is None:
             values.refuse_grouping_points(column, numbers)
-        codes = [*origin.no_data.get("", []), *origin.no_data.get(column.name, [])]
-        written.numbers[quantity] = numbers.mask(numbers.isin(codes)) if codes else numbers
+        written.units[key], written.numbers[key] = unit or units_of(quantity)[0], numbers
     return written
+
+
+def sampled(
+    sheet: Sheet, origin: Origin, options: Weather, quantity: str, column: Column
+) -> pd.Series | None:
+    """A column's possible values, to compare sensors by; None if they are in doubt."""
+    try:
+        written = as_written(sheet, {quantity: column}, origin, options)
+        if quantity not in written.units:
+            return None
+        numbers, unit = written.numbers[quantity], written.units[quantity]
+        values.refuse_slips(quantity, column, numbers, unit, HOUR, daytime=False)
+    except InputError:  # it is raised again if the column is used
+        return None
+    return values.screen(quantity, column, values.convert(quantity, numbers, unit, HOUR))[0]
 
 
 def converted(
     written: Written, columns: dict[str, Column], step: values.Step, daytime: bool, options: Weather
 ) -> pd.DataFrame:
-    """Convert and screen each column, and drop those with nothing in them."""
-    table = {}
-    for quantity, unit in written.units.items():
-        kind, numbers, column = _kind(quantity), written.numbers[quantity], columns[quantity]
-        if kind not in options.units:
-            values.refuse_slips(kind, column, numbers, unit, step, daytime)
-        found = values.convert(kind, numbers, unit, step)
-        screened, notes = values.screen(kind, column, found)
+    """Convert and screen each column, drop the empty ones, and average the sensors of a list."""
+    sensors: dict[str, dict[str, pd.Series]] = {}
+    for key, unit in written.units.items():
+        quantity, numbers, column = quantity_in(key), written.numbers[key], columns[key]
+        if quantity not in options.units:
+            values.refuse_slips(quantity, column, numbers, unit, step, daytime)
+        found = values.convert(quantity, numbers, unit, step)
+        screened, notes = values.screen(quantity, column, found)
         written.warnings += notes
         if screened.notna().any():
-            table[quantity] = screened
-        elif kind in options.units and found.notna().any():
+            sensors.setdefault(without_number(key), {})[column.name] = screened
+            continue
+        written.empty.append(key)
+        if quantity in options.units and found.notna().any():
             raise InputError(
                 f'no value of "{column.name}" is possible in {unit.symbol}. Correct '
-                f"weather.units.{kind}, or remove it to be told what they look like."
+                f"weather.units.{quantity}, or remove it to be told what they look like."
             )
+        if without_number(key) in options.columns:
+            written.warnings.append(f'"{column.name}" has no usable value of {quantity}.')
+    table = {}
+    for key, readings in sensors.items():
+        table[key], notes = averaged(key, readings)
+        written.warnings += notes
     return pd.DataFrame(table, index=written.numbers.index)
 
 
@@ -82,7 +116,7 @@ def completed(table: pd.DataFrame, options: Weather) -> pd.DataFrame:
         east, north = table["wind_u"], table["wind_v"]
         found = {"wind_speed": np.hypot(east, north)}
         found["wind_direction"] = np.degrees(np.arctan2(-east, -north)) % 360
-        table = table.assign(**{name: own for name, own in found.items() if name not in table})
+        table = table.assign(**{name: found[name] for name in found if name not in table})
     table = table.drop(columns=["wind_u", "wind_v"], errors="ignore")
     if options.wind_speed is not None:
         table["wind_speed"] = options.wind_speed
@@ -99,24 +133,3 @@ def completed(table: pd.DataFrame, options: Weather) -> pd.DataFrame:
     if "poa_global" not in table:
         table["poa_global"] = table[PLANE_PARTS].sum(axis=1, skipna=False)
     return table
-
-
-def wind_warnings(table: pd.DataFrame, columns: dict[str, Column], options: Weather) -> list[str]:
-    """Warn of a wind that seems to be in other units, or to be only one of its components."""
-    column, mean = columns.get("wind_speed"), table["wind_speed"].mean()
-    if column and quantity_of(column.name) in ("wind_u", "wind_v"):
-        return [
-            f'"{column.name}" is one component of the wind. Remove weather.columns.wind_speed, and '
-            "the speed is taken from both."
-        ]
-    if column is None or mean <= _STORMY or "wind_speed" in options.units:
-        return []
-    return [
-        f"The wind averages {mean:.0f} m/s. If it is in km/h, mph or tenths of a m/s, set "
-        'weather.units.wind_speed to "km/h", "mph" or "0.1 m/s".'
-    ]
-
-
-def _kind(quantity: str) -> str:
-    """A quantity without the name of any design."""
-    return quantity.rpartition(".")[2]

@@ -4,30 +4,38 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from pvtherm.case.schema.site import Site
-from pvtherm.case.schema.weather import Stamps, Weather
+from pvtherm.case.schema.weather import Stamps, Weather, wind_height_fault
 from pvtherm.errors import InputError, require
-from pvtherm.weather import guesses, rows
-from pvtherm.weather.columns import TIME_PARTS, Column, assign, listing, prototypes
+from pvtherm.weather import guesses, plausibility, provenance, rows
+from pvtherm.weather.albedo import with_albedo_filled
+from pvtherm.weather.columns import (
+    TIME_PARTS,
+    assign,
+    distinct,
+    listing,
+    prototypes,
+    quantity_in,
+)
 from pvtherm.weather.data import PLANE_PARTS, WeatherData
 from pvtherm.weather.formats import described, read_format
 from pvtherm.weather.intervals import unaccumulated
 from pvtherm.weather.night import darkened, night_by_the_clock
 from pvtherm.weather.origin import Origin
-from pvtherm.weather.quantities import Written, as_written, completed, converted, wind_warnings
+from pvtherm.weather.quantities import Written, as_written, completed, converted, sampled
+from pvtherm.weather.sensors import Column
 from pvtherm.weather.sheet import Sheet
 from pvtherm.weather.source import weather_text
 from pvtherm.weather.time_columns import DAY, Times, read_times
 from pvtherm.weather.time_reference import Timeline, build_timeline
 from pvtherm.weather.units import Unit, fold
 from pvtherm.weather.zones import ClashError
-
-_USUAL_WIND_HEIGHT = 10.0
 
 
 def read_weather(
@@ -96,38 +104,44 @@ def _interpret(
     line = build_timeline(times, stamps, columns, origin, options, site)
     wind = columns.get("wind_speed") or columns.get("wind_u")
     height = options.wind_height or (wind and wind.height) or origin.wind_height
-    assumed = guesses.of_time(line, stamps, origin, options) + guesses.of_wind(columns, height)
+    assumed = guesses.of_time(line, stamps, origin, options)
+    if height is None:
+        height = origin.likely_wind_height
+        assumed += guesses.of_wind(columns, height)
+    if fault := wind_height_fault(height, site.roughness):
+        raise InputError(fault)
 
     stated = options.interval or (None if _take_differences(written, line) else origin.interval)
     covered = min(stated, line.step) if stated else line.step
     table = _table(sheet, columns, written, line, covered, options)
     offset = {"instant": origin.offset, "start": covered / 2, "end": -covered / 2}.get(stamps, 0.0)
-    sampled = stamps != "instant" and covered < line.step and not options.interval
-    if sampled:
+    samples = stamps != "instant" and covered < line.step and not options.interval
+    if samples:
         assumed.append(
             f"Each row's sum covers {covered / 60:g} min, as its provider's do, and the rows are "
             "samples (weather.interval)."
         )
+    if _is_plain(origin):
+        assumed += guesses.of_units(written.bare, columns, table)
+    used = provenance.used(written, table)
+    unused = provenance.left_out(sheet, origin, options, columns, used)
     data = WeatherData(
         table,
         format=origin.format,
-        stamps="instant" if sampled else stamps,
-        step=line.step if sampled or stamps == "instant" else covered,
+        stamps="instant" if samples else stamps,
+        step=line.step if samples or stamps == "instant" else covered,
         offset=offset,
-        wind_height=height or _USUAL_WIND_HEIGHT,
+        wind_height=height,
         latitude=origin.latitude if site.latitude is None else site.latitude,
         longitude=origin.longitude if site.longitude is None else site.longitude,
         altitude=origin.altitude if site.altitude is None else site.altitude,
         dated=times.dated,
         typical_year=line.typical_year,
         plane=origin.plane if "poa_global" in table else None,
-        columns={
-            name: f"{columns[name].name} [{unit.symbol}]"
-            for name, unit in written.units.items()
-            if name in table or name in ("wind_u", "wind_v")
-        },
+        columns=provenance.in_words(used, columns),
+        left_out=unused,
         warnings=warnings + written.warnings + line.warnings + _far_from_file(origin, site),
-        assumed=assumed + guesses.of_units(written.bare, columns, table) * _is_plain(origin),
+        assumed=assumed + guesses.of_plane(columns, table) + guesses.of_left_out(unused),
     )
     return data, line.moments
 
@@ -142,25 +156,30 @@ def _columns(
     """The column of each quantity, and the warnings so far."""
     cooled = prototypes(measured, sheet.names, sheet.units)
     taken = {column.position for column in cooled.values()}
-    free = ["" if position in taken else name for position, name in enumerate(sheet.names)]
-    columns, doubts = assign(free, sheet.units, options, origin.meanings, origin.legend)
-    warnings = [*origin.warnings, *doubts, *guesses.of_beam(columns) * _is_plain(origin)]
+    free = [
+        "" if position in taken else name for position, name in enumerate(distinct(sheet.names))
+    ]
+    sample = partial(sampled, sheet, origin, options)
+    columns, doubts = assign(free, sheet.units, options, origin.meanings, origin.legend, sample)
+    warnings = [*origin.warnings, *doubts]
+    if _is_plain(origin):
+        warnings += guesses.of_beam(columns)
     if origin.plane_warning and "poa_global" in columns.keys() - options.columns.keys():
         warnings.append(origin.plane_warning)
-    if options.wind_speed is not None:
-        columns.pop("wind_speed", None)
+    constants = [x for x in ("wind_speed", "albedo") if getattr(options, x) is not None]
+    columns = {key: column for key, column in columns.items() if quantity_in(key) not in constants}
     _require(set(columns), sheet, options, "no column")
     return columns | cooled, warnings
 
 
 def _take_differences(written: Written, line: Timeline) -> bool:
-    """Turn any sums that run on through the day into each row's own, and tell if there were."""
+    """Turn any sums that run on through the day into each row's part, and tell if there were."""
     sums = [name for name, unit in written.units.items() if unit.energy]
-    own = {name: unaccumulated(written.numbers[name], line.seconds) for name in sums}
-    if not any(values is not None for values in own.values()):
+    parts = {name: unaccumulated(written.numbers[name], line.seconds) for name in sums}
+    if not any(values is not None for values in parts.values()):
         return False
-    for name, values in own.items():
-        if values is None and name == "ir_down":  # it runs on at night too
+    for name, values in parts.items():
+        if values is None and quantity_in(name) == "ir_down":  # it runs on at night too
             values = unaccumulated(written.numbers[name], line.seconds, certain=True)
         written.numbers[name] = written.numbers[name] if values is None else values
     return True
@@ -174,17 +193,23 @@ def _table(
     covered: float,
     options: Weather,
 ) -> pd.DataFrame:
-    """The rows in order and in the project's units. A sum covers so many seconds, or its own."""
+    """The rows in order and in the project's units. A sum is over `covered` s, or its interval."""
     daytime = bool((np.abs(line.wall % DAY - DAY / 2) <= DAY / 8).any())
     step = covered if line.intervals is None else line.intervals
     table = converted(written, columns, step, daytime, options)
+    table, dark = plausibility.without_dark_sensors(table, columns, options)
     _require(set(table), sheet, options, "no usable value")
     table = completed(table, options)
-    written.warnings += wind_warnings(table, columns, options)
+    written.warnings += dark + plausibility.doubts(table, columns, options)
+    if "poa_back" in table:
+        table["poa_back"] = table["poa_back"].clip(lower=0)
     try:
         table = line.arrange(table if line.intervals is None else table.assign(interval=step))
     except ClashError as clash:
         raise rows.several_series(sheet, columns, clash) from None
+    if "albedo" in table and "albedo" in columns:
+        table, gaps = with_albedo_filled(table, columns["albedo"].name)
+        written.warnings += gaps
     return darkened(table, night_by_the_clock(table))
 
 

@@ -10,7 +10,8 @@ import pandas as pd
 
 from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.weather.columns import TIME_PARTS, Column, count_known, listing
+from pvtherm.weather.columns import TIME_PARTS, count_known, listing
+from pvtherm.weather.sensors import Column
 from pvtherm.weather.sheet import Sheet
 from pvtherm.weather.time_columns import Times
 from pvtherm.weather.units import fold
@@ -28,7 +29,7 @@ def cut_at_next_table(
     cells = sheet.cells[min(measured)]
     if cells.dtype.kind in "fiu":
         return []
-    header = [fold(name) for name in sheet.names if name]
+    header = [fold(name) for name in sheet.header or sheet.names if name]
     words = [cell for cell in cells.unique() if isinstance(cell, str) and cell[:1].isalpha()]
     for line, row in sheet.cells[cells.isin(words)].head(200).iterrows():
         names = [cell for cell in row if isinstance(cell, str)]

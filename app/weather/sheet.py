@@ -22,6 +22,7 @@ HEAD_LINES = 200  # the header must be among these
 
 _HEAD_CHARACTERS = 400_000
 _PREAMBLE_DATA_ROWS = 20  # more rows of numbers than any provider puts above its header
+_GROUP_ROWS = 3  # above the header, which may name each column's device
 _SEPARATORS = ",;\t|"
 _SPACES = (  # between aligned columns, between any, and between any but a date and its time
     re.compile(r"[ \t]*\t[ \t]*| {2,}"),
@@ -42,6 +43,7 @@ class Sheet:
     above: list[list[str]] = field(default_factory=list)  # the rows above the header
     below: list[list[str]] = field(default_factory=list)  # those between it and the data
     decimal: str | None = "."  # None if the file leaves it in doubt
+    header: list[str] = field(default_factory=list)  # as written, where `names` say more
 
     @property
     def folded(self) -> set[str]:
@@ -71,7 +73,7 @@ def split(line: str, separator: str) -> list[str]:
     return cells
 
 
-def read_sheet(text: str, options: Weather) -> Sheet:
+def read_sheet(text: str, options: Weather, workbook: bool = False) -> Sheet:
     """Find the header among title and unit rows, and read the table under it."""
     text = _unwrapped(text)
     lines = head_lines(text)
@@ -92,9 +94,25 @@ def read_sheet(text: str, options: Weather) -> Sheet:
     names, below = rows[header], [row for row in rows[header + 1 : start] if row]
     units = [*(below[0] if below else []), *[""] * len(names)][: len(names)]
     cells, decimal = read_cells(text, start, separator, options, len(names))
-    _refuse_surplus(cells, len(names), separator)
+    _refuse_surplus(cells, len(names), separator, workbook)
     units = [unit.strip("()[]- ") for unit in units]
-    return Sheet(names, units, cells, [row for row in rows[:header] if row], below, decimal)
+    above = [row for row in rows[:header] if row]
+    return Sheet(_told_apart(names, above), units, cells, above, below, decimal, header=names)
+
+
+def _told_apart(names: list[str], above: list[list[str]]) -> list[str]:
+    """Put before a repeated name the device or group that a row above gives its column."""
+    told = list(names)
+    for name in {name for name in names if name and names.count(name) > 1}:
+        positions = [at for at, other in enumerate(names) if other == name]
+        for row in reversed(above[-_GROUP_ROWS:]):
+            # A merged cell leaves the rest of its group blank.
+            groups = [next(filter(None, reversed(row[1 : at + 1])), "") for at in positions]
+            if len(set(groups)) == len(groups):
+                for at, group in zip(positions, groups, strict=True):
+                    told[at] = f"{group} {name}".strip()
+                break
+    return told
 
 
 def read_cells(
@@ -143,7 +161,7 @@ def _header(lines: list[str], separator: str, options: Weather) -> tuple[int, bo
     rows, known, data_rows = [], [], 0
     for text in lines:
         rows.append(row := split(text, separator) if separator in text else [])
-        data = _numeric_cells(row) > len(row) / 3
+        data = _numeric_cells(row) > sum(map(bool, row)) / 3
         known.append(0 if data else count_known(row, options))
         data_rows += data
         if data_rows > _PREAMBLE_DATA_ROWS and max(known) >= 4:
@@ -183,14 +201,23 @@ def _end_of_data(text: str, separator: str) -> int:
     return end
 
 
-def _refuse_surplus(cells: pd.DataFrame, width: int, separator: str) -> None:
-    """Numbers beyond the last heading mean that the cells before them have slipped."""
-    surplus = cells.iloc[:, width:].apply(pd.to_numeric, errors="coerce").dropna(how="all")
-    if len(surplus):
-        hint = " With decimal commas, separate the cells by semicolons." * (separator == ",")
-        raise InputError(
-            f"line {surplus.index[0]} has more values than the header's {width} columns.{hint}"
-        )
+def _refuse_surplus(cells: pd.DataFrame, width: int, separator: str, workbook: bool) -> None:
+    """A number just beyond the last heading means that the cells before it have slipped.
+
+    What follows an empty cell or a word is a note. A workbook's rows cannot slip one by one.
+    """
+    if cells.shape[1] <= width:
+        return
+    beyond = cells[width].dropna()
+    surplus = beyond[beyond.astype(str).str.fullmatch(r"\s*[-+]?[\d.,]*\d([eE][-+]?\d+)?\s*")]
+    if surplus.empty or (workbook and len(surplus) < len(cells) / 2):
+        return
+    remedy = "Give each column a heading, or leave an empty column before a note."
+    if separator == ",":
+        remedy = f"With decimal commas, separate the cells by semicolons. {remedy}"
+    raise InputError(
+        f"line {surplus.index[0]} has more values than the header's {width} columns. {remedy}"
+    )
 
 
 def _no_header(lines: list[str]) -> str:

@@ -5,19 +5,21 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from pvtherm.weather.data import WeatherData
 from pvtherm.weather.time_columns import Array
 
+_AVERAGED = ("temp_air", "wind_speed", "temp_module", "temp_dew", "poa_back", "ir_down", "albedo")
 _GAP = 3  # usual steps; rows further apart than this, and than an hour, have a gap between them
 
 
 def summarise(data: WeatherData) -> dict[str, Any]:
-    """Format, period, place, conventions and totals. Totals leave out missing values."""
+    """Format, period, place, conventions and totals, for JSON. Totals leave out missing values."""
     table, hours = data.table, _hours(data)
     totals = {
         name: round(float(np.nansum(table[name] * hours)) / 1000, 4) if name in table else None
-        for name in ("ghi", "poa_global")
+        for name in ("ghi", "poa_global", "poa_back")
     }
     return {
         "format": data.format,
@@ -36,12 +38,30 @@ def summarise(data: WeatherData) -> dict[str, Any]:
         "wind_height": data.wind_height,
         "ghi_kwh_m2": totals["ghi"],
         "poa_kwh_m2": totals["poa_global"],
-        "temp_air_mean": round(float(table["temp_air"].mean()), 4),
-        "wind_speed_mean": round(float(table["wind_speed"].mean()), 4),
+        "poa_back_kwh_m2": totals["poa_back"],
+        **{f"{name}_mean": _mean(table, name) for name in _AVERAGED},
+        "wind_direction_mean": _mean_direction(table),
         "columns": data.columns,
+        "left_out": data.left_out,
         "assumed": data.assumed,
         "warnings": data.warnings,
     }
+
+
+def _mean(table: pd.DataFrame, name: str) -> float | None:
+    if name not in table or table[name].isna().all():
+        return None
+    return round(float(table[name].mean()), 4)
+
+
+def _mean_direction(table: pd.DataFrame) -> float | None:
+    """The direction of the mean of unit vectors, degrees."""
+    if _mean(table, "wind_direction") is None:
+        return None
+    angles = np.radians(table["wind_direction"])
+    return round(
+        float(np.degrees(np.arctan2(np.sin(angles).mean(), np.cos(angles).mean()))) % 360, 4
+    )
 
 
 def _hours(data: WeatherData) -> Array:
@@ -55,7 +75,7 @@ def _hours(data: WeatherData) -> Array:
 
 def _convention(data: WeatherData) -> str:
     if data.means:
-        minutes = " or ".join(f"{own / 60:g}" for own in np.unique(data.intervals)[:4])
+        minutes = " or ".join(f"{seconds / 60:g}" for seconds in np.unique(data.intervals)[:4])
         rows = f"means over {minutes} min, stamped at the {data.stamps} of the interval"
     elif data.offset:
         rows = f"instants, with irradiance {data.offset / 60:+.1f} min from the stamp"

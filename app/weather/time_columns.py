@@ -11,27 +11,29 @@ from numpy.typing import NDArray
 
 from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.weather.columns import TIME_PARTS, Column, listing, quantity_of
+from pvtherm.weather.columns import TIME_PARTS, listing, quantity_of
 from pvtherm.weather.date_parser import Fields, parse_stamps
 from pvtherm.weather.numbers import to_numbers
 from pvtherm.weather.origin import parse_zone
+from pvtherm.weather.sensors import Column
 from pvtherm.weather.sheet import Sheet
 from pvtherm.weather.units import DURATION, find_unit, fold
 
 Array = NDArray[np.float64]
 
 DAY = 86400.0
-COMMON_YEAR, LEAP_YEAR = 2001, 2004  # stand in where the rows have no year of their own
+COMMON_YEAR, LEAP_YEAR = 2001, 2004  # stand in where the rows have no year
 
 _NOMINAL_DAY = "06-21"
 _EXCEL_EPOCH = -25569 * DAY
+_NEIGHBOURS = 3  # usual steps, within which one row follows another
 _YEARS = (1700, 2200)
 _LONGEST = 230 * 365 * DAY  # from 1970 to the last of these years
 
 
 @dataclass
 class Times:
-    """Seconds from 1970-01-01 00:00 on the file's own clock, NaN where a row has no time."""
+    """Seconds from 1970-01-01 00:00 on the file's clock, NaN where a row has no time."""
 
     wall: Array
     offset: Array  # s ahead of UTC where the stamp says so, else NaN
@@ -41,7 +43,7 @@ class Times:
 
 
 def read_times(sheet: Sheet, columns: dict[str, Column], options: Weather, order: str) -> Times:
-    """The time of each row. `order` is the format's own order of day and month, or ""."""
+    """The time of each row. `order` is the format's order of day and month, or ""."""
     parts = {part: column for part, column in columns.items() if part in TIME_PARTS}
     if not parts.keys() & {"time", "date", "hour"}:
         parts["time"] = _first_column(sheet, columns)
@@ -67,7 +69,8 @@ def read_times(sheet: Sheet, columns: dict[str, Column], options: Weather, order
     yearless = bool(np.isnan(fields.year).all())
     hours = fields.seconds[np.isfinite(fields.seconds)] / 3600
     one_to_24 = "time" not in parts and hours.min() == 1 and hours.max() == 24
-    return Times(days * DAY + fields.seconds, fields.offset, True, yearless, bool(one_to_24))
+    wall = _with_midnights_in_place(days * DAY + fields.seconds, sheet.cells)
+    return Times(wall, fields.offset, True, yearless, bool(one_to_24))
 
 
 def days_since_1970(year: Array, month: Array, day: Array) -> Array:
@@ -78,6 +81,35 @@ def days_since_1970(year: Array, month: Array, day: Array) -> Array:
     firsts = calendar.astype("datetime64[D]").astype(float)
     days = firsts[months] + day - 1
     return np.where(valid & (days < firsts[months + 1]), days, np.nan)
+
+
+def _with_midnights_in_place(wall: Array, cells: pd.DataFrame) -> Array:
+    """Move a midnight that is a day out, where the rows on either side of it show that.
+
+    Some loggers write 00:00 under the date of the day that ends, and some 24:00 under the next.
+    """
+    rows = np.flatnonzero(np.isfinite(wall))
+    steps = np.diff(wall[rows])
+    if len(steps) < 3 or not (wall[rows] % DAY == 0).any():
+        return wall
+    if np.median(steps) < 0:
+        rows, steps = rows[::-1], -steps[::-1]
+    step, times = np.median(steps), wall[rows]
+    if not 0 < step < DAY / 2 or (steps == step).mean() < 0.5:  # the rows are in no order
+        return wall
+    before, after = np.append(np.nan, times[:-1]), np.append(times[1:], np.nan)
+    placed = wall.copy()
+    for shift in (DAY, -DAY):
+        moved = times + shift
+        follows = (before < moved) & (moved - before <= _NEIGHBOURS * step)
+        precedes = (moved < after) & (after - moved <= _NEIGHBOURS * step)
+        misplaced = (times <= before) | (times >= after)
+        wrong = (times % DAY == 0) & (follows | precedes) & misplaced
+        if wrong.any():  # a row at either end of the file can then be a day out, and yet in order
+            wrong |= (times % DAY == 0) & (follows | precedes) & np.isnan(before + after)
+            wrong &= ~cells.duplicated().to_numpy()[rows] & ~np.isin(moved, times[~wrong])
+            placed[rows[wrong]] = moved[wrong]
+    return placed
 
 
 def _first_column(sheet: Sheet, columns: dict[str, Column]) -> Column:
@@ -103,7 +135,7 @@ def _with_offsets(sheet: Sheet, fields: Fields, columns: dict[str, Column]) -> F
             continue
         if re.fullmatch("(utc|tz|timezone)?offset|tz|(time)?zone", fold(name)):
             hours = {cell: parse_zone(str(cell)) for cell in cells.dropna().unique()[:50]}
-            if len(hours) > 1 and all(isinstance(own, float) for own in hours.values()):
+            if len(hours) > 1 and all(isinstance(zone, float) for zone in hours.values()):
                 return replace(fields, offset=3600 * cells.map(hours).to_numpy(float))
         elif quantity_of(name) in ("time", "date") or not name:
             first = parse_stamps(cells.dropna().head(1))
@@ -275,7 +307,7 @@ def _run_on(seconds: Array) -> Array:
     turns = np.concatenate([[0], np.cumsum(falls)])
     longest = steps.max()
     twelve_hour = seconds.min() >= 3600 and seconds.max() < 13 * 3600
-    for period in (DAY / 2, DAY)[not twelve_hour :]:
+    for period in (DAY / 2, DAY) if twelve_hour else (DAY,):
         if (steps[falls] + period <= longest).all():
             return seconds + period * turns
     days = np.split(seconds, np.flatnonzero(falls) + 1)

@@ -11,9 +11,9 @@ from pvtherm.case.schema.site import Site
 from pvtherm.case.schema.weather import Stamps, Weather
 from pvtherm.errors import InputError
 from pvtherm.weather import zones
-from pvtherm.weather.columns import Column
-from pvtherm.weather.intervals import own_intervals
+from pvtherm.weather.intervals import row_intervals
 from pvtherm.weather.origin import Origin, zone_in_heading
+from pvtherm.weather.sensors import Column
 from pvtherm.weather.time_columns import DAY, Array, Times
 from pvtherm.weather.zones import HOUR, Zone
 
@@ -59,7 +59,7 @@ def build_timeline(
     options: Weather,
     site: Site,
 ) -> Timeline:
-    """The clock's zone is weather.timezone, the file's own, site.timezone or, last, a guess."""
+    """The clock's zone is weather.timezone, the file's, site.timezone or, last, a guess."""
     nominal = zones.as_one_year(times.wall, ends=stamps == "end")
     wall = times.wall if nominal is None else nominal
     marked = np.isfinite(times.offset)
@@ -75,8 +75,8 @@ def build_timeline(
         zone = _first(float(times.offset.min()) / HOUR or None, origin.zone, 0.0)
     else:
         headings = [columns[part] for part in ("time", "hour", "date") if part in columns]
-        own = _first(*(zone_in_heading(f"{c.name} {c.unit}") for c in headings), origin.zone)
-        zone = _first(options.timezone, own, site.timezone)
+        stated = _first(*(zone_in_heading(f"{c.name} {c.unit}") for c in headings), origin.zone)
+        zone = _first(options.timezone, stated, site.timezone)
         guessed, zone = (
             zone is None and origin.likely_zone is not None,
             _first(zone, origin.likely_zone),
@@ -85,12 +85,12 @@ def build_timeline(
             zone = zones.standard_offset(zone, wall[0])
         seconds, warnings = zones.to_utc(wall, zone)
         if options.timezone is None:
-            warnings += _other_zone(own, site.timezone, wall[0])
+            warnings += _other_zone(stated, site.timezone, wall[0])
     step = zones.usual_step(seconds)
     warnings += _coarse(step, len(seconds))
     typical_year = nominal is not None or times.yearless
     intervals = (
-        None if options.interval or origin.interval else own_intervals(seconds, step, stamps)
+        None if options.interval or origin.interval else row_intervals(seconds, step, stamps)
     )
     shown = _first(site.timezone, zone)
     return Timeline(wall, seconds, shown, step, typical_year, warnings, intervals, guessed)
@@ -100,10 +100,10 @@ def _first(*candidates: Zone | None) -> Zone | None:
     return next((zone for zone in candidates if zone is not None), None)
 
 
-def _other_zone(own: Zone | None, site: Zone | None, moment: float) -> list[str]:
-    if not own or site is None:
+def _other_zone(stated: Zone | None, site: Zone | None, moment: float) -> list[str]:
+    if not stated or site is None:
         return []
-    hours = zones.standard_offset(own, moment)
+    hours = zones.standard_offset(stated, moment)
     if hours == zones.standard_offset(site, moment):
         return []
     return [

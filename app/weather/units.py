@@ -50,9 +50,15 @@ SPEED = (
     Unit("ft/s", "fts|fps", 0.3048),
     Unit("0.1 m/s", "01ms", 0.1),
 )
-ANGLE = (Unit("degrees", "o|deg|degrees?|grad|degn"), Unit("radians", "rad|radians?", 57.29578))
+ANGLE = (
+    Unit("degrees", "o|ø|deg|degrees?|grad|grados|degn"),
+    Unit("radians", "rad|radians?", 57.29578),
+    Unit("8 sectors", "8(sectors|points)", 45),
+    Unit("16 sectors", "16(sectors|points)", 22.5),
+    Unit("36 sectors", "36(sectors|points)|tensofdegrees", 10),
+)
 FRACTION = (Unit("fraction", "fraction|unitless|dimensionless|1"), Unit("%", "pct|percent", 0.01))
-PERCENT = (Unit("%", "pct|percent"), Unit("fraction", "fraction|1", 100))
+PERCENT = (Unit("%", "pct(rh)?|percent"), Unit("fraction", "fraction|1", 100))
 DURATION = (
     Unit("h", "h|hrs?|hours?", 3600),
     Unit("min", "mins?|minutes?", 60),

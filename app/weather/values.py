@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
-from pvtherm.weather.columns import Column
 from pvtherm.weather.data import PLANE_PARTS
+from pvtherm.weather.sensors import Column
 from pvtherm.weather.units import IRRADIANCE, SPEED, TEMPERATURE, Unit, find_unit, fold, units_of
 
-SUNLIGHT = ("poa_global", "ghi", "dni", "dhi", "bhi", *PLANE_PARTS)
+SUNLIGHT = ("poa_global", "poa_back", "ghi", "dni", "dhi", "bhi", *PLANE_PARTS)
 
 Step = float | NDArray[np.float64]  # s that a row covers
 
@@ -40,6 +40,7 @@ _SLIPS = {
 }
 _SPOKEN = {"K": "kelvin", "F": "Fahrenheit", "0.1 C": "tenths of a degree", "0.1 m/s": "tenths"}
 _OFFSET = 0.5  # m/s, by which an anemometer may read below zero
+_FEWEST_DIRECTIONS = 6  # fewer may all be northerly by chance
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 
 
@@ -63,7 +64,7 @@ def column_unit(
     if unit := next(iter(in_cells), None) or find_unit(column.unit, units):
         return unit, []
     unknown = fold(column.unit) or "".join(map(fold, typed[:1]))
-    if unknown and quantity in ("poa_global", "ghi", "temp_air", "wind_speed"):
+    if unknown and quantity in ("poa_global", "poa_back", "ghi", "temp_air", "wind_speed"):
         return units[0], [
             f'The unit "{column.unit or typed[0]}" of "{column.name}" is not known, and is taken '
             f"as {units[0].symbol}. Set {key} to one of {symbols}."
@@ -125,6 +126,8 @@ def refuse_slips(
     `daytime` says whether the rows reach midday.
     """
     known = convert(quantity, written, unit, step).dropna()
+    if quantity == "albedo" and unit.scale == 1:
+        _refuse_percent(column, known)
     if known.empty or quantity not in (*SUNLIGHT, "temp_air", "temp_module", "wind_speed"):
         return
     too_high = (known > _RANGES.get(quantity, _IRRADIANCE_RANGE)[1]).mean() > _SLIP_SHARE
@@ -133,7 +136,7 @@ def refuse_slips(
         return
     line, key = known.idxmax(), f"weather.units.{quantity}"
     fault = f'"{column.name}" reaches {written[line]:.5g} on line {line}, which'
-    likely = [own for own in _SLIPS[units_of(quantity)] if _fits(quantity, written, own, step)]
+    likely = [slip for slip in _SLIPS[units_of(quantity)] if _fits(quantity, written, slip, step)]
     if not likely:
         raise InputError(
             f"{fault} is impossible in {unit.symbol}, and fits no usual unit. Is it the right "
@@ -144,9 +147,39 @@ def refuse_slips(
     raise InputError(f"{fault} looks like {guesses}, not {unit.symbol}. If so, set {settings}.")
 
 
+def _refuse_percent(column: Column, albedo: pd.Series) -> None:
+    measured = albedo[albedo > 0]
+    if len(measured) and 1.5 < measured.median() <= 100:
+        raise InputError(
+            f'"{column.name}" is about {measured.median():.3g}, and an albedo is at most 1. If it '
+            'is in per cent, set weather.units.albedo = "%". To ignore it, set '
+            'weather.columns.albedo = "".'
+        )
+
+
+def not_in_degrees(column: Column, directions: pd.Series) -> list[str]:
+    """A warning of directions, in no stated unit, that keep to the first tenth of the compass."""
+    known = directions[directions.between(0, 360)]
+    top = known.max()
+    if len(known) < _FEWEST_DIRECTIONS or known.nunique() < 2 or top > 36 or not (known % 5).any():
+        return []
+    if not (known % 1).any():
+        likely = [f"{count} sectors" for count in (8, 16, 36) if top <= count]
+    elif top < 6.3:
+        likely = ["radians"]
+    else:
+        return []
+    symbols = " or ".join(f'"{symbol}"' for symbol in likely)
+    return [
+        f'"{column.name}" reaches only {top:.3g}, so it may not be in degrees, and is left out. '
+        f"Set weather.units.wind_direction to {symbols} (clockwise, with north at 0), or to "
+        '"degrees".'
+    ]
+
+
 def _fits(quantity: str, written: pd.Series, symbol: str, step: Step) -> bool:
     """Whether the values would be ordinary weather in this unit. Tenths are whole numbers."""
-    unit = next(own for own in units_of(quantity) if own.symbol == symbol)
+    unit = next(unit for unit in units_of(quantity) if unit.symbol == symbol)
     values = convert(quantity, written, unit, step).dropna()
     if symbol.startswith("0.1") and (written.dropna() % 1).any():
         return False

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, field_validator
 
 from pvtherm.case.schema.base import Section, key
 from pvtherm.case.schema.site import Site
 
 Quantity = Literal[
     "poa_global",
+    "poa_back",
     "poa_direct",
     "poa_sky_diffuse",
     "poa_ground_diffuse",
@@ -66,7 +67,11 @@ class Weather(Section):
         None, 'Relative to the case folder. "pvlib:NAME" is a file that pvlib installs.'
     )
     wind_height: float | None = key(
-        None, "Height of the wind speeds. Default: the file's own, else 10.", "m", ge=0.2, le=200
+        None,
+        "Height of the wind speeds. It must exceed site.roughness. Default: the file's, else 10.",
+        "m",
+        ge=0.2,
+        le=200,
     )
     wind_speed: float | None = key(
         None, "A constant wind speed in place of the file's.", "m/s", ge=0, le=60
@@ -79,8 +84,10 @@ class Weather(Section):
     transposition: Literal["perez", "haydavies", "isotropic"] = key(
         "perez", "Sky model that carries horizontal irradiance to the panel's plane."
     )
-    columns: dict[Quantity | TimePart, str] = key(
-        {}, 'The column that holds a quantity, such as temp_air = "Outside". "" ignores it.'
+    columns: dict[Quantity | TimePart, str | list[str]] = key(
+        {},
+        'The column that holds a quantity, such as temp_air = "Outside", or a list of columns to '
+        'average. "" ignores the quantity.',
     )
     units: dict[Quantity | Literal["time"], str] = key(
         {}, 'The unit of a quantity in the file, such as temp_air = "F" or wind_speed = "mph".'
@@ -88,7 +95,7 @@ class Weather(Section):
     stamps: Stamps | None = key(
         None,
         "Whether a time stamp marks an instant, or the start, middle or end of the interval that "
-        "its row averages. Default: the format's own, else instant.",
+        "its row averages. Default: the format's, else instant.",
     )
     interval: float | None = key(
         None,
@@ -107,3 +114,34 @@ class Weather(Section):
         None, 'Code page, such as "cp1251". Default: Unicode, else Windows-1252.'
     )
     sheet: str | None = key(None, "Worksheet of an xlsx file. Default: the first with weather.")
+
+    @property
+    def named_columns(self) -> dict[str, list[str]]:
+        """`columns` as lists, of which an empty one ignores its quantity."""
+        return {
+            quantity: [name for name in ([names] if isinstance(names, str) else names) if name]
+            for quantity, names in self.columns.items()
+        }
+
+    @field_validator("columns")
+    @classmethod
+    def _times_are_not_averaged(
+        cls, columns: dict[str, str | list[str]]
+    ) -> dict[str, str | list[str]]:
+        for part in get_args(TimePart):
+            if isinstance(columns.get(part), list) and len(columns[part]) > 1:
+                raise ValueError(
+                    f"{part} takes one column. For a date and a clock in two, set date and time"
+                )
+        return columns
+
+
+def wind_height_fault(height: float, roughness: float) -> str:
+    """Why the log law cannot carry a wind from this height, or "". Both are in m."""
+    if height > roughness:
+        return ""
+    return (
+        f"the wind's height, {height:g} m, is not above site.roughness = {roughness:g} m, where "
+        "the log law has no wind. Correct weather.wind_height, or site.roughness, which is about a "
+        "tenth of the height of the obstacles upwind."
+    )

@@ -18,7 +18,7 @@ def describe(origin: Origin, sheet: Sheet) -> bool:
     ):
         return False
     minutes = [sheet.cells[at] for at, name in enumerate(sheet.names) if name.lower() == "minute"]
-    halfway = any((to_numbers(own, sheet.decimal)[0] == 30).all() for own in minutes)
+    halfway = any((to_numbers(cells, sheet.decimal)[0] == 30).all() for cells in minutes)
     origin.imply("PVsyst", stamps="middle" if halfway else "start", wind_height=10.0)
     origin.meanings["globeff|globshd|globiam|tarray"] = ""  # these are simulated
     origin.ordered_for_a_tilt(sheet, "globinc")

@@ -1,4 +1,7 @@
-"""PVWatts numbers each hour by its start, in a local standard time that it does not name."""
+"""PVWatts numbers each hour by its start, in a local standard time that it does not name.
+
+Its weather is the NSRDB's, with wind at 2 m, unless it names a station's typical year.
+"""
 
 import re
 
@@ -12,6 +15,9 @@ def describe(origin: Origin, sheet: Sheet) -> bool:
     if "pvwatts" not in sheet.heading.lower() and not outputs:
         return False
     origin.imply("PVWatts", stamps="start")
+    if not re.search(r"(?i)\b(tmy[23]|intl)\b", origin.fact("weatherdatasource")):
+        origin.likely_wind_height = 2.0
+    origin.meanings["celltemperature.*"] = ""  # it is simulated
     origin.meanings["beamirradiance.*"] = "dni"
     if origin.longitude is not None:
         origin.likely_zone = float(round(origin.longitude / 15))
