@@ -34,6 +34,11 @@ def without_dark_sensors(
                 f'"{name}" shows no light by day, and is left out. To use it all the same, name '
                 f"it in weather.columns.{quantity}."
             )
+        elif quantity == "poa_back" and brightest <= 0:
+            warnings.append(
+                f'"{name}" shows no light by day, and is used as it is. To model the light on the '
+                'back instead, set weather.columns.poa_back = "".'
+            )
         elif quantity == "poa_back" and 0 < brightest < 1.5 and quantity not in options.units:
             raise InputError(
                 f'"{name}" stays under 1.5 W/m2 by day. If it is in kW/m2, set '

@@ -11,7 +11,7 @@ from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
 from pvtherm.weather import values
 from pvtherm.weather.columns import TIME_PARTS, quantity_in, without_number
-from pvtherm.weather.data import PLANE_PARTS
+from pvtherm.weather.data import DEFAULT_ALBEDO, PLANE_PARTS
 from pvtherm.weather.numbers import to_numbers
 from pvtherm.weather.origin import Origin
 from pvtherm.weather.sensors import Column, averaged
@@ -52,7 +52,9 @@ def as_written(
         if unit is None:
             written.bare.append(key)
         if quantity == "wind_direction":
-            if unit is None and (doubts := values.not_in_degrees(column, numbers)):
+            if quantity not in options.units and (
+                doubts := values.not_in_degrees(column, numbers, unit)
+            ):
                 written.warnings += doubts
                 continue
             if cells.dtype.kind not in "fiu":
@@ -101,7 +103,12 @@ def converted(
                 f'no value of "{column.name}" is possible in {unit.symbol}. Correct '
                 f"weather.units.{quantity}, or remove it to be told what they look like."
             )
-        if without_number(key) in options.columns:
+        if quantity == "albedo" and (found > 0).any():
+            written.warnings.append(
+                f'"{column.name}" holds no possible albedo, so {DEFAULT_ALBEDO:g} is used. Set '
+                'weather.units.albedo to "fraction" or "%", or give weather.albedo.'
+            )
+        elif without_number(key) in options.columns:
             written.warnings.append(f'"{column.name}" has no usable value of {quantity}.')
     table = {}
     for key, readings in sensors.items():

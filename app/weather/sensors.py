@@ -17,6 +17,7 @@ _SPARSE = 0.2  # of a rival's values; a sensor with fewer is out of service
 _SUNLIT_EXCESS = 8.0  # K; two thermometers in the shade differ by less
 _REAR_SHARE = 0.5  # a sensor with less of another's light does not face the same way
 _ALIKE = 0.7  # the least ratio of the means of two sensors that measure the same
+_ENOUGH_ROWS = 12
 _MOST_NAMED = 6
 
 
@@ -45,7 +46,11 @@ def choose(
     if len(ranked) == 1:
         return ranked[0], []
     values = {column: sample(quantity, column) for column in ranked} if sample else {}
-    counts = {column: _count(found) for column, found in values.items() if found is not None}
+    counts = {
+        column: int(found.count()) if column.name == quantity or not _stuck(found) else 0
+        for column, found in values.items()
+        if found is not None
+    }
     least = _SPARSE * max(counts.values(), default=0)
     best, *others = [column for column in ranked if counts.get(column, least) >= least]
     if best.fit == Fit.VAGUE and ranked[0].fit != Fit.VAGUE:  # it may measure something else
@@ -53,13 +58,21 @@ def choose(
     warnings = []
     if idle := ranked[: ranked.index(best)]:
         warnings.append(
-            f'"{best.name}" is used for {quantity}, since {_names(idle)} is empty or zero in most '
-            f"rows. Set weather.columns.{quantity} to choose."
+            f'"{best.name}" is used for {quantity}, since {_names(idle)} is stuck or mostly '
+            f"empty. Set weather.columns.{quantity} to choose."
         )
+    if best.name == quantity:
+        return best, warnings
     equals = [x for x in others if _standing(quantity, x) == _standing(quantity, best)]
-    if equals and best.name != quantity:
-        for rival in equals:
-            _refuse_unlike(quantity, best, rival, values.get(best), values.get(rival))
+    for rival in others:
+        if _is_sum(quantity, best) == _is_sum(quantity, rival) and (
+            doubt := _misplaced(quantity, best, rival, values.get(best), values.get(rival))
+        ):
+            if rival in equals:  # nothing but their order speaks for the first
+                raise InputError(doubt)
+            warnings.append(doubt)
+            break
+    if equals:
         listed = json.dumps([best.name, equals[0].name], ensure_ascii=False)
         warnings.append(
             f'"{best.name}" is used for {quantity}, not {_names(equals)}. Set '
@@ -95,28 +108,32 @@ def averaged(quantity: str, readings: Mapping[str, pd.Series]) -> tuple[pd.Serie
 def _standing(quantity: str, column: Column) -> tuple[bool, bool, Fit, float, bool, bool]:
     """Lower is better: a sure name, the usual height, and a mean power rather than a sum."""
     usual = 10.0 if quantity.startswith("wind") else 2.0  # m
-    unit = find_unit(column.unit, units_of(quantity))
     return (
         column.fit == Fit.VAGUE,
         column.partial,
         column.fit,
         abs((column.height or usual) - usual),
         "instant" in column.name.lower(),
-        unit is not None and unit.energy,
+        _is_sum(quantity, column),
     )
 
 
-def _count(values: pd.Series) -> int:
-    """How many values a sensor gave. An input with nothing plugged in reads zero throughout."""
-    return int(values.count()) if values.fillna(0).any() else 0
+def _is_sum(quantity: str, column: Column) -> bool:
+    unit = find_unit(column.unit, units_of(quantity))
+    return unit is not None and unit.energy
 
 
-def _refuse_unlike(
+def _stuck(values: pd.Series) -> bool:
+    """An input with nothing plugged in reads zero throughout, or one end of its range."""
+    return not values.fillna(0).any() or (values.count() >= _ENOUGH_ROWS and values.nunique() == 1)
+
+
+def _misplaced(
     quantity: str, best: Column, rival: Column, first: pd.Series | None, second: pd.Series | None
-) -> None:
-    """Refuse a first sensor that may be on the back or on a module, where names do not tell."""
+) -> str:
+    """Why their values suggest that the best named sensor is on the back or on a module, or ""."""
     if first is None or second is None:
-        return
+        return ""
     both = first.notna() & second.notna()
     first, second = first[both], second[both]
     if quantity == "poa_global" and 0 < first.sum() < _REAR_SHARE * second.sum():
@@ -130,8 +147,8 @@ def _refuse_unlike(
         evidence = f'is up to {(first - second).max():.0f} K warmer than "{rival.name}"'
         doubt = "may be on a module"
     else:
-        return
-    raise InputError(
+        return ""
+    return (
         f'"{best.name}" {evidence}, and {doubt}. Name the right column in '
         f"weather.columns.{quantity}."
     )

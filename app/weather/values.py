@@ -41,6 +41,7 @@ _SLIPS = {
 _SPOKEN = {"K": "kelvin", "F": "Fahrenheit", "0.1 C": "tenths of a degree", "0.1 m/s": "tenths"}
 _OFFSET = 0.5  # m/s, by which an anemometer may read below zero
 _FEWEST_DIRECTIONS = 6  # fewer may all be northerly by chance
+_FEWEST_AGAINST_HEADING = 200  # to doubt a heading that says degrees
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 
 
@@ -157,11 +158,14 @@ def _refuse_percent(column: Column, albedo: pd.Series) -> None:
         )
 
 
-def not_in_degrees(column: Column, directions: pd.Series) -> list[str]:
-    """A warning of directions, in no stated unit, that keep to the first tenth of the compass."""
+def not_in_degrees(column: Column, directions: pd.Series, unit: Unit | None) -> list[str]:
+    """A warning of directions, taken for degrees, that keep to the first tenth of the compass."""
+    if unit is not None and unit.scale != 1:
+        return []
+    fewest = _FEWEST_DIRECTIONS if unit is None else _FEWEST_AGAINST_HEADING
     known = directions[directions.between(0, 360)]
     top = known.max()
-    if len(known) < _FEWEST_DIRECTIONS or known.nunique() < 2 or top > 36 or not (known % 5).any():
+    if len(known) < fewest or known.nunique() < 2 or top > 36 or not (known % 5).any():
         return []
     if not (known % 1).any():
         likely = [f"{count} sectors" for count in (8, 16, 36) if top <= count]

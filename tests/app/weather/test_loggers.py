@@ -62,6 +62,22 @@ def test_a_rear_sensor_that_only_its_values_betray(load):
     assert said(data.warnings, '"POA 1"', "may face the back")
 
 
+def test_a_dim_sensor_with_the_better_name_is_used_with_a_warning(load):
+    data = load(csv({"POA 1": REAR, "Irradiance": SUN, **AIR_AND_WIND}))
+    assert said(data.warnings, '"POA 1"', "may face the back")
+
+
+def test_a_stuck_sensor_is_passed_over_but_a_constant_under_the_quantitys_name_is_not(load):
+    data = load(csv({"POA": SUN, "Tamb1": -40, "Tamb2": AIR, "wind_speed": 1, "Wind 2": WIND}))
+    assert_read(data, temp_air=AIR, wind_speed=1)
+    assert said(data.warnings, '"Tamb1" is stuck')
+
+
+def test_a_dark_rear_sensor_is_told(load):
+    assert said(load(csv({**PLAIN, "poa_back": 0})).warnings, "no light by day")
+    assert "poa_back" not in load(csv({**PLAIN, "RPOA": 0})).table
+
+
 def test_a_modules_sensor_that_only_its_values_betray(load):
     with pytest.raises(InputError, match=r'"Temp 1".*may be on a module'):
         load(csv({"POA": SUN, "Temp 1": MODULE, "Temp 2": AIR, "Wind": WIND}))
@@ -131,7 +147,7 @@ def test_a_sensor_box_with_an_input_that_is_not_connected(load):
     text = f"{head}dd.MM.yyyy HH:mm;W/m^2;W/m^2;°C;°C;km/h\n{rows}"
     data = load(text.encode("cp1252"), date_order="dmy")
     assert_read(data, poa_global=SUN, temp_air=AIR, temp_module=MODULE, wind_speed=WIND / 3.6)
-    assert said(data.warnings, '"IntSolIrr" is used', '"ExlSolIrr" is empty or zero')
+    assert said(data.warnings, '"IntSolIrr" is used', '"ExlSolIrr" is stuck')
 
 
 def test_labels_in_brackets_tell_the_module_from_the_air(load):
@@ -193,6 +209,10 @@ def test_albedo_in_per_cent(load):
     assert_read(load(csv({**PLAIN, "Albedo [%]": 62})), albedo=0.62)
 
 
+def test_an_albedo_in_no_known_unit_is_told(load):
+    assert said(load(csv({**PLAIN, "albedo": 620})).warnings, "no possible albedo", "0.2 is used")
+
+
 def test_gaps_in_the_albedo_take_the_nearest_value(load):
     data = load(csv({**PLAIN, "albedo": np.where(HOURS % 6 == 3, -9999, 0.62)}))
     assert_read(data, albedo=0.62)
@@ -206,6 +226,12 @@ def test_directions_in_sectors_are_not_degrees(load):
     assert said(data.warnings, "weather.units.wind_direction", '"16 sectors"')
     data = load(text, units={"wind_direction": "16 sectors"})
     assert_read(data, wind_direction=HOURS % 16 * 22.5)
+
+
+def test_weeks_of_sectors_outweigh_a_heading_that_says_degrees(load):
+    times = pd.date_range("2022-05-09", periods=336, freq="h", name="time")
+    columns = {"POA": 300, "Tamb": 20, "Wind": 2, "Wind direction (deg)": np.arange(336) % 8}
+    assert said(load(pd.DataFrame(columns, times).to_csv()).warnings, '"8 sectors"')
 
 
 def test_long_names_are_shown_whole_and_can_be_typed(load):
