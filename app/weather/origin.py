@@ -103,6 +103,8 @@ def parse_zone(text: str) -> float | str | None:
 
 def zone_in_heading(heading: str) -> float | str | None:
     """The zone in the name of a time column, such as "time(UTC)" or "Time, GMT-07:00"."""
+    if re.search(r"(?i)(?:utc|gmt) (?!0?0:00)\d\d?:\d\d", heading):  # an offset without its sign
+        return None
     pattern = r"(?i)(?:utc|gmt) ?[-+]\d\d?(?::\d\d|\.\d+)?|[a-z]+/[a-z_]+"
     candidates = [*re.findall(pattern, heading), *re.split(r"[\W_]+", heading)]
     zones = (parse_zone(text) for text in candidates if len(text) > 2 and not text.isdigit())

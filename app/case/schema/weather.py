@@ -123,6 +123,13 @@ class Weather(Section):
             for quantity, names in self.columns.items()
         }
 
+    @field_validator("columns", "units", mode="before")
+    @classmethod
+    def _front_is_poa_global(cls, by_quantity: Any) -> Any:
+        if isinstance(by_quantity, dict) and "poa_front" in by_quantity:
+            raise ValueError("the light on the front is poa_global here. Write that for poa_front")
+        return by_quantity
+
     @field_validator("columns")
     @classmethod
     def _times_are_not_averaged(

@@ -117,6 +117,7 @@ def test_a_list_of_unlike_sensors_is_warned_of(load):
         ({"temp_air": ["temp_air", "Screen"]}, r'temp_air names "Screen", but the columns are'),
         ({"temp_air": ["temp_air", "TEMP AIR"]}, "one column twice"),
         ({"time": ["time", "temp_air"]}, "time takes one column"),
+        ({"poa_front": ["poa_global"]}, "the front is poa_global here"),
     ],
 )
 def test_a_faulty_list_is_refused(load, columns, message):
@@ -164,6 +165,11 @@ def test_labels_in_brackets_tell_the_module_from_the_air(load):
     data = load(csv(columns))
     assert_read(data, **PLAIN, temp_module=MODULE, temp_dew=AIR, wind_direction=130)
     assert not data.warnings
+
+
+def test_an_offset_that_has_lost_its_sign_is_not_utc(load):
+    data = load(csv(PLAIN).replace("time", "Time (GMT 05:00)"), site={"timezone": 5})
+    assert data.table.index[0] == pd.Timestamp("2022-05-09 00:00+05:00")
 
 
 def test_a_row_above_the_header_tells_repeated_names_apart(load):
