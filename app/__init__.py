@@ -1,11 +1,11 @@
 """How hot a PV panel gets, what that costs, and what a cooler wins back."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
 from pvtherm.version import __version__ as __version__
 
+TYPE_CHECKING = False  # importing it from typing would delay the command's handling of Ctrl-C
 if TYPE_CHECKING:
+    from typing import Any
+
     from pvtherm.api import run
     from pvtherm.cells import cell_temperature
     from pvtherm.errors import InputError
@@ -34,8 +34,10 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
     """Import the public names on first use, so that the command line starts quickly."""
+    from importlib import import_module
+
     if name not in _HOMES:
         raise AttributeError(f"module 'pvtherm' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)

@@ -10,7 +10,6 @@ from pvtherm.solvers.errors import ConvergenceError
 
 FAILED = 1
 BAD_INPUT = 2
-INTERRUPTED = 130
 FAILURES = (InputError, ConvergenceError, MeshError, OSError, MemoryError, BrokenExecutor)
 
 

@@ -6,7 +6,8 @@ import runpy
 import tomllib
 from pathlib import Path
 
-from pvtherm.cli import build_app
+from pvtherm.cli import COMMANDS
+from pvtherm.commands.dispatch import build_app
 from pvtherm.runtime import limits
 
 ROOT = Path(__file__).parents[3]
@@ -24,7 +25,7 @@ def test_every_key_is_described():
 
 def test_the_manual_states_every_command_and_limit():
     page = (ROOT / "docs/cli.md").read_text("utf-8")
-    for command in build_app().registered_commands:
+    for command in build_app(COMMANDS).registered_commands:
         assert f"pvtherm {command.name}" in page
     for name, limit in vars(limits).items():
         assert not name.startswith("MAX_") or f"| {limit:,} |" in page
