@@ -5,13 +5,22 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from pvtherm.errors import InputError, require
 from pvtherm.outcome import Outcome
 from pvtherm.storage.files import to_json
-from pvtherm.storage.staging import MANIFEST, recover, refuse_foreign, replacing
+from pvtherm.storage.snapshot import Snapshot
+from pvtherm.storage.staging import (
+    MANIFEST,
+    reading,
+    recover,
+    refuse_foreign,
+    replacing,
+    result_files,
+)
 from pvtherm.version import __version__
 
 if TYPE_CHECKING:
@@ -26,11 +35,25 @@ REPORT = "report.html"
 
 
 class Results(Mapping[str, Any]):
-    """Saved results. Index it like summary.json: `results["designs"]["uncooled"]`."""
+    """Saved results. Index it like summary.json: `results["designs"]["uncooled"]`.
 
-    def __init__(self, folder: Path, summary: dict[str, Any]) -> None:
+    It keeps its summary and its tables, whatever later happens to the folder.
+    """
+
+    def __init__(
+        self, folder: Path, summary: dict[str, Any], tables: dict[str, Snapshot] | None = None
+    ) -> None:
         self.folder = folder
         self.summary = summary
+        self._tables = _tables_in(folder) if tables is None else tables
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from version 0.1 has no tables. Its folder's serve, if the run is the same."""
+        vars(self).update({"_tables": {}} | state)
+        if "_tables" not in state:
+            with suppress(InputError):
+                if (saved := load_results(self.folder)) == self:
+                    self._tables = saved._tables
 
     def __getitem__(self, name: str) -> Any:
         return self.summary[name]
@@ -52,27 +75,28 @@ class Results(Mapping[str, Any]):
 
     def table(self, name: str) -> pd.DataFrame:
         """Read NAME.csv. Its `time` column, if any, becomes the index."""
-        import pandas as pd
+        from pvtherm.storage.tables import read_csv
 
-        from pvtherm.storage.tables import unguarded
-
-        path = self.folder / f"{name}.csv"
-        if not path.is_file():
-            raise InputError(f"The results in {self.folder} have no table {path.name}.")
-        # Before 3.1, pandas loses the last digit unless asked; from then, it warns if asked.
-        release = tuple(map(int, pd.__version__.split(".")[:2]))
-        exactly = {"float_precision": "round_trip"} if release < (3, 1) else {}
-        table = pd.read_csv(path, **exactly).rename(columns=unguarded)
-        if "time" not in table or pd.api.types.is_numeric_dtype(table["time"]):
-            return table
-        offsets = table["time"].str.extract(r"([+-]\d\d:\d\d)$")[0].nunique()
-        times = pd.to_datetime(table.pop("time"), format="ISO8601", utc=offsets > 1)
-        return table.set_index(times)
+        with self._open(Path(f"{name}.csv").as_posix()) as stream:
+            return read_csv(stream)
 
     @property
     def timeseries(self) -> pd.DataFrame:
         """An energy study's table, with a row for each row of weather."""
         return self.table("timeseries")
+
+    def _open(self, file: str) -> IO[bytes]:
+        if file in self._tables:
+            if stream := self._tables[file].open():
+                return stream
+            raise InputError(
+                f"{self.folder / file} has changed since these results were read, and was too "
+                "large to keep a copy of. Run the case again, with a folder of its own as out."
+            )
+        # Any other table there is the user's, unless a later run has written it.
+        if (self.folder / file).is_file() and file not in result_files(self.folder):
+            return (self.folder / file).open("rb")
+        raise InputError(f"The results in {self.folder} have no table {file}.")
 
 
 def load_results(folder: str | os.PathLike[str]) -> Results:
@@ -83,7 +107,8 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     for candidate in (given, given / "results"):
         recover(candidate)
         if (candidate / SUMMARY).is_file():
-            return Results(candidate.absolute(), _read_summary(candidate / SUMMARY))
+            with reading(candidate):
+                return Results(candidate.absolute(), _read_summary(candidate / SUMMARY))
     raise InputError(f"{given} holds no {SUMMARY}. Name a folder that pvtherm wrote results to.")
 
 
@@ -120,7 +145,10 @@ def save_results(
             write_csv(table, _inside(staging, f"{table_name}.csv"))
         for field_name, mesh in outcome.fields.items():
             mesh.write(_inside(staging, f"{field_name}.vtu"), file_format="vtu")
-    return load_results(folder)
+        # Read before the folder is unlocked, since another run may be waiting to write to it.
+        files, home = [f"{name}.csv" for name in outcome.tables], folder.absolute()
+        tables = {file: Snapshot.take(staging / file, home / file) for file in files}
+        return Results(home, _read_summary(staging / SUMMARY), tables)
 
 
 def render_results(results: Results) -> list[str]:
@@ -134,6 +162,17 @@ def render_results(results: Results) -> list[str]:
                 "Restore it, or run the case again with another --out."
             )
         return list(render(staging))
+
+
+def _tables_in(folder: Path) -> dict[str, Snapshot]:
+    """Keep the tables that the manifest lists or, where that is lost, all that may be results."""
+    paths = [folder / name for name in result_files(folder)]
+    paths = paths or [*folder.glob("*.csv"), *folder.glob("*/*.csv")]
+    return {
+        path.relative_to(folder).as_posix(): Snapshot.take(path)
+        for path in paths
+        if path.suffix == ".csv" and path.is_file()
+    }
 
 
 def _inside(folder: Path, name: str) -> Path:

@@ -53,9 +53,17 @@ def recover(folder: Path) -> None:
             _finish_commit(folder)
 
 
+@contextmanager
+def reading(folder: Path) -> Iterator[None]:
+    """Keep any run from replacing the results in a folder while the block reads them."""
+    with locked(folder):
+        _finish_commit(folder)
+        yield
+
+
 def refuse_foreign(folder: Path, names: Iterable[str]) -> None:
     """Raise InputError if writing these files would overwrite one that is not ours."""
-    ours = _listed(folder)
+    ours = result_files(folder)
     for name in names:
         path = folder / name
         taken = os.path.lexists(path) and not (
@@ -74,7 +82,7 @@ def _finish_commit(folder: Path) -> None:
     """Move committed files in. Every step may be repeated, so it can be cut short anywhere."""
     committed = folder / _COMMITTED
     if (committed / MANIFEST).is_file():
-        for name in set(_listed(folder)) - set(_listed(committed)):
+        for name in set(result_files(folder)) - set(result_files(committed)):
             _delete(folder, name)
         for name in [*sorted(_files_in(committed) - {MANIFEST}), MANIFEST]:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -91,7 +99,8 @@ def _delete(folder: Path, name: str) -> None:
                 (folder / parent).rmdir()
 
 
-def _listed(folder: Path, part: str = "pvtherm_files") -> list[str]:
+def result_files(folder: Path, part: str = "pvtherm_files") -> list[str]:
+    """The files that a `part` of the folder's manifest lists; none if the manifest is lost."""
     try:
         names = [str(name) for name in json.loads((folder / MANIFEST).read_bytes())[part]]
     except (OSError, ValueError, KeyError, TypeError):
@@ -100,7 +109,7 @@ def _listed(folder: Path, part: str = "pvtherm_files") -> list[str]:
 
 
 def _link_numbers(folder: Path, staging: Path) -> list[str]:
-    names = [name for name in _listed(folder, "numbers") if (folder / name).is_file()]
+    names = [name for name in result_files(folder, "numbers") if (folder / name).is_file()]
     for name in names:
         (staging / name).parent.mkdir(parents=True, exist_ok=True)
         try:

@@ -1,4 +1,4 @@
-"""Writing tables as CSV that a spreadsheet opens as data."""
+"""Tables as CSV that a spreadsheet opens as data, and that reads back exactly."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import pandas as pd
@@ -27,6 +27,19 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
         for start in range(0, len(table), _ROWS_AT_ONCE):
             rows = zip(*_formatted(table.iloc[start : start + _ROWS_AT_ONCE]), strict=True)
             stream.write("\n".join(map(",".join, rows)) + "\n")
+
+
+def read_csv(stream: IO[bytes]) -> pd.DataFrame:
+    """Read what `write_csv` wrote. A `time` column, if there is one, becomes the index."""
+    # Before 3.1, pandas loses the last digit unless asked; from then, it warns if asked.
+    release = tuple(map(int, pd.__version__.split(".")[:2]))
+    exactly = {"float_precision": "round_trip"} if release < (3, 1) else {}
+    table = pd.read_csv(stream, **exactly).rename(columns=unguarded)
+    if "time" not in table or pd.api.types.is_numeric_dtype(table["time"]):
+        return table
+    offsets = table["time"].str.extract(r"([+-]\d\d:\d\d)$")[0].nunique()
+    times = pd.to_datetime(table.pop("time"), format="ISO8601", utc=offsets > 1)
+    return table.set_index(times)
 
 
 def unguarded(text: str) -> str:
