@@ -22,4 +22,5 @@ class Design:
     sources: list[dict[str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     parasitic: Array | float = 0.0  # W for a pump or fan, like `power` and not yet taken from it
+    useful_heat: Array | float = 0.0  # W that the coolant delivers, like `power`
     fields: dict[str, Any] = field(default_factory=dict)  # to be saved, as in an `Outcome`

@@ -94,9 +94,9 @@ def _answer(summary: Entry) -> list[str]:
             "would yield."
         )
     if plain.get("t98") is not None:
+        level = roof.iec_level(plain)
         sentences.append(
-            f"Its T98 is {stated('t98', plain['t98'])}, which is level {plain['iec_level']} of IEC "
-            "TS 63126."
+            f"Its T98 is {stated('t98', plain['t98'])}, which is {level} of IEC TS 63126."
         )
     sentences += roof.sentences(summary)
     if len(each := summary.get("rows", [])) > 1:
@@ -133,7 +133,7 @@ def _highlights(summary: Entry) -> list[tuple[str, str]]:
         (label, stated(key, plain[key], plain["energy_wh"])) for key, label in labels.items()
     ]
     if plain.get("t98") is not None:
-        figures.insert(3, (f"T98, level {plain['iec_level']}", stated("t98", plain["t98"])))
+        figures.insert(3, (f"T98, {roof.iec_level(plain)}", stated("t98", plain["t98"])))
     if len(summary["designs"]) > 1:
         return figures[:-1]
     sunlight = stated("irradiation_wh_m2", summary["irradiation_wh_m2"], plain["energy_wh"])

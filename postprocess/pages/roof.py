@@ -26,6 +26,11 @@ _THROUGH = {
 }
 
 
+def iec_level(entry: Entry) -> str:
+    """The level of IEC TS 63126 that an entry with a T98 needs, in words."""
+    return "above every level" if entry["iec_level"] is None else f"level {entry['iec_level']}"
+
+
 def sentences(summary: Entry) -> list[str]:
     """The hottest module, and what the array does for the building."""
     said = []
@@ -34,7 +39,7 @@ def sentences(summary: Entry) -> list[str]:
         hottest = max(slope, key=lambda entry: entry[key])
         figure = f"reaches {stated(key, hottest[key])}"
         if key == "t98":
-            figure = f"has a T98 of {stated(key, hottest[key])} (level {hottest['iec_level']})"
+            figure = f"has a T98 of {stated(key, hottest[key])} ({iec_level(hottest)})"
         said.append(
             f"That is the mean of {len(slope)} modules up the slope. The hottest, number "
             f"{hottest['module']} from the eaves, {figure}."

@@ -7,24 +7,34 @@ from pvtherm.solvers.properties.fluid import Array
 
 LEVEL_LIMITS = (70.0, 80.0, 90.0)  # C: the greatest T98 of levels 0, 1 and 2
 _DECAY = 0.065  # m
-_HOURS = 24
+_WIND_EXPONENT = 0.33
 
 
-def t98(temperature: Array, duration: Array, clock_hour: NDArray[np.integer]) -> float:
-    """The temperature that is exceeded for 2 % of the time, nights included.
+def t98(temperature: Array, share: Array) -> float:
+    """The temperature that is exceeded for 2 % of the year, nights included.
 
-    Each value lasts its `duration`, and also stands for the time that is missing at its hour of
-    the day. An hour that is always missing, as in a record of daylight, counts as cool.
+    Each value lasts its `share` of the year. Any time that is left, as in a record of daylight,
+    counts as cool.
     """
-    weights = duration / np.bincount(clock_hour, duration)[clock_hour].clip(min=1e-9)
     hottest_first = np.argsort(-temperature)
-    weights = weights[hottest_first] / _HOURS
-    return float(np.interp(0.02, weights.cumsum() - weights / 2, temperature[hottest_first]))
+    share = share[hottest_first]
+    return float(np.interp(0.02, share.cumsum() - share / 2, temperature[hottest_first]))
 
 
-def level(t98: float) -> int:
-    """0 if IEC 61215 and 61730 suffice, else the level of IEC TS 63126 to test to: 1 or 2."""
-    return int(np.searchsorted(LEVEL_LIMITS[:-1], t98))
+def level(t98: float) -> int | None:
+    """0 if IEC 61215 and 61730 suffice, else the level of IEC TS 63126 to test to: 1 or 2.
+
+    Above 90 C there is none.
+    """
+    return int(np.searchsorted(LEVEL_LIMITS, t98)) if t98 <= LEVEL_LIMITS[-1] else None
+
+
+def iec_wind(speed: Array, height: float) -> Array:
+    """The wind at 10 m that the standard's curve takes, from that at `height` in m.
+
+    This is the power law of NREL's PVDeg (`pvdeg.standards.standoff`): 1.70 times a wind at 2 m.
+    """
+    return speed * (10.0 / height) ** _WIND_EXPONENT
 
 
 def iec_standoff(gap: ArrayLike, flush: float, open_rack: float) -> Array:

@@ -43,6 +43,7 @@ def run_design(
         sources=sources(run),
         warnings=[f"cooling.{name}: {warning}" for warning in warnings + run_warnings(run)],
         parasitic=means["parasitic"],
+        useful_heat=means["removed"] if isinstance(design, PumpedChannel) else 0.0,
         fields=section.fields,
     )
 

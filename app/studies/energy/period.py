@@ -10,6 +10,7 @@ from pvtherm.balance.design import Design
 from pvtherm.balance.setting import HOUR, Setting
 from pvtherm.solvers.correlations import standoff
 from pvtherm.solvers.lumped.balance import History
+from pvtherm.studies.energy.annual import YEAR, annual_weights
 from pvtherm.weather.data import WeatherData
 
 Array = NDArray[np.float64]
@@ -20,7 +21,8 @@ SHORTEST_MONTHLY_RUN = pd.Timedelta(days=45)
 def span(weather: WeatherData) -> float:
     """The seconds from the start of the first row to the end of the last."""
     ends = weather.ends
-    return float(ends[-1] - ends[0] + weather.means * weather.intervals[0])
+    first = weather.intervals[0] if weather.means else 0.0
+    return float(ends[-1] - ends[0] + first)
 
 
 def describe_period(setting: Setting) -> dict[str, Any]:
@@ -55,10 +57,25 @@ def temperatures(setting: Setting, temp_cell: Array) -> dict[str, Any]:
     mean = np.average(temp_cell, weights=sunlight if sunlight.any() else None)
     rating: dict[str, Any] = {"t98": None, "iec_level": None}
     if setting.weather.covers_year:
-        hours = setting.period.records.index.hour.to_numpy()
-        t98 = standoff.t98(temp_cell, setting.forcing.duration, hours)
+        t98 = standoff.t98(temp_cell, annual_weights(setting) / YEAR)
         rating = {"t98": t98, "iec_level": standoff.level(t98)}
     return {"temp_cell_max": float(temp_cell.max()), "temp_cell_mean": float(mean)} | rating
+
+
+def level_warnings(name: str, t98: float | None, reported: float | None = None) -> list[str]:
+    """Warn if one module of an array has no IEC level, or a higher one than the `reported` T98."""
+    if t98 is None:
+        return []
+    level, opening = standoff.level(t98), f"{name} has a T98 of {t98:.1f} C"
+    if level is None:
+        limit = standoff.LEVEL_LIMITS[-1]
+        return [f"{opening}, and no level of IEC TS 63126 covers one over {limit:g} C."]
+    if reported is not None and t98 > reported and level != standoff.level(reported):
+        return [
+            f"{opening}, and needs level {level} of IEC TS 63126, though the design's T98 of "
+            f"{reported:.1f} C does not."
+        ]
+    return []
 
 
 def monthly_totals(
@@ -100,5 +117,5 @@ def _months(times: pd.DatetimeIndex, means: bool) -> tuple[list[str], NDArray[np
     )
     starts = times.searchsorted(firsts, side="left" if means else "right")
     starts[0] = 0
-    held = np.diff(starts, append=len(times)) > 0
-    return list(months[held].strftime("%Y-%m")), starts[held]
+    has_rows = np.diff(starts, append=len(times)) > 0
+    return list(months[has_rows].strftime("%Y-%m")), starts[has_rows]

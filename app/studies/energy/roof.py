@@ -13,6 +13,7 @@ from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.convection.bare_roof import BareRoofLaw
 from pvtherm.solvers.lumped.balance import History
 from pvtherm.solvers.lumped.forcing import Array
+from pvtherm.studies.energy.period import level_warnings
 from pvtherm.studies.energy.rows import module_entry
 
 
@@ -59,8 +60,5 @@ def add_slope(outcome: Outcome, setting: Setting) -> None:
     outcome.summary["slope"] = entries
     mean = outcome.summary["designs"]["uncooled"]
     hottest = entries[int(np.argmax([entry["t98"] or 0.0 for entry in entries]))]
-    if hottest["t98"] is not None and hottest["iec_level"] > mean["iec_level"]:
-        outcome.warnings.append(
-            f"Module {hottest['module']} up the slope has a T98 of {hottest['t98']:.1f} C, and "
-            f"needs level {hottest['iec_level']} of IEC TS 63126, though the mean module does not."
-        )
+    name = f"Module {hottest['module']} up the slope"
+    outcome.warnings += level_warnings(name, hottest["t98"], mean["t98"])

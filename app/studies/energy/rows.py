@@ -13,7 +13,7 @@ from pvtherm.runtime.context import Context
 from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.studies.energy.equivalents import equivalent_models
-from pvtherm.studies.energy.period import irradiation, temperatures
+from pvtherm.studies.energy.period import irradiation, level_warnings, temperatures
 
 
 def add_rows(outcome: Outcome, case: Case, reported: Setting, context: Context) -> None:
@@ -28,6 +28,9 @@ def add_rows(outcome: Outcome, case: Case, reported: Setting, context: Context) 
             pulse.beat(finished=1)
     outcome.summary |= {"row": reported.mount.row, "rows": entries}
     outcome.tables["rows"] = pd.DataFrame(columns)
+    hottest = max(entries, key=lambda entry: entry["t98"] or 0.0)
+    name, reported = f"Row {hottest['row']}", outcome.summary["designs"]["uncooled"]["t98"]
+    outcome.warnings += level_warnings(name, hottest["t98"], reported)
 
 
 def _one_row(case: Case, reported: Setting, row: int) -> tuple[dict[str, Any], dict[str, Any]]:

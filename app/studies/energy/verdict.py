@@ -1,10 +1,10 @@
 """Which design wins, how surely, and what each is worth."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from pvtherm.balance.design import UNCOOLED, Design
+from pvtherm.balance.design import UNCOOLED, Array, Design
 from pvtherm.balance.setting import HOUR, Setting
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.verdict import Economics
@@ -13,49 +13,78 @@ from pvtherm.solvers.ageing import arrhenius
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.economics import annuity, payback
 from pvtherm.solvers.sensitivity import lead_at_risk, spread
-from pvtherm.studies.energy.period import span
+from pvtherm.studies.energy.annual import YEAR, annual_weights, is_one_year
 
-Entry = dict[str, Any]
+Entry = dict[str, Any]  # a design's object in summary.json
 
-_OF_MODULE = ("convection", "temperature_coefficient")  # doubts that every design shares
+_OF_MODULE = ("convection", "temperature_coefficient")  # uncertainties that every design shares
 _RESOLUTION = 0.02  # of a gain; the time steps alone may move it by half as much
-_YEAR = 8760 * HOUR
+
+
+class _Annual(NamedTuple):
+    """What a cooler brings in a year, Wh: its net gain with that gain's range, and useful heat."""
+
+    gain: float
+    gain_low: float
+    gain_high: float
+    heat: float
 
 
 def add_verdict(outcome: Outcome, case: Case, setting: Setting, designs: dict[str, Design]) -> None:
     """Give each cooler its range, its ageing and its worth, and name the best that can be built."""
     entries: dict[str, Entry] = outcome.summary["designs"]
-    years = span(setting.weather) / _YEAR if setting.weather.covers_year else None
-    aged = {name: _ageing(case, setting, design) for name, design in designs.items()}
+    whole_year, weights = setting.weather.covers_year, _weights(setting)
+    aged = {name: _ageing(case, setting, design, weights) for name, design in designs.items()}
     for name, keys in case.cooling.items():
         entry = entries[name]
         fall, rise = spread(entry["sensitivities"])
         entry |= {"gain_low_wh": entry["gain_wh"] - fall, "gain_high_wh": entry["gain_wh"] + rise}
         entry["ageing_rate"] = aged[name] / aged[UNCOOLED]
-        if years and case.economics.electricity_price is not None:
-            entry |= _money(entry, keys.cost, case.economics, years)
+        if whole_year and case.economics.electricity_price is not None:
+            annual = _annual(designs[name], designs[UNCOOLED], setting, weights, fall, rise)
+            entry |= _money(annual, keys.cost, case.economics)
     best, *others = (name for name in outcome.summary["ranking"] if not entries[name].get("faults"))
     rivals = [name for name in others if _too_close(entries[best], entries[name])]
     outcome.summary |= {"best": best, "too_close": rivals, "verdict": _words(entries, best, rivals)}
-    outcome.warnings += _money_warnings(case, years)
+    outcome.warnings += _money_warnings(case, whole_year)
 
 
-def _ageing(case: Case, setting: Setting, design: Design) -> float:
-    rates = arrhenius(design.columns["temp_cell"] + ZERO_CELSIUS, case.module.activation_energy)
+def _weights(setting: Setting) -> Array:
+    """The seconds that each row stands for: of one year, if the weather covers one."""
     duration = setting.forcing.duration
-    return float(
-        np.average(setting.span_means(rates), weights=duration if duration.any() else None)
-    )
+    if not setting.weather.covers_year:
+        return duration
+    return duration * YEAR / duration.sum() if is_one_year(setting) else annual_weights(setting)
 
 
-def _money(entry: Entry, cost: float | None, prices: Economics, years: float) -> Entry:
-    def income(gain: str) -> float:
-        heat = entry.get("useful_heat_wh", 0.0) * prices.heat_price
-        return float(entry[gain] * prices.electricity_price + heat) / 1000 / years
+def _ageing(case: Case, setting: Setting, design: Design, weights: Array) -> float:
+    rates = arrhenius(design.columns["temp_cell"] + ZERO_CELSIUS, case.module.activation_energy)
+    return float(np.average(setting.span_means(rates), weights=weights if weights.any() else None))
+
+
+def _annual(
+    design: Design, uncooled: Design, setting: Setting, weights: Array, fall: float, rise: float
+) -> _Annual:
+    """`fall` and `rise` are the gain's range over the record. They scale as the cooling does."""
+    cooling = np.abs(design.power - uncooled.power) + design.parasitic
+    recorded = cooling @ setting.forcing.duration
+    scale = float(cooling @ weights / recorded) if recorded else 1.0
+    gain = float((design.power - design.parasitic - uncooled.power) @ weights) / HOUR
+    heat = float(np.sum(design.useful_heat * weights)) / HOUR
+    return _Annual(gain, gain - scale * fall, gain + scale * rise, heat)
+
+
+def _money(annual: _Annual, cost: float | None, prices: Economics) -> Entry:
+    def income(gain: float) -> float:
+        return (gain * (prices.electricity_price or 0.0) + annual.heat * prices.heat_price) / 1000
 
     worth = annuity(prices.discount_rate, prices.lifetime)
-    found: Entry = {"income": income("gain_wh"), "cost_max": worth * income("gain_wh")}
-    found |= {f"cost_max_{end}": worth * income(f"gain_{end}_wh") for end in ("low", "high")}
+    found: Entry = {
+        "income": income(annual.gain),
+        "cost_max": worth * income(annual.gain),
+        "cost_max_low": worth * income(annual.gain_low),
+        "cost_max_high": worth * income(annual.gain_high),
+    }
     if cost is None:
         return found
     years_to_pay = payback(cost, found["income"], prices.discount_rate)
@@ -63,11 +92,11 @@ def _money(entry: Entry, cost: float | None, prices: Economics, years: float) ->
 
 
 def _too_close(best: Entry, other: Entry) -> bool:
-    """Designs of one type share every doubt, since they rest on the same laws."""
+    """Designs of one type share every uncertainty, since they rest on the same laws."""
     first, second = (entry.get("sensitivities", {}) for entry in (best, other))
     shared = first if best.get("type") == other.get("type") else _OF_MODULE
-    doubt = max(lead_at_risk(first, second, shared), _RESOLUTION * best["gain_wh"])
-    return bool(best["gain_wh"] - other["gain_wh"] <= doubt)
+    margin = max(lead_at_risk(first, second, shared), _RESOLUTION * best["gain_wh"])
+    return bool(best["gain_wh"] - other["gain_wh"] <= margin)
 
 
 def _words(entries: dict[str, Entry], best: str, rivals: list[str]) -> str:
@@ -93,9 +122,11 @@ def _words(entries: dict[str, Entry], best: str, rivals: list[str]) -> str:
     return " ".join(said)
 
 
-def _money_warnings(case: Case, years: float | None) -> list[str]:
+def _money_warnings(case: Case, whole_year: bool) -> list[str]:
     if case.economics.electricity_price is None:
         costed = any(keys.cost is not None for keys in case.cooling.values())
-        asked = costed or case.economics != Economics()
-        return ["No money is reported without economics.electricity_price."] * asked
-    return ["No money is reported: [economics] needs a whole year of weather."] * (not years)
+        if costed or case.economics != Economics():
+            return ["No money is reported without economics.electricity_price."]
+    elif not whole_year:
+        return ["No money is reported: [economics] needs a whole year of weather."]
+    return []

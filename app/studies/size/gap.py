@@ -12,6 +12,7 @@ from pvtherm.case.schema.case import Case
 from pvtherm.geometry.mounting.support import LEAST_GAP
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.studies.energy.period import level_warnings
 from pvtherm.studies.energy.roof import modules_up_slope
 from pvtherm.studies.energy.rows import module_entry
 from pvtherm.studies.size.check import GAP, gap_bounds, gap_goal, with_gap
@@ -57,7 +58,9 @@ def run(case: Case, context: Context) -> Outcome:
     coolers = ["The gap is sized for the uncooled module: [cooling] is ignored."] * bool(
         case.cooling
     )
-    return Outcome(summary, warnings=ignored_tables(case) + coolers + settings[gap].warnings)
+    unrated = level_warnings("The hottest module", trials[gap].get("t98_hottest"))
+    warnings = ignored_tables(case) + coolers + settings[gap].warnings + unrated
+    return Outcome(summary, warnings=warnings)
 
 
 def least_gap(

@@ -8,8 +8,7 @@ from pvlib import temperature
 from pvtherm.balance.setting import Setting
 from pvtherm.solvers import electrical
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.correlations.standoff import iec_standoff
-from pvtherm.solvers.log_law import wind_ratio
+from pvtherm.solvers.correlations.standoff import iec_standoff, iec_wind
 from pvtherm.solvers.lumped.forcing import Array
 from pvtherm.studies.energy.period import temperatures
 
@@ -22,33 +21,31 @@ _KEYS = ("t98", "temp_cell_max", "energy_wh")
 def published_rules(setting: Setting, widest: float) -> dict[str, dict[str, Any]]:
     """Each rule's temperatures and yield against the gap, up to the `widest`.
 
-    IEC TS 63126 runs between SAPM's insulated and open-rack cells. SAM adds steps to the NOCT, and
-    each of its values holds from its gap up to the next.
+    IEC TS 63126 runs between SAPM's insulated and open-rack cells, in the wind at 10 m as PVDeg
+    finds it. SAM adds steps to the NOCT, and each of its values holds from its gap up to the next.
+    It takes 0.51 of the file's wind, whatever the height of that.
     """
-    rows, station = setting.period.records, setting.period.station
-    wind = rows["wind_speed"] / wind_ratio(station.wind_height, station.roughness)
-    weather = rows["poa_global"].to_numpy(), rows["temp_air"].to_numpy(), wind.to_numpy()
-    sapm = temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"]
-    flush, open_rack = (
-        _figures(setting, temperature.sapm_cell(*weather, **sapm[f"{name}_glass_polymer"]))
-        for name in ("insulated_back", "open_rack")
-    )
+    rows = setting.period.records
+    poa, temp_air, wind = (rows[x].to_numpy() for x in ("poa_global", "temp_air", "wind_speed"))
+
+    def sapm(mounting: str) -> dict[str, Any]:
+        constants = temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"][f"{mounting}_glass_polymer"]
+        at_10_m = iec_wind(wind, setting.period.station.wind_height)
+        return _figures(setting, temperature.sapm_cell(poa, temp_air, at_10_m, **constants))
+
+    def sam(gap: float) -> dict[str, Any]:
+        module, inches = (NOCT, setting.panel.efficiency), gap / _INCH + 1e-6
+        cells = temperature.noct_sam(poa, temp_air, wind, *module, mount_standoff=inches)
+        return _figures(setting, cells)
+
+    flush, open_rack = sapm("insulated_back"), sapm("open_rack")
     gaps, keys = np.linspace(0, widest, 31), [key for key in _KEYS if flush[key] is not None]
     iec = {key: iec_standoff(gaps, flush[key], open_rack[key]).tolist() for key in keys}
-
     starts = [*_NOCT_STEPS[widest > _NOCT_STEPS].tolist(), widest]
-    stepped = [
-        _figures(
-            setting,
-            temperature.noct_sam(
-                *weather, NOCT, setting.panel.efficiency, mount_standoff=gap / _INCH + 1e-6
-            ),
-        )
-        for gap in starts
-    ]
+    steps = [sam(gap) for gap in starts]
     return {
         "iec_63126": {"gap": gaps.tolist()} | iec,
-        "sam_noct": {"gap": starts} | {key: [own[key] for own in stepped] for key in keys},
+        "sam_noct": {"gap": starts} | {key: [step[key] for step in steps] for key in keys},
     }
 
 

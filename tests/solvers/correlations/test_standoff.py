@@ -7,15 +7,15 @@ HOURS = np.arange(8760) % 24
 YEAR = 20 + np.random.default_rng(1).uniform(0, 50, 8760) * (abs(HOURS - 12) < 6)
 
 
-def test_t98_is_the_percentile_of_all_hours_even_if_nights_or_some_days_are_missing():
-    exact, duration = np.percentile(YEAR, 98), np.full(8760, 3600.0)
-    assert t98(YEAR, duration, HOURS) == pytest.approx(exact, abs=0.03)
-    for kept in (abs(HOURS - 12) < 7, np.arange(8760) // 24 % 5 > 0):
-        assert t98(YEAR[kept], duration[kept], HOURS[kept]) == pytest.approx(exact, abs=0.3)
+def test_t98_is_the_percentile_of_all_hours_even_if_nights_are_missing():
+    exact, share = np.percentile(YEAR, 98), np.full(8760, 1 / 8760)
+    assert t98(YEAR, share) == pytest.approx(exact, abs=0.03)
+    daylight = abs(HOURS - 12) < 7
+    assert t98(YEAR[daylight], share[daylight]) == pytest.approx(exact, abs=0.03)
 
 
-def test_a_level_includes_its_limit():
-    assert [level(x) for x in (60, 70, 70.1, 80, 80.1, 95)] == [0, 0, 1, 1, 2, 2]
+def test_a_level_includes_its_limit_and_there_is_none_above_90_c():
+    assert [level(x) for x in (60, 70, 70.1, 80, 80.1, 90, 90.1)] == [0, 0, 1, 1, 2, 2, None]
 
 
 def test_the_standards_curve_by_hand():

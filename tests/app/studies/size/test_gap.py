@@ -55,3 +55,16 @@ def test_the_gap_found_holds_the_target_beside_the_published_rules():
 def test_what_cannot_be_sized_is_refused(tables, message):
     with pytest.raises(InputError, match=message):
         gap.run(parse_case(TABLES | tables), CONTEXT)
+
+
+def test_each_rule_takes_a_wind_at_2_m_as_its_own_program_does(tmp_path):
+    rows = "".join(f"2024-06-21 {hour}:00,1000,30,3\n" for hour in (11, 12))
+    (tmp_path / "weather.csv").write_text("time,poa_global,temp_air,wind_speed\n" + rows)
+    tables = {"weather": {"file": "weather.csv", "wind_height": 2}, "size": {"temp_cell": 100}}
+    case = parse_case(TABLES | tables)
+    rules = gap.run(case, Context(tmp_path)).summary["rules"]
+    # PVDeg: SAPM's insulated back in 1.70 times the wind. SAM: NOCT + 18 K in 0.51 times the wind.
+    pvdeg = 30 + 1000 * math.exp(-2.81 - 0.0455 * 1.70 * 3)
+    sam = 30 + 1000 / 800 * 43 * (1 - case.module.efficiency / 0.9) * 9.5 / (5.7 + 3.8 * 0.51 * 3)
+    assert rules["iec_63126"]["temp_cell_max"][0] == pytest.approx(pvdeg, abs=0.01)
+    assert rules["sam_noct"]["temp_cell_max"][0] == pytest.approx(sam, abs=0.01)
