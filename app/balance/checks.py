@@ -52,7 +52,7 @@ def case_warnings(case: Case) -> list[str]:
 
 
 def _module_warnings(module: Module) -> list[str]:
-    warnings = []
+    warnings = module.bifacial_warnings()
     if module.heat_capacity and module.heat_capacity < module.laminate.heat_capacity / 100:
         warnings.append(
             f"module.heat_capacity = {module.heat_capacity:g} J/K is far below its layers' "

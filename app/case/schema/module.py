@@ -5,7 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import field_validator, model_validator
 
 from pvtherm.case.schema.base import Section, key
-from pvtherm.case.schema.module_database import datasheet
+from pvtherm.case.schema.module_database import datasheet, is_bifacial
 from pvtherm.solvers.constants import RATED_IRRADIANCE
 from pvtherm.solvers.properties.solids import LAMINATES, Laminate, Layer
 
@@ -123,6 +123,16 @@ class Module(Section):
                 "module.absorptance_back, or remove it"
             )
         return self
+
+    def bifacial_warnings(self) -> list[str]:
+        """Warn if the database marks the module as bifacial, and the case does not say how far."""
+        settled = "bifaciality" in self.model_fields_set or self.insulated_back
+        if self.name is None or settled or not is_bifacial(self.name):
+            return []
+        return [
+            f'The CEC database marks "{self.name}" as bifacial but gives no bifaciality, so it '
+            "runs as monofacial. Set module.bifaciality from its datasheet, or to 0."
+        ]
 
     @property
     def area(self) -> float:

@@ -22,19 +22,29 @@ def datasheet(name: str) -> dict[str, float | str]:
 
     Letter case and punctuation are ignored, so pvlib's underscored names work too.
     """
-    matches = _rows(_letters(name.strip()))
-    if not matches:
-        raise ValueError(f'name "{name}" is not in the CEC database: {_advice(name)}')
-    spelt_alike = [row for row in matches if _words(row["Name"]) == _words(name)]
-    row = (spelt_alike or matches)[0]
+    row = _entry(name)
     length, width = _dimensions(row)
     return {
         "length": length,
         "width": width,
         "power": float(row["STC"]),
         "temperature_coefficient": float(row["gamma_r"]),
-        "construction": "glass-glass" if row["Bifacial"] == "1" else "glass-backsheet",
+        "construction": "glass-glass" if is_bifacial(name) else "glass-backsheet",
     }
+
+
+def is_bifacial(name: str) -> bool:
+    """Whether the database marks the module as bifacial. It gives no bifaciality."""
+    return _entry(name)["Bifacial"] == "1"
+
+
+@functools.lru_cache(maxsize=64)
+def _entry(name: str) -> dict[str, str]:
+    matches = _rows(_letters(name.strip()))
+    if not matches:
+        raise ValueError(f'name "{name}" is not in the CEC database: {_advice(name)}')
+    spelt_alike = [row for row in matches if _words(row["Name"]) == _words(name)]
+    return (spelt_alike or matches)[0]
 
 
 def _dimensions(row: dict[str, str]) -> tuple[float, float]:

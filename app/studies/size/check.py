@@ -84,7 +84,8 @@ def gap_bounds(case: Case) -> tuple[float, float]:
 def with_gap(case: Case, gap: float) -> Case:
     """The uncooled case at another gap."""
     tables = case.model_dump(exclude_none=True, exclude={"cooling"})
-    return parse_case(tables | {"mounting": tables["mounting"] | {"gap": gap}})
+    changed = parse_case(tables | {"mounting": tables["mounting"] | {"gap": gap}})
+    return changed.model_copy(update={"module": case.module})  # it knows which keys were given
 
 
 def gap_goal(case: Case, weather: WeatherData) -> tuple[str, float]:

@@ -69,3 +69,17 @@ def test_layers_add_up():
     assert laminate.heat_capacity == pytest.approx(16_000)
     glass_glass = module(construction="glass-glass").laminate
     assert glass_glass.resistance_front == pytest.approx(glass_glass.resistance_back)
+
+
+@pytest.mark.parametrize(
+    ("keys", "warned"),
+    [
+        ({}, True),
+        ({"bifaciality": 0.7}, False),
+        ({"bifaciality": 0}, False),
+        ({"name": NAME}, False),
+    ],
+)
+def test_a_module_that_the_database_marks_bifacial_is_said_to_be(keys, warned):
+    case = parse_case({"module": {"name": "Canadian Solar Inc. CS3U-350PB-AG"} | keys})
+    assert any("module.bifaciality" in warning for warning in case_warnings(case)) == warned
