@@ -51,7 +51,7 @@ def fold_onto_year(start: pd.Timestamp, ends: Array, duration: Array) -> Array:
         totals = np.append(0.0, np.cumsum(last - first))
         so_far = np.column_stack([totals[:-1], totals[1:]]).ravel()
         hourly = np.diff(np.interp(edges * HOUR, np.column_stack([first, last]).ravel(), so_far))
-        return np.bincount(cells, hourly, _DAYS * _HOURS).reshape(_DAYS, _HOURS)
+        return np.asarray(np.bincount(cells, hourly, _DAYS * _HOURS), float).reshape(_DAYS, _HOURS)
 
     seconds = covered(starts, ends)
     absent = np.flatnonzero(seconds.sum(axis=0) < _ROUNDING)
