@@ -59,11 +59,11 @@ def run(
 
 def _through(frame: "pd.DataFrame", case: Case, context: Context) -> Outcome:
     from pvtherm.studies.energy.run import run as run_energy
-    from pvtherm.weather.load import frame_weather
+    from pvtherm.weather.frame import frame_weather
 
     if case.study != "energy":
         raise InputError(f'weather is for study = "energy", and this case has "{case.study}".')
-    outcome = run_energy(case, context, frame_weather(case, frame)[0])
+    outcome = run_energy(case, context, frame_weather(case, frame))
     outcome.warnings = ignored_tables(case) + outcome.warnings
     return outcome
 

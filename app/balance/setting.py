@@ -99,6 +99,11 @@ def prepare(case: Case, context: Context, weather: WeatherData | None = None) ->
             f"{case.weather.file or 'The weather'}: no row has all of irradiance, air temperature "
             "and wind speed. If there is no wind column, set weather.wind_speed."
         )
+    if not weather.dated and len(set(case.site.water_temperature or ())) > 1:
+        raise InputError(
+            "site.water_temperature changes with the month, and the weather has no dates. Give it "
+            "dates (weather.date, for clock times), or give the water one temperature."
+        )
     altitude = (weather.altitude or 0.0) if case.site.altitude is None else case.site.altitude
     station = Station(weather.wind_height, altitude, case.site.roughness)
     mount, start = case.mount, case.balance.initial_temperature

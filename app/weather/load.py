@@ -8,13 +8,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from pvtherm.case.schema.weather import Weather
 from pvtherm.errors import InputError
 from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.weather.data import DEFAULT_ALBEDO, PLANE_PARTS, REQUIRED, WeatherData
-from pvtherm.weather.read import read_frame, read_weather
+from pvtherm.weather.read import read_weather
 from pvtherm.weather.readings import among_rows
 from pvtherm.weather.source import locate
 
@@ -32,13 +31,11 @@ def load_weather(case: Case, folder: Path) -> WeatherData:
     return _finished(data, case)
 
 
-def frame_weather(case: Case, frame: pd.DataFrame) -> tuple[WeatherData, pd.DatetimeIndex]:
-    """The same from a DataFrame, and the time at which each of its rows now stands."""
-    name = Path("The weather frame")
-    data, moments = read_frame(frame, case.weather, case.site, _measured(case))
-    data = _select_days(data, case.weather, name)
-    _require_plane(data, name, case.mount)
-    return _finished(data, case), moments
+def for_case(data: WeatherData, case: Case, source: str) -> WeatherData:
+    """The same for rows that have been read already. Messages call them `source`."""
+    data = _select_days(data, case.weather, Path(source))
+    _require_plane(data, Path(source), case.mount)
+    return _finished(data, case)
 
 
 def preview_weather(case: Case, folder: Path) -> WeatherData:
@@ -59,18 +56,21 @@ def check_weather(case: Case, folder: Path) -> list[str]:
     data = None
     if path.stat().st_size > 2 * _CHECKED_BYTES:
         with suppress(InputError):  # the rest of the file may settle it
-            data = read_weather(path, case.weather, case.site, _CHECKED_BYTES, _measured(case))
+            data = read_weather(
+                path, case.weather, case.site, _CHECKED_BYTES, measured_columns(case)
+            )
     data = data or _read(case, path)
     _require_plane(data, path, case.mount)
     return data.warnings + _plane_warnings(data, case.mount) + _missing_rows(data)
 
 
 def _read(case: Case, path: Path) -> WeatherData:
-    data = read_weather(path, case.weather, case.site, measured=_measured(case))
+    data = read_weather(path, case.weather, case.site, measured=measured_columns(case))
     return _select_days(data, case.weather, path)
 
 
-def _measured(case: Case) -> dict[str, str]:
+def measured_columns(case: Case) -> dict[str, str]:
+    """By design, the column that holds a cooled prototype's temperature."""
     return {name: design.measured for name, design in case.cooling.items() if design.measured}
 
 

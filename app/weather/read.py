@@ -12,11 +12,10 @@ import pandas as pd
 
 from pvtherm.case.schema.site import Site
 from pvtherm.case.schema.weather import Stamps, Weather, wind_height_fault
-from pvtherm.errors import InputError, require
+from pvtherm.errors import InputError
 from pvtherm.weather import guesses, plausibility, provenance, rows
 from pvtherm.weather.albedo import with_albedo_filled
 from pvtherm.weather.columns import (
-    TIME_PARTS,
     assign,
     distinct,
     listing,
@@ -24,7 +23,7 @@ from pvtherm.weather.columns import (
     quantity_in,
 )
 from pvtherm.weather.data import PLANE_PARTS, WeatherData
-from pvtherm.weather.formats import described, read_format
+from pvtherm.weather.formats import read_format
 from pvtherm.weather.intervals import unaccumulated
 from pvtherm.weather.night import darkened, night_by_the_clock
 from pvtherm.weather.origin import Origin
@@ -54,36 +53,12 @@ def read_weather(
         container = "xlsx" if path.suffix.lower() in (".xlsx", ".xlsm") else "CSV"
         sheet, origin = read_format(text, options, container)
         del text
-        return _interpret(sheet, origin, options, site, measured or {})[0]
+        return interpret(sheet, origin, options, site, measured or {})[0]
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
 
-def read_frame(
-    frame: pd.DataFrame, options: Weather, site: Site, measured: Mapping[str, str]
-) -> tuple[WeatherData, pd.DatetimeIndex]:
-    """Read a DataFrame as a file would be, and give the time at which each of its rows stands."""
-    require("weather", frame, "a pandas DataFrame", pd.DataFrame)
-    index, times = frame.index, None
-    if isinstance(index, pd.DatetimeIndex):
-        wall = (index.tz_localize(None) - pd.Timestamp(0)).total_seconds().to_numpy()
-        utc = (index - pd.Timestamp(0, tz="UTC")).total_seconds().to_numpy() if index.tz else np.nan
-        times = Times(wall, wall - utc)
-    names = [str(name) for name in frame.columns]
-    cells = frame.set_axis(range(len(names)), axis=1).set_axis(range(1, len(frame) + 1))
-    for position, own in cells.items():
-        if own.dtype.kind not in "fiu":
-            cells[position] = own.astype(object).map(str, na_action="ignore")
-    try:
-        if frame.empty:
-            raise InputError("it has no rows, or no columns.")
-        sheet, origin = described(Sheet(names, [""] * len(names), cells), "DataFrame")
-        return _interpret(sheet, origin, options, site, measured, times)
-    except InputError as error:
-        raise InputError(f"The weather frame: {error}") from None
-
-
-def _interpret(
+def interpret(
     sheet: Sheet,
     origin: Origin,
     options: Weather,
@@ -91,12 +66,11 @@ def _interpret(
     measured: Mapping[str, str],
     times: Times | None = None,
 ) -> tuple[WeatherData, pd.DatetimeIndex]:
+    """A sheet's weather, and the stamp of each row that has a time. `times` may be known."""
     columns, warnings = _columns(sheet, origin, options, measured)
     if times is None:
         warnings += rows.cut_at_next_table(sheet, columns, options, origin.several_tables)
         rows.drop_totals(sheet)
-    else:
-        columns = {name: column for name, column in columns.items() if name not in TIME_PARTS}
     written = as_written(sheet, columns, origin, options)
     times = times or read_times(sheet, columns, options, origin.date_order)
     written.numbers, times = rows.timed_rows(sheet, columns, written.numbers, times)

@@ -40,6 +40,7 @@ class Times:
     dated: bool = True
     yearless: bool = False
     hour_ending: bool = False  # the hours of the day are numbered from 1 to 24
+    interval: float | None = None  # s that each row covers, if the rows are no series
 
 
 def read_times(sheet: Sheet, columns: dict[str, Column], options: Weather, order: str) -> Times:

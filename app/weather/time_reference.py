@@ -86,8 +86,9 @@ def build_timeline(
         seconds, warnings = zones.to_utc(wall, zone)
         if options.timezone is None:
             warnings += _other_zone(stated, site.timezone, wall[0])
-    step = zones.usual_step(seconds)
-    warnings += _coarse(step, len(seconds))
+    step = times.interval or zones.usual_step(seconds)
+    if times.interval is None:
+        warnings += _coarse(step, len(seconds))
     typical_year = nominal is not None or times.yearless
     intervals = (
         None if options.interval or origin.interval else row_intervals(seconds, step, stamps)

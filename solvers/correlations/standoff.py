@@ -1,7 +1,7 @@
 """IEC TS 63126's temperature levels, and the published rules for an array's gap over a roof."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from pvtherm.solvers.properties.fluid import Array
 
