@@ -22,6 +22,7 @@ from pvtherm.runtime.context import Context
 from pvtherm.runtime.interrupt import interruptible
 from pvtherm.runtime.limits import MAX_JOBS
 from pvtherm.runtime.workers import core_count
+from pvtherm.studies.guard import refuse_impossible
 from pvtherm.studies.study import Run
 from pvtherm.studies.table import ignored_tables, run_study
 
@@ -91,6 +92,7 @@ def execute(
     context = Context(folder, jobs or core_count(), cache, progress)
     with interruptible():
         outcome = study(loaded, context)
+    refuse_impossible(outcome)
     results = save_results(outcome, destination, name, loaded.study, loaded)
     if plots:
         with context.progress("Drawing"):

@@ -91,7 +91,7 @@ def predict(measured: pd.DataFrame, changes: Tables, context: Context) -> pd.Dat
     rig = build_rig(design, case, setting, gather_materials(design, case, context, setting))
     supply = Supply(measured["mass_flow"], measured["temp_inlet"] + ZERO_CELSIUS, 0.0)
     rig = rig._replace(thermostat=False)
-    rows = simulate_cooled(rig, setting.panel, setting.table, setting.forcing, supply).series
+    rows = simulate_cooled(rig, setting.panel, setting.h_table, setting.forcing, supply).series
     outlet = rows["temp_outlet"] - ZERO_CELSIUS
     columns = {"heat": rows["removed"], "power": rows["power"], "temp_outlet": outlet}
     return pd.DataFrame(columns, index=measured.index)

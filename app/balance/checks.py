@@ -1,5 +1,6 @@
 """What can be said about a case's energy balance without solving it."""
 
+from pvtherm.case.faults import short_chord
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.convection import DEFAULT_H
 from pvtherm.case.schema.correlation import Correlation
@@ -17,31 +18,33 @@ def case_warnings(case: Case) -> list[str]:
         warnings.append('convection.correlation is ignored unless convection.model = "custom".')
     if convection.model != "constant" and {convection.h_front, convection.h_back} != {DEFAULT_H}:
         warnings.append('convection.h_front and h_back are ignored unless model = "constant".')
-    if convection.model == "field" and convection.natural is False:
+    if convection.solves_flow and convection.natural is False:
         warnings.append("convection.natural is ignored: field coefficients include buoyancy.")
     warnings += case.mounting.ignored(turning=mount.arrangement.follows_sun)
     warnings += case.roof.ignored(case.mounting.type)
-    if mount.back_is_enclosed and not mount.support.is_flush and convection.model != "field":
+    if mount.back_is_enclosed and not mount.support.is_flush and not convection.solves_flow:
         warnings.append(
             f'convection.model = "{convection.model}" takes the air behind the modules to be as '
             'free as in front, so they come out too cool. Only "field" knows the gap.'
         )
-    if mount.support.is_building and mount.deep and convection.model == "field":
+    if mount.support.is_building and mount.deep and not convection.uses_canopy:
         warnings.append(
             "Without mounting.rows the array has no end to let in fresh air, and runs a few kelvin "
             "hotter than one on a roof of ordinary size."
         )
-    if mount.length is not None and convection.model != "field":
+    if mount.length is not None and not convection.solves_flow:
         warnings.append('mounting.length is ignored unless convection.model = "field".')
+    if case.study == "energy" and (misfit := short_chord(case)):  # only the default module's
+        warnings.append(f"{misfit}. Until then the yield is that of a module which does not fit.")
     if case.module.bifaciality and (case.module.insulated_back or case.balance.ground == "air"):
         warnings.append(
             "module.bifaciality yields nothing: no light reaches the back with "
-            'module.insulated_back or balance.ground = "air".'
+            'module.insulated_back, or with balance.ground = "air" unless the weather has poa_back.'
         )
     if case.mounting.obstacle:
         warnings.append(
             "The obstacles deflect the wind, but neither shade the panel nor hide its sky."
-            if convection.model == "field"
+            if convection.solves_flow
             else 'mounting.obstacle is ignored unless convection.model = "field".'
         )
     if case.balance.output == "rated":

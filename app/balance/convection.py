@@ -16,13 +16,13 @@ from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS
 def choose_law(case: Case, context: Context) -> tuple[ConvectionLaw, Outcome]:
     """The law that [convection] names, and what the results show of any field runs behind it."""
     law: ConvectionLaw
-    if case.convection.model == "field":
+    if case.convection.solves_flow:
         from pvtherm.coupling.wind.law import field_law
 
         law, evidence = field_law(case, context)
     else:
         law, evidence = _plate_law(case), Outcome({"field_points": []})
-    if case.convection.shelter == "canopy" or not law.resolves_flow:
+    if case.convection.uses_canopy:
         law = InCanopy(law, case.site.roughness)
     if case.mount.support.is_flush:
         law = FlushBack(law)

@@ -16,31 +16,31 @@ from pvtherm.solvers.surroundings.readings import Station
 
 @dataclass(frozen=True)
 class Period:
-    """The complete records of the weather, with their `duration` and `gap` as in `Forcing`."""
+    """The complete records of the weather, with their `duration` and `time_gap` as in `Forcing`."""
 
     records: pd.DataFrame
     duration: Array
-    gap: Array
+    time_gap: Array
     means: bool
     steady: bool
     station: Station
 
-    def forcing(self, case: Case, mount: Mount, bare_roof: bool = False) -> Forcing:
+    def forcing(self, case: Case, mount: Mount, open_roof: bool = False) -> Forcing:
         """The conditions of the mount's `row`, less a roof's warming; or those of its roof."""
-        values = surroundings(case, mount, self.records, self.station, bare_roof)
-        return Forcing(values, self.duration, self.gap, self.means)
+        values = surroundings(case, mount, self.records, self.station, open_roof)
+        return Forcing(values, self.duration, self.time_gap, self.means)
 
 
 def module_forcing(case: Case, mount: Mount, law: ConvectionLaw, period: Period) -> Forcing:
     """What the `row` of a mount meets."""
     forcing = period.forcing(case, mount)
     if mount.support.is_building and law.resolves_flow:
-        excess = open_roof(case, mount, law, period) - forcing.column("temp_air")
+        excess = open_roof_temperature(case, mount, law, period) - forcing.column("temp_air")
         forcing.column("warming")[:] += warming_share(law, mount, forcing) * excess
     return forcing
 
 
-def open_roof(case: Case, mount: Mount, law: ConvectionLaw, period: Period) -> Array:
+def open_roof_temperature(case: Case, mount: Mount, law: ConvectionLaw, period: Period) -> Array:
     """The temperature of the roof that no module covers, K."""
     forcing, pressure = period.forcing(case, mount, True), pressure_at(period.station.altitude)
     (h,) = law.at_each_rotation(mount)

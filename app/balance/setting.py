@@ -45,7 +45,7 @@ class Setting:
 
     panel: Panel
     mount: Mount
-    table: ConvectionTable
+    h_table: ConvectionTable
     period: Period
     forcing: Forcing
     weather: WeatherData
@@ -85,7 +85,9 @@ class Setting:
 
     def simulate(self) -> History:
         """Run the uncooled panel through the weather."""
-        return simulate(self.panel, self.table, self.forcing, self.steady, self.initial_temperature)
+        return simulate(
+            self.panel, self.h_table, self.forcing, self.steady, self.initial_temperature
+        )
 
 
 def prepare(case: Case, context: Context, weather: WeatherData | None = None) -> Setting:
@@ -108,12 +110,12 @@ def prepare(case: Case, context: Context, weather: WeatherData | None = None) ->
     station = Station(weather.wind_height, altitude, case.site.roughness)
     mount, start = case.mount, case.balance.initial_temperature
     law, evidence = choose_law(case, context)
-    shaded, period, forcing = _met_by_row(case, mount, law, weather, station)
+    shaded, period, forcing = _row_forcing(case, mount, law, weather, station)
     at_panel = wind_ratio(mount.mid_height, station.roughness) * shelter(mount, station.roughness)
     setting = Setting(
         panel=build_panel(case),
         mount=mount,
-        table=_table(mount, law, station, forcing),
+        h_table=_h_table(mount, law, station, forcing),
         period=period,
         forcing=forcing,
         weather=shaded,
@@ -142,32 +144,36 @@ def for_row(case: Case, setting: Setting, row: int) -> Setting:
     if row == setting.mount.row:
         return setting
     mount, law, station = replace(setting.mount, row=row), setting.law, setting.period.station
-    shaded, period, forcing = _met_by_row(case, mount, law, setting.open_weather, station)
-    table = _table(mount, law, station, forcing)
-    setting = replace(setting, mount=mount, table=table)
+    shaded, period, forcing = _row_forcing(case, mount, law, setting.open_weather, station)
+    h_table = _h_table(mount, law, station, forcing)
+    setting = replace(setting, mount=mount, h_table=h_table)
     return replace(setting, weather=shaded, period=period, forcing=forcing)
 
 
 def for_module(setting: Setting, module: int) -> Setting:
     """The setting of one module of the table, counted up the slope from 1."""
     mount = replace(setting.mount, module=module)
-    table = _table(mount, setting.law, setting.period.station, setting.forcing)
-    return replace(setting, mount=mount, table=table)
+    h_table = _h_table(mount, setting.law, setting.period.station, setting.forcing)
+    return replace(setting, mount=mount, h_table=h_table)
 
 
-def _met_by_row(
+def _row_forcing(
     case: Case, mount: Mount, law: ConvectionLaw, weather: WeatherData, station: Station
 ) -> tuple[WeatherData, Period, Forcing]:
     """The weather in the shade of the other rows, its complete records, and their conditions."""
     valid = ~weather.missing.to_numpy()
     weather = among_rows(weather, mount, case.weather.transposition)
     records = weather.table if valid.all() else weather.table[valid]
-    duration, gap = spans(weather.ends[valid], weather.intervals[valid], weather.means)
-    period = Period(records, duration, gap, weather.means, case.balance.mode == "steady", station)
+    duration, time_gap = spans(weather.ends[valid], weather.intervals[valid], weather.means)
+    period = Period(
+        records, duration, time_gap, weather.means, case.balance.mode == "steady", station
+    )
     return weather, period, module_forcing(case, mount, law, period)
 
 
-def _table(mount: Mount, law: ConvectionLaw, station: Station, forcing: Forcing) -> ConvectionTable:
+def _h_table(
+    mount: Mount, law: ConvectionLaw, station: Station, forcing: Forcing
+) -> ConvectionTable:
     above_floor = REFERENCE_HEIGHT + mount.support.floor_height
     fastest = TABULATED_WIND * wind_ratio(above_floor, station.roughness, station.wind_height)
     laws = law.at_each_rotation(mount)
@@ -199,7 +205,7 @@ def build_panel(case: Case) -> Panel:
 
 def _sources(case: Case, law: ConvectionLaw, weather: pd.DataFrame) -> list[dict[str, str]]:
     estimates = {}
-    if case.balance.ground == "sunlit" and not case.site.water_temperature:
+    if case.balance.ground == "sunlit" and case.floor.is_on_land:
         estimates["ground temperature"] = "an energy balance of open ground in the sun"
         if case.floor.is_open_ground:
             estimates["ground temperature"] += ", and of dry soil under the panel"

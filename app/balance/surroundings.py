@@ -1,4 +1,4 @@
-"""A case and its weather table, as the arrays and choices that `solvers.surroundings` takes."""
+"""A case and its weather, as the arrays and choices that `solvers.surroundings` takes."""
 
 import numpy as np
 import pandas as pd
@@ -18,10 +18,10 @@ _YEAR = 365.25  # days
 
 
 def surroundings(
-    case: Case, mount: Mount, table: pd.DataFrame, station: Station, bare_roof: bool = False
+    case: Case, mount: Mount, weather: pd.DataFrame, station: Station, open_roof: bool = False
 ) -> Array:
-    """The `Conditions` for each record of `table`, which has no missing required value."""
-    balance, module, readings = case.balance, case.module, readings_of(with_water(case, table))
+    """The `Conditions` for each record of `weather`, which has no missing required value."""
+    balance, module, readings = case.balance, case.module, readings_of(with_water(case, weather))
     emissivity_back = 0.0 if module.insulated_back else module.emissivity_back
     choices = Choices(
         case.floor,
@@ -34,26 +34,26 @@ def surroundings(
         open_back=not module.insulated_back,
     )
     rotation = mount.rotation_of(readings.surface_tilt, readings.surface_azimuth)
-    cloud = cloud_cover(readings, elapsed_seconds(table.index), np.abs(rotation))
-    values = np.empty((len(table), len(Conditions._fields)))
-    for first in range(0, len(table), BLOCK):
+    cloud = cloud_cover(readings, elapsed_seconds(weather.index), np.abs(rotation))
+    values = np.empty((len(weather), len(Conditions._fields)))
+    for first in range(0, len(weather), BLOCK):
         block = slice(first, first + BLOCK)
         outdoors = Outdoors(readings.part(block), cloud[block], mount, choices, station)
-        if bare_roof:
-            values[block] = outdoors.on_bare_roof(case.roof.temperature_inside + ZERO_CELSIUS)
+        if open_roof:
+            values[block] = outdoors.on_open_roof(case.roof.temperature_inside + ZERO_CELSIUS)
         else:
-            values[block] = outdoors.round_module()
+            values[block] = outdoors.at_module()
     return values
 
 
-def with_water(case: Case, table: pd.DataFrame) -> pd.DataFrame:
-    """The table with the temperature of the case's water, which is linear between months."""
+def with_water(case: Case, weather: pd.DataFrame) -> pd.DataFrame:
+    """The weather with the temperature of the case's water, which is linear between months."""
     monthly = case.site.water_temperature
-    if monthly is None or "temp_water" in table:
-        return table
+    if monthly is None or "temp_water" in weather:
+        return weather
     middles = (np.arange(len(monthly)) + 0.5) / len(monthly) * _YEAR
-    return table.assign(
-        temp_water=np.interp(table.index.day_of_year, middles, monthly, period=_YEAR)
+    return weather.assign(
+        temp_water=np.interp(weather.index.day_of_year, middles, monthly, period=_YEAR)
     )
 
 
@@ -70,10 +70,10 @@ def elapsed_seconds(index: pd.DatetimeIndex) -> Array:
 def has_thermals(case: Case) -> bool:
     """Whether gusts join the wind. Published correlations are used as their authors gave them."""
     balance = case.balance
-    return balance.thermals and balance.ground == "sunlit" and case.convection.model == "field"
+    return balance.thermals and balance.ground == "sunlit" and case.convection.solves_flow
 
 
-def sky_source(case: Case, table: pd.DataFrame) -> dict[str, str]:
+def sky_source(case: Case, weather: pd.DataFrame) -> dict[str, str]:
     """Say where the sky's infrared comes from."""
     if case.balance.sky != "auto":
         detail = {"swinbank": "Swinbank's clear sky", "air": "a sky at the air's temperature"}
@@ -82,9 +82,9 @@ def sky_source(case: Case, table: pd.DataFrame) -> dict[str, str]:
             "kind": "correlation",
             "detail": detail[case.balance.sky],
         }
-    clear = "Berdahl and Martin's" if "temp_dew" in table else "Swinbank's"
-    cloud = "from the sunlight that is lacking" if "solar_zenith" in table else "as on average"
+    clear = "Berdahl and Martin's" if "temp_dew" in weather else "Swinbank's"
+    cloud = "from the sunlight that is lacking" if "solar_zenith" in weather else "as on average"
     estimate = f"{clear} clear sky at the site's altitude, with cloud {cloud}"
-    if "ir_down" in table:
+    if "ir_down" in weather:
         estimate = f"the weather's ir_down; where that is missing, {estimate}"
     return {"quantity": "sky infrared", "kind": "correlation", "detail": estimate}

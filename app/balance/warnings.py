@@ -14,7 +14,7 @@ from pvtherm.solvers.surroundings.infrared import measured_infrared
 from pvtherm.weather.readings import readings_of
 
 MATERIAL_SHARE = 0.05
-MOST_ROWS_EXAMINED = 50_000
+MOST_RECORDS_EXAMINED = 50_000
 HOTTEST_USUAL_CELL = 95.0  # C
 
 
@@ -41,12 +41,23 @@ def run_warnings(
 
 
 def model_warnings(setting: Setting, history: History) -> list[str]:
-    """Warn of a convection law beyond its range, and of cells hotter than a module can bear."""
-    warnings = _outside_range(setting, history)
+    """Warn of a law beyond its range, of gaps in poa_back, and of cells that are too hot."""
+    warnings = _outside_range(setting, history) + _unmeasured_back(setting)
     peak = history.series["temp_cell"].max() - ZERO_CELSIUS
     if peak > HOTTEST_USUAL_CELL:
         warnings.append(f"The cells reach {peak:.0f} C, beyond what modules are built for.")
     return warnings
+
+
+def _unmeasured_back(setting: Setting) -> list[str]:
+    records = setting.period.records
+    if "poa_back" not in records:
+        return []
+    if setting.panel.insulated_back:
+        return ["The weather's poa_back is not used, since module.insulated_back is set."]
+    if missing := int((records["poa_back"].isna() & (records["poa_global"] > 0)).sum()):
+        return [f"poa_back is missing in {missing} sunlit rows, and is modelled there."]
+    return []
 
 
 def _coverage(period: dict[str, Any]) -> list[str]:
@@ -68,15 +79,15 @@ def _coverage(period: dict[str, Any]) -> list[str]:
 
 
 def _outside_range(setting: Setting, history: History) -> list[str]:
-    """Name each limit of the convection law that a material share of the sunlit rows passes."""
-    rows = np.flatnonzero(setting.condition("irradiance") > 0)
-    if not rows.size:
+    """Name each limit of the convection law that a material share of the sunlit records passes."""
+    sunlit = np.flatnonzero(setting.condition("irradiance") > 0)
+    if not sunlit.size:
         return []
-    rows = rows[:: 1 + len(rows) // MOST_ROWS_EXAMINED]
-    temp_air = setting.condition("temp_air")[rows]
-    excess = history.series["temp_back"][rows] - temp_air
+    sunlit = sunlit[:: 1 + len(sunlit) // MOST_RECORDS_EXAMINED]
+    temp_air = setting.condition("temp_air")[sunlit]
+    excess = history.series["temp_back"][sunlit] - temp_air
     film = air_properties(temp_air + excess / 2, setting.pressure)  # type: ignore[arg-type]
-    heading, speed = (setting.condition(name)[rows] for name in ("heading", "wind_speed"))
+    heading, speed = (setting.condition(name)[sunlit] for name in ("heading", "wind_speed"))
     limits = setting.law.beyond_range(setting.mount, Flow(heading, speed, excess, film))
     return [
         f"In {outside.mean():.0%} of the sunlit rows {limit}."

@@ -10,10 +10,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from pvtherm.case.examples import example_names
+from pvtherm.case.faults import fault_in
 from pvtherm.case.pan import pan_note, with_pan_values
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.messages import explain
-from pvtherm.case.schema.weather import wind_height_fault
 from pvtherm.case.typed_toml import DEEPEST, parse_toml, parse_value, too_deep
 from pvtherm.errors import InputError, require
 from pvtherm.runtime.limits import MAX_CASE_BYTES, refuse_above
@@ -91,8 +91,7 @@ def parse_case(data: dict[str, Any], source: str = "case", folder: Path = Path()
         if tables is not data and any(fault.lower().startswith("module") for fault in faults):
             faults.append(pan_note(data))
     else:
-        height = case.weather.wind_height
-        if height is None or not (fault := wind_height_fault(height, case.site.roughness)):
+        if not (fault := fault_in(case)):
             return case
         faults = [fault]
     separator = "\n  " if len(faults) > 1 else " "

@@ -6,7 +6,7 @@ from concurrent.futures import BrokenExecutor
 from pvtherm.errors import InputError
 from pvtherm.geometry.errors import MeshError
 from pvtherm.runtime.console import complain
-from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.errors import ConvergenceError, ImpossibleResultError
 
 FAILED = 1
 BAD_INPUT = 2
@@ -23,6 +23,8 @@ def report_failure(error: BaseException) -> int:
 def _describe(error: BaseException) -> tuple[str, int]:
     if isinstance(error, InputError):
         return str(error), BAD_INPUT
+    if isinstance(error, ImpossibleResultError):
+        return f"No results were saved. {error}", FAILED
     if isinstance(error, ConvergenceError):
         return f"The solve did not converge, and no results were saved. {error}", FAILED
     if isinstance(error, MeshError):

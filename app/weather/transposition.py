@@ -39,7 +39,7 @@ def with_sun(data: WeatherData, mount: Mount, model: str) -> WeatherData:
         return replace(data, table=table, warnings=[*data.warnings, warnings[0] + ignored])
     if not in_plane:
         ghi, dni, dhi = _horizontal(table, sun)
-        warnings = warnings or _closure_warnings(ghi, dni, dhi, sun)
+        warnings += _closure_warnings(ghi, dni, dhi, sun, wrong_clock=bool(warnings))
         table[PLANE_PARTS] = _transposed(ghi, dni, dhi, sun, albedo, plane, model)
         table["poa_global"] = table[PLANE_PARTS].sum(axis=1, skipna=False)
         table["ghi"], table["dni"], table["dhi"] = table.get("ghi", ghi), dni, dhi
@@ -118,14 +118,16 @@ def _estimated_parts(poa: Array, sun: Sun, albedo: Array, plane: Plane) -> Array
     return parts
 
 
-def _closure_warnings(ghi: Array, dni: Array, dhi: Array, sun: Sun) -> list[str]:
+def _closure_warnings(ghi: Array, dni: Array, dhi: Array, sun: Sun, wrong_clock: bool) -> list[str]:
+    """A wrong clock explains parts that fall short of the global, but not parts that exceed it."""
     summed = dni * np.maximum(np.cos(np.radians(sun.zenith)), 0) + dhi
     known = np.isfinite(ghi + summed)
     total = ghi[known].sum()
-    if total == 0 or abs(summed[known].sum() / total - 1) < 0.1:
+    share = summed[known].sum() / total if total else 1.0
+    if abs(share - 1) < 0.1 or (wrong_clock and share < 1):
         return []
     return [
-        f"Direct and diffuse irradiance add up to {summed[known].sum() / total:.0%} of the global. "
+        f"Direct and diffuse irradiance add up to {share:.0%} of the global. "
         "If the direct is on the horizontal, name it in weather.columns.bhi. To use the global "
         'alone, set weather.columns.dni and .dhi to "".'
     ]

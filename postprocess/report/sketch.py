@@ -18,7 +18,7 @@ from pvtherm.postprocess.charts.drafting import body, box, dimension, label, len
 from pvtherm.postprocess.report.document import Picture
 from pvtherm.postprocess.saved import Entry
 
-_FLOOR_COLOURS = {"ground": "#e6dfd0", "water": "#cfe6f2", "roof": "#dedede"}
+_FLOOR_COLOURS = {"ground": "#e6dfd0", "water": "#cfe6f2"}
 _LEAST_GAP = 1 / 8  # of a channel's length, as it is drawn
 
 
@@ -52,7 +52,7 @@ def _mounting(figure: Figure, mount: Mount) -> None:
     step = 0.07 * max(np.ptp(reach[:, 0]), 2.2 * np.ptp(reach[:, 1]))
     axes = sheet(figure, _title(mount), reach, 1.5 * step)
     axes.axhline(0, color=style.INK, lw=0.8)
-    axes.axhspan(-0.2 * step, 0, color=_FLOOR_COLOURS[mount.support.name], lw=0)
+    axes.axhspan(-0.2 * step, 0, color=_floor_colour(mount), lw=0)
     for number, panel in enumerate(section.panels, start=1):
         body(axes, _plate(panel), style.BLUE if number == reported else "#c4dcec")
         if mount.row_count > 1 and number == mount.row:
@@ -77,7 +77,7 @@ def _building(figure: Figure, mount: Mount) -> None:
     panel, corners, step = section.panels[0], np.array(section.building), 0.07 * length
     eaves, ridge = corners[1:3]
     axes = sheet(figure, "Section through the roof", [eaves - (step, 0), ridge], 2 * step)
-    body(axes, corners, _FLOOR_COLOURS[mount.support.name], behind=True)
+    body(axes, corners, _floor_colour(mount), behind=True)
     body(axes, _plate(panel), style.BLUE)
     low, high = (panel.at(place, panel.thickness / 2) for place in (0, panel.chord))
     name, standoff = mount.support.standoff(mount)
@@ -87,6 +87,10 @@ def _building(figure: Figure, mount: Mount) -> None:
     dimension(axes, eaves, ridge, -0.6 * step, f"roof {length_text(length)}")
     label(axes, eaves, f"eaves at {length_text(eaves[1])}", (-1, 0))
     _obstacles(axes, section)
+
+
+def _floor_colour(mount: Mount) -> str:
+    return _FLOOR_COLOURS.get(mount.support.name, "#dedede")
 
 
 def _plate(panel: Panel) -> Floats:

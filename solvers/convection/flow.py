@@ -19,7 +19,7 @@ class Flow(NamedTuple):
     """The headings are a list, which broadcasts against a last axis of 1 in the other arrays."""
 
     heading: Floats  # degrees: 0 for wind from the side faced, and 180 from behind
-    speed: Floats  # m/s, 10 m above the floor
+    speed: Floats  # m/s, 10 m above the ground or a flat roof
     excess: Floats  # K by which the surface is warmer than the air
     air: Fluid  # at the film temperature
 

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from pvtherm.solvers.compiled import inlined, time_loop
 from pvtherm.solvers.constants import RATED_TEMPERATURE
 from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.lumped import bounds
 from pvtherm.solvers.lumped.faces import (
     BACK,
     FRONT,
@@ -106,6 +107,7 @@ def simulate(
     longest_step: float = LONGEST_STEP,
 ) -> History:
     """Follow the module through `forcing`, from `initial_temperature` (K) or else from balance."""
+    bounds.check_views(forcing)
     count = len(forcing.duration)
     series, outputs = np.empty((len(COLUMNS), count)), np.empty((2, count))
     totals = np.zeros(STATE_SIZE)
@@ -122,7 +124,9 @@ def simulate(
     total = dict(zip(State._fields, totals.tolist(), strict=True))
     heat = {term: total[term] for term in (*HEAT_TERMS, "stored")}
     beneath = {term: total[f"floor_{term}"] for term in (*FLOOR_TERMS, "stored")}
-    return History(dict(zip(COLUMNS, series, strict=True)), outputs[0], outputs[1], heat, beneath)
+    by_name = dict(zip(COLUMNS, series, strict=True))
+    bounds.check_uncooled(panel, forcing, by_name, initial_temperature)
+    return History(by_name, outputs[0], outputs[1], heat, beneath)
 
 
 @inlined
@@ -249,7 +253,7 @@ def _march(
     state = _uniform(conditions_at(forcing, 0, 1.0).temp_air if math.isnan(start) else start)
     mean = np.empty(STATE_SIZE)
     for record in range(len(forcing.duration)):
-        gap, duration = forcing.gap[record], forcing.duration[record]
+        gap, duration = forcing.time_gap[record], forcing.duration[record]
         conditions = conditions_at(forcing, record, 0.0)
         if gap > 0.0 or forcing.means:  # the weather jumps
             remembers = panel.heat_capacity > 0.0 and (record > 0 or not math.isnan(start))

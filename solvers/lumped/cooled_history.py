@@ -9,6 +9,7 @@ from numba.extending import register_jitable
 
 from pvtherm.solvers.compiled import time_loop
 from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.lumped import bounds
 from pvtherm.solvers.lumped.cooled import START, step
 from pvtherm.solvers.lumped.cooled_terms import (
     FLOW,
@@ -129,7 +130,10 @@ def simulate_cooled(
         )
     averaged = dict(zip(Reading._fields, means.T, strict=True))
     at_ends = dict(zip(Reading._fields, ends.T, strict=True))
-    return CooledHistory(averaged, averaged if forcing.means else at_ends, state)
+    series = averaged if forcing.means else at_ends
+    coldest_start = np.nanmin(np.append(given[:, _TEMP_INLET], [start, math.inf]))
+    bounds.check_cells(panel, forcing, series["temp_cell"], coldest_start)
+    return CooledHistory(averaged, series, state)
 
 
 @register_jitable
@@ -249,7 +253,7 @@ def _march(
     """
     for record in range(len(means)):
         first, last = conditions_at(forcing, record, 0.0), conditions_at(forcing, record, 1.0)
-        gap, duration = forcing.gap[record], forcing.duration[record]
+        gap, duration = forcing.time_gap[record], forcing.duration[record]
         lead_in, frequency = 0, 0.0
         if record == 0 and not math.isnan(start):
             _restart(state, start, 0.0)

@@ -19,7 +19,7 @@ class Conditions(NamedTuple):
     irradiance: float  # W/m2 on the front, less what glancing incidence reflects
     rear_irradiance: float  # W/m2
     temp_air: float  # K
-    wind_speed: float  # m/s at 10 m: the log-law wind that is as strong at the panel, gusts and all
+    wind_speed: float  # m/s at the reference height: the equivalent neutral wind
     heading: float  # degrees: 0 for wind from the side faced, 180 from behind
     infrared_front: float  # W/m2 falling on the face, but for what the next row returns
     infrared_back: float  # W/m2, but for that and the floor's
@@ -39,7 +39,7 @@ COLUMN = Conditions(*range(len(Conditions._fields)))  # where `Forcing.values` h
 
 
 class Forcing(NamedTuple):
-    """Conditions for each record of weather. Record i spans `duration[i]` s, after `gap[i]` s.
+    """Conditions for each record of weather. Record i spans `duration[i]` s, after `time_gap[i]` s.
 
     If records are `means`, a record's conditions hold through its span. If they are instants, its
     span leads up to it from the record before, and conditions change linearly.
@@ -47,7 +47,7 @@ class Forcing(NamedTuple):
 
     values: Array  # by record, and then by field of Conditions
     duration: Array
-    gap: Array
+    time_gap: Array
     means: bool
 
     def column(self, name: str) -> Array:
@@ -56,7 +56,7 @@ class Forcing(NamedTuple):
 
 
 def spans(seconds: Array, step: float | Array, means: bool) -> tuple[Array, Array]:
-    """Return `duration` and `gap` for records at increasing times, usually `step` s apart.
+    """Return `duration` and `time_gap` for records at increasing times, usually `step` s apart.
 
     A mean covers `step`, or less if the record before is nearer. Instants are joined unless they
     are more than an hour and more than one and a half steps apart. The first gap is infinite.

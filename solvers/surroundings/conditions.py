@@ -23,7 +23,7 @@ from pvtherm.solvers.surroundings.infrared import SkyModel, sky_infrared
 from pvtherm.solvers.surroundings.readings import USUAL_ALBEDO, Array, Readings, Station, or_else
 
 GROUND_WIND_HEIGHT = 2.0  # m
-_LOWEST_USUAL_SUN = 45.0  # degrees from the zenith
+_LOWEST_DEFAULT_SUN = 45.0  # degrees from the zenith; a sun of unknown place faces the panel
 
 Columns = dict[str, Array | float]
 
@@ -67,17 +67,17 @@ class Outdoors:
             land = sunlit_ground_temperature(absorbed, from_sky, land, self._ground_wind)
         self._temp_ground = choices.floor.open_temperature(readings, land)
         self._ground_excess = sky.black_body(self._temp_ground) - self._ambient
-        usual_sun = self._rotation.clip(max=_LOWEST_USUAL_SUN)
-        self._sun = or_else(light.sun_in_section(readings, mount.azimuth), usual_sun)
+        default_sun = self._rotation.clip(max=_LOWEST_DEFAULT_SUN)
+        self._sun = or_else(light.sun_in_section(readings, mount.azimuth), default_sun)
         # In the dark, the ground cools as far as it sees the sky.
         in_dark = np.where(readings.solar_zenith > 0, 1.0, 0.0)
         self._sky_share = np.divide(self._diffuse, ghi, out=in_dark, where=ghi > 0)
 
-    def round_module(self) -> Array:
+    def at_module(self) -> Array:
         """The module's `Conditions`, by reading and then by field."""
         return _stacked(self._air() | self._front() | self._back())
 
-    def on_bare_roof(self, temp_inside: float) -> Array:
+    def on_open_roof(self, temp_inside: float) -> Array:
         """The same for a roof that no module covers, and whose back sees nothing but the rooms."""
         irradiance, sky_excess = self._on_floor()
         above: Columns = {"irradiance": irradiance, "infrared_front": self._ambient + sky_excess}
@@ -88,7 +88,11 @@ class Outdoors:
         return wind_ratio(height, self._station.roughness)
 
     def _air(self) -> Columns:
-        """The wind 10 m above the floor, with the gusts and the warmth that sunlit ground adds."""
+        """The wind at the reference height, and the warmth that sunlit ground adds to the air.
+
+        With thermals it is the equivalent neutral wind: the one whose log law gives, at the panel's
+        mid height, the same speed as Monin and Obukhov's unstable profile does with its gusts.
+        """
         readings, mount, station = self._readings, self._mount, self._station
         mean = speed = self._wind_at_10_m
         gusts, warming = np.zeros(len(mean)), np.zeros(1)
@@ -135,7 +139,8 @@ class Outdoors:
             returned = views.floor_return(mount, rotation)
         on_floor, sky_excess = self._on_floor()
         columns = self._infrared("back", seen, 180 - np.abs(rotation))
-        columns["rear_irradiance"] = self._rear_irradiance(seen.sky, lit_view, on_floor)
+        modelled = self._rear_irradiance(seen.sky, lit_view, on_floor)
+        columns["rear_irradiance"] = or_else(self._readings.poa_back, modelled)
         if not (choices.open_back and choices.floor.has_balance):
             return columns
 

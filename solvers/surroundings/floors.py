@@ -38,6 +38,7 @@ class FloorMaterial(ABC):
     conductance: float  # W/(m2 K)
     heat_capacity = 0.0  # J/(m2 K)
     has_balance = True  # else it is at the air's temperature
+    is_on_land = True  # else there is water all round
     is_open_ground = True  # so that the air near it is warmed as over the land around
 
     @abstractmethod
@@ -80,6 +81,7 @@ class StirredWater(FloorMaterial):
 
     emissivity = 0.96
     conductance = 1e4
+    is_on_land = False
 
     def terms(self, readings: Readings, under: UnderModules) -> FloorTerms:
         return FloorTerms(readings.temp_water)

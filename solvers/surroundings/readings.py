@@ -30,6 +30,7 @@ class Readings:
     temp_air: Array
     wind_speed: Array
     wind_direction: Array
+    poa_back: Array
     temp_dew: Array
     temp_water: Array  # under a floating array
     ir_down: Array

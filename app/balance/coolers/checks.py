@@ -99,7 +99,7 @@ def check_design(table: str, design: AnyDesign, case: Case) -> list[str]:
 def _check_air(design: AnyDesign, case: Case) -> list[str]:
     keys = aired(design)
     heated = isinstance(design, Loop) and design.heat is not None
-    if keys is None or keys.wind_exposure is not None or heated or case.convection.model == "field":
+    if keys is None or keys.wind_exposure is not None or heated or case.convection.solves_flow:
         return []
     key = "cooler.wind_exposure" if isinstance(design, Circuit) else "wind_exposure"
     return [

@@ -49,16 +49,16 @@ def run_design(
 
 
 def _columns(run: CooledRun) -> dict[str, Array]:
-    rows = run.history.series
+    series = run.history.series
     columns = {
-        "temp_cell": rows["temp_cell"] - ZERO_CELSIUS,
-        "temp_module": rows["temp_back"] - ZERO_CELSIUS,
-        "power": rows["power"] - rows["parasitic"],
-        "heat_removed": rows["removed"],
+        "temp_cell": series["temp_cell"] - ZERO_CELSIUS,
+        "temp_module": series["temp_back"] - ZERO_CELSIUS,
+        "power": series["power"] - series["parasitic"],
+        "heat_removed": series["removed"],
     }
     if not isinstance(run.design, BackFins):
-        columns["mass_flow"] = rows["mass_flow"]
-        columns |= {name: rows[name] - ZERO_CELSIUS for name in ("temp_inlet", "temp_outlet")}
+        columns["mass_flow"] = series["mass_flow"]
+        columns |= {name: series[name] - ZERO_CELSIUS for name in ("temp_inlet", "temp_outlet")}
     return columns
 
 
@@ -72,14 +72,14 @@ def _optical_loss(run: CooledRun) -> float:
 
 
 def _summary(run: CooledRun) -> dict[str, Any]:
-    rows, means, duration = run.history.series, run.history.means, run.setting.forcing.duration
+    series, means, duration = run.history.series, run.history.means, run.setting.forcing.duration
     summary = {
         "mass": sum(run.masses.values()),
         "masses": run.masses,
         "optical_loss_wh": _optical_loss(run),
         "parasitic_wh": run.watt_hours("parasitic"),
         "heat_removed_wh": run.watt_hours("removed"),
-        "temp_cell_hottest": float(rows["temp_cell_hottest"].max()) - ZERO_CELSIUS,
+        "temp_cell_hottest": float(series["temp_cell_hottest"].max()) - ZERO_CELSIUS,
         "resistances": resistances(run),
     }
     if isinstance(run.design, BackFins):
@@ -98,7 +98,7 @@ def _summary(run: CooledRun) -> dict[str, Any]:
         "wind_exposure": exposure(run),
         "shaded": run.design.cooler.shaded,
         "sun_on_cooler_wh": float(sun_on_cooler(run.design, run.setting) @ duration) / HOUR,
-        "mass_flow_max": float(np.abs(rows["mass_flow"]).max()),
+        "mass_flow_max": float(np.abs(series["mass_flow"]).max()),
         "hours_stalled": float(means["stalled"] @ duration) / HOUR,
         "hours_reversed": float(means["reversed"] @ duration) / HOUR,
     }

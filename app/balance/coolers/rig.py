@@ -62,7 +62,7 @@ def supply_of(design: AnyDesign, setting: Setting) -> Supply:
 
 
 def sun_on_cooler(design: Circuit, setting: Setting) -> Array:
-    """What the cooler would absorb in the open, W, over each row's span."""
+    """What the cooler would absorb in the open, W, over each record's span."""
     assert setting.on_box is not None
     return design.cooler.absorptance * setting.on_box @ exchanger(design.cooler).sides
 

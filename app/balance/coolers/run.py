@@ -95,7 +95,7 @@ def run_cooled(
         return simulate_cooled(
             rig,
             setting.panel,
-            setting.table,
+            setting.h_table,
             setting.forcing,
             supply._replace(flow=np.where(runs, supply.flow, 0.0)),  # type: ignore[arg-type]
             setting.steady,

@@ -15,7 +15,7 @@ from pvtherm.solvers.sensitivity import Changes
 _DAYS = 12
 
 _OF_SETTING: dict[str, Callable[[Setting, float], Setting]] = {
-    "convection": lambda old, x: replace(old, table=old.table._replace(h=old.table.h * x)),
+    "convection": lambda old, x: replace(old, h_table=old.h_table._replace(h=old.h_table.h * x)),
     "temperature_coefficient": lambda old, x: replace(
         old, panel=old.panel._replace(temperature_coefficient=old.panel.temperature_coefficient * x)
     ),

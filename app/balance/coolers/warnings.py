@@ -16,7 +16,7 @@ def faults(run: CooledRun) -> dict[str, str]:
     """Whether the design "bursts", "freezes" or "boils", each with its warning."""
     if isinstance(run.design, BackFins):
         return {}
-    rows, found = run.history.series, {}
+    series, found = run.history.series, {}
     if (pressure := run.pressure) > (limit := run.design.pressure_limit):
         cause = "The liquid's weight presses"
         if isinstance(run.design, PumpedChannel):
@@ -28,7 +28,7 @@ def faults(run: CooledRun) -> dict[str, str]:
             f"{cause} on the module's foot with {pressure / 1e3:.1f} kPa, over the limit of "
             f"{limit / 1e3:g} kPa. {remedy}"
         )
-    coldest, hottest = rows["temp_coldest"].min(), rows["temp_hottest"].max()
+    coldest, hottest = series["temp_coldest"].min(), series["temp_hottest"].max()
     return found | phase_faults(run.materials.liquid, coldest, hottest)
 
 

@@ -54,3 +54,13 @@ class Convection(Section):
         if self.model == "custom" and self.correlation is None:
             raise ValueError('model = "custom" needs correlation = "NAME"')
         return self
+
+    @property
+    def solves_flow(self) -> bool:
+        """Whether the law comes from the flow round the mounting itself."""
+        return self.model == "field"
+
+    @property
+    def uses_canopy(self) -> bool:
+        """Whether a formula stands for the shelter that other rows give."""
+        return self.shelter == "canopy" or not self.solves_flow

@@ -68,7 +68,12 @@ class Mounting(Section):
         180.0, "Direction faced, clockwise from north: 180 is south.", "degrees", ge=0, le=360
     )
     chord: float | None = key(
-        None, "Slope length of the whole table. Default: module.length.", "m", ge=0.05, le=30
+        None,
+        "Slope length of the whole table, on which the module must fit one way round. "
+        "Default: module.length.",
+        "m",
+        ge=0.05,
+        le=30,
     )
     clearance: float = key(
         0.6,

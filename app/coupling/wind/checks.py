@@ -10,7 +10,7 @@ _IN_OPEN, _PER_ROW, _PER_CORNER = 10_000, 20_000, 1000
 
 def solved_mount(case: Case) -> Mount:
     """The mounting that the wind is solved round."""
-    canopy = case.study != "wind" and case.convection.shelter == "canopy"
+    canopy = case.study != "wind" and case.convection.uses_canopy
     return case.mount.alone() if canopy else case.mount
 
 

@@ -31,7 +31,7 @@ def is_one_year(setting: Setting) -> bool:
     """Whether the rows are one unbroken year, to within a row, and so need no weights."""
     forcing = setting.forcing
     covered, step = forcing.duration.sum(), setting.weather.step
-    unbroken = (forcing.gap[1:] < _ROUNDING).all()
+    unbroken = (forcing.time_gap[1:] < _ROUNDING).all()
     return bool(unbroken and any(0 <= x - covered <= step for x in (YEAR, YEAR + 24 * HOUR)))
 
 

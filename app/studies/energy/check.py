@@ -12,6 +12,6 @@ def check(case: Case, context: Context) -> list[str]:
     from pvtherm.weather.load import check_weather
 
     warnings = case_warnings(case) + check_weather(case, context.folder)
-    if case.convection.model == "field":
+    if case.convection.solves_flow:
         warnings += check_panel(case)
     return warnings + check_designs(case)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pvtherm.balance.forcing import open_roof
+from pvtherm.balance.forcing import open_roof_temperature
 from pvtherm.balance.setting import HOUR, Setting, for_module
 from pvtherm.case.schema.case import Case
 from pvtherm.outcome import Outcome
@@ -21,7 +21,7 @@ def add_roof(outcome: Outcome, case: Case, setting: Setting, history: History) -
     """Add the heat that enters the building under the uncooled modules, and with none there."""
     # Beside one row the uncovered roof stands for a bare one, but aisles are too sheltered.
     law = BareRoofLaw(case.site.roughness) if setting.mount.gcr else setting.law
-    bare = open_roof(case, setting.mount, law, setting.period)
+    bare = open_roof_temperature(case, setting.mount, law, setting.period)
     entry, series = {}, outcome.tables["timeseries"]
     for name, kelvin in {"covered": history.series["temp_floor"], "bare": bare}.items():
         surface = kelvin - ZERO_CELSIUS

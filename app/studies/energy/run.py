@@ -92,20 +92,22 @@ def _cooled(case: Case, context: Context, setting: Setting, history: History) ->
 def uncooled(setting: Setting, history: History | None = None) -> Design:
     """The panel with no cooler, from its `history` if that has been simulated already."""
     history = history or setting.simulate()
-    rows, area = history.series, setting.area
+    series, area = history.series, setting.area
     columns = {
-        "temp_cell": rows["temp_cell"] - ZERO_CELSIUS,
-        "temp_module": rows["temp_back"] - ZERO_CELSIUS,
-        "power": rows["electrical"] * area,
-        "temp_front": rows["temp_front"] - ZERO_CELSIUS,
-        "h_front": rows["h_front"],
-        "h_back": rows["h_back"],
+        "temp_cell": series["temp_cell"] - ZERO_CELSIUS,
+        "temp_module": series["temp_back"] - ZERO_CELSIUS,
+        "power": series["electrical"] * area,
+        "temp_front": series["temp_front"] - ZERO_CELSIUS,
+        "h_front": series["h_front"],
+        "h_back": series["h_back"],
         "poa_back": setting.condition("rear_irradiance"),
         "air_warming": setting.condition("warming"),
     }
     if not setting.mount.support.is_building and setting.condition("floor_view").any():
-        columns["temp_ground"] = rows["temp_floor"] - ZERO_CELSIUS
-    columns |= {term: rows[term] * area for term in (*HEAT_TERMS, "stored") if term != "electrical"}
+        columns["temp_ground"] = series["temp_floor"] - ZERO_CELSIUS
+    columns |= {
+        term: series[term] * area for term in (*HEAT_TERMS, "stored") if term != "electrical"
+    }
     heat = {term: joules * area / HOUR for term, joules in history.totals.items()}
     return Design(columns, history.electrical * area, history.balance_error, {"heat_wh": heat})
 

@@ -19,9 +19,10 @@ from pvtherm.errors import InputError
 from pvtherm.runtime.console import warn
 from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import worker_pool
-from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers.errors import ConvergenceError, ImpossibleResultError
 from pvtherm.solvers.fingerprint import fingerprint
 from pvtherm.storage.files import plain
+from pvtherm.studies.guard import refuse_impossible
 from pvtherm.studies.sweep.columns import Record, scalar_results
 from pvtherm.studies.table import STUDIES, run_study
 
@@ -41,6 +42,7 @@ def solve_point(case: Case, context: Context) -> Record:
     """Run one point's study, and keep its scalar results."""
     try:
         outcome = run_study(case, context)
+        refuse_impossible(outcome)
         results = scalar_results(STUDIES[case.study], plain(outcome.summary, strict=True))
     except Exception as error:
         return failure(error)
@@ -51,10 +53,10 @@ def solve_point(case: Case, context: Context) -> Record:
 
 def failure(error: BaseException) -> Record:
     """Return the record of a point that failed."""
-    if isinstance(error, ConvergenceError):
-        text = f"Did not converge. {error}"
-    elif isinstance(error, InputError):
+    if isinstance(error, InputError | ImpossibleResultError):
         text = str(error)
+    elif isinstance(error, ConvergenceError):
+        text = f"Did not converge. {error}"
     else:
         text = f"{type(error).__name__}: {error}"
     return Record(results={}, warnings=[], error=" ".join(text.split()))

@@ -9,7 +9,7 @@ from pvtherm.geometry.mounting.arrangement import LEAST_AISLE, Arrangement
 from pvtherm.geometry.mounting.layout import Layout, rounded_up
 from pvtherm.geometry.section.shape import Polygon
 
-_DEFLECTOR_SLOPE = 70.0  # degrees
+DEFLECTOR_SLOPE = 70.0  # degrees
 _SHEET, _TOP_SLOT, _FOOT_SLOT = 0.01, 0.03, 0.02  # m: its thickness, and the slots that it leaves
 _LOWEST_DEFLECTED = 0.08  # m: the top edge of the lowest row that has room for one
 
@@ -27,7 +27,7 @@ class FixedRows(Arrangement):
     def fittings(self, layout: Layout) -> tuple[Polygon, ...]:
         if not self.deflector:
             return ()
-        panel, slope = layout.panel(), math.radians(_DEFLECTOR_SLOPE)
+        panel, slope = layout.panel(), math.radians(DEFLECTOR_SLOPE)
         x, y = panel.at(panel.chord)
         head = np.array([x + panel.thickness / 2 + _TOP_SLOT, y])
         foot = np.array([head[0] + (y - _FOOT_SLOT) / math.tan(slope), _FOOT_SLOT])

@@ -224,7 +224,7 @@ def test_the_yield_hardly_depends_on_the_time_step():
     fine = simulate_cooled(
         run.rig,
         setting.panel,
-        setting.table,
+        setting.h_table,
         setting.forcing,
         initial_temperature=301.15,
         longest_step=10.0,

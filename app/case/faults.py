@@ -1,0 +1,35 @@
+"""Cases that are refused although every key is valid. Results stored with one still open."""
+
+from pvtherm.case.schema.case import Case
+from pvtherm.case.schema.module import Module
+from pvtherm.case.schema.weather import wind_height_fault
+from pvtherm.geometry.mounting.arrangements.fixed import DEFLECTOR_SLOPE
+
+_ROUNDING = 0.95  # a chord may be this much of the module's side, as when it is a rounded figure
+
+
+def fault_in(case: Case) -> str | None:
+    """What makes a case impossible, with the key to change; or None."""
+    height = case.weather.wind_height
+    if height is not None and (fault := wind_height_fault(height, case.site.roughness)):
+        return fault
+    if case.mount.arrangement.closes_back and case.mount.tilt > DEFLECTOR_SLOPE:
+        return (
+            f"mounting.deflector is for low rows, and mounting.tilt = {case.mount.tilt:g} is "
+            f"steeper than the deflector's {DEFLECTOR_SLOPE:g} degrees. Remove it, or tilt less"
+        )
+    usual = Module()
+    sized = (case.module.length, case.module.width) != (usual.length, usual.width)
+    return short_chord(case) if sized and case.study == "energy" else None
+
+
+def short_chord(case: Case) -> str | None:
+    """Why the module does not fit on the table either way round; or None."""
+    module, chord = case.module, case.mount.chord
+    if chord >= _ROUNDING * min(module.length, module.width):
+        return None
+    return (
+        f"mounting.chord = {chord:g} is too short for a module of {module.length:g} by "
+        f"{module.width:g} m, either way round. Raise it, or give the module's real module.length "
+        "and module.width"
+    )
