@@ -13,7 +13,7 @@ UNCOOLED = "uncooled"
 
 @dataclass(frozen=True)
 class Design:
-    """One design's run. Arrays have a value for each valid record of weather, in the files' units."""
+    """One design's run. Arrays have a value for each valid record, in the files' units."""
 
     columns: dict[str, Array]  # for the time series; at least temp_cell, temp_module and power
     power: Array  # W from the module, as the mean over each record's span
