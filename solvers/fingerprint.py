@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 _IMPORT = re.compile(r"^ *(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
+_REFERENCE = re.compile(r'"([\w.]+):\w+"')  # "module:function", as pkgutil.resolve_name takes it
 
 
 @cache
@@ -18,7 +19,8 @@ def fingerprint(module: str) -> str:
 def sources(module: str) -> dict[str, str]:
     """The source of a module, and of all that it imports from its package, however indirectly.
 
-    Imports inside functions count. They must be absolute, as the linter demands.
+    Imports inside functions count, and so does a module that is named as "module:function". They
+    must be absolute, as the linter demands.
     """
     found: dict[str, str] = {}
     waiting = [module]
@@ -38,6 +40,7 @@ def _read(module: str) -> tuple[str, list[str]]:
     for parent, members, whole in _IMPORT.findall(source):
         if (parent or whole).partition(".")[0] == package:
             names += [parent or whole, *(f"{parent}.{m}" for m in re.findall(r"\w+", members))]
+    names += [name for name in _REFERENCE.findall(source) if name.startswith(f"{package}.")]
     return source, [name for name in names if _file(name)]
 
 

@@ -10,15 +10,15 @@ from pvtherm.runtime.context import Context
 
 Entry = Mapping[str, Any]
 Run = Callable[[Case, Context], Outcome]
-Check = Callable[[Case, Context], list[str]]
 
 
 @dataclass(frozen=True)
 class Study:
     """One kind of study.
 
-    `solver` and `checker` import and return its two functions, so that a command loads only what
-    it uses. A check solves nothing: it returns warnings, or raises InputError.
+    `solver` and `checker` name its two functions as "module:function", so that a command loads
+    only what it uses. A solver is a `Run`. A checker takes the same arguments and solves nothing:
+    it returns warnings, or raises InputError.
 
     `reads` names its tables of the case, apart from those that every study reads, and `instead`
     what to write in place of a table that it ignores.
@@ -29,8 +29,8 @@ class Study:
     `verdict` in words follows the table.
     """
 
-    solver: Callable[[], Run]
-    checker: Callable[[], Check]
+    solver: str
+    checker: str
     reads: tuple[str, ...]
     results: tuple[str, ...]
     labels: tuple[str, ...] = ()

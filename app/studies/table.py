@@ -1,5 +1,7 @@
 """The studies that a case can name, and running or checking the one that it does."""
 
+from pkgutil import resolve_name
+
 from pvtherm.case.schema.case import Case
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
@@ -14,14 +16,14 @@ STUDIES = {"energy": ENERGY, "wind": WIND, "channel": CHANNEL, "fins": FINS, "lo
 
 def run_study(case: Case, context: Context) -> Outcome:
     """Solve the study that the case names."""
-    outcome = STUDIES[case.study].solver()(case, context)
+    outcome = resolve_name(STUDIES[case.study].solver)(case, context)
     outcome.warnings = ignored_tables(case) + outcome.warnings
     return outcome
 
 
 def check_study(case: Case, context: Context) -> list[str]:
     """Make the study's quick checks, which solve nothing, and return their warnings."""
-    return ignored_tables(case) + STUDIES[case.study].checker()(case, context)
+    return ignored_tables(case) + resolve_name(STUDIES[case.study].checker)(case, context)
 
 
 def reads(case: Case, table: str) -> bool:

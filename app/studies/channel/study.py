@@ -1,18 +1,6 @@
 """The channel study's entry in the table."""
 
-from pvtherm.studies.study import Check, Entry, Run, Study
-
-
-def _solver() -> Run:
-    from pvtherm.studies.channel.run import run
-
-    return run
-
-
-def _checker() -> Check:
-    from pvtherm.studies.channel.check import check
-
-    return check
+from pvtherm.studies.study import Entry, Study
 
 
 def _numbered_points(summary: Entry) -> dict[str, Entry]:
@@ -21,8 +9,8 @@ def _numbered_points(summary: Entry) -> dict[str, Entry]:
 
 
 CHANNEL = Study(
-    _solver,
-    _checker,
+    solver="pvtherm.studies.channel.run:run",
+    checker="pvtherm.studies.channel.check:check",
     reads=("module", "air", "channel"),
     labels=("gap", "reynolds", "elenbaas"),
     results=("nusselt_field", "nusselt_correlation", "h", "temp_wall_max", "pressure_drop"),

@@ -1,18 +1,6 @@
 """The energy study's entry in the table."""
 
-from pvtherm.studies.study import Check, Entry, Run, Study
-
-
-def _solver() -> Run:
-    from pvtherm.studies.energy.run import run
-
-    return run
-
-
-def _checker() -> Check:
-    from pvtherm.studies.energy.check import check
-
-    return check
+from pvtherm.studies.study import Entry, Study
 
 
 def _designs(summary: Entry) -> list[Entry]:
@@ -58,8 +46,8 @@ def _groups(summary: Entry) -> dict[str, Entry]:
 
 
 ENERGY = Study(
-    _solver,
-    _checker,
+    solver="pvtherm.studies.energy.run:run",
+    checker="pvtherm.studies.energy.check:check",
     reads=(
         "module",
         "mounting",

@@ -1,18 +1,6 @@
 """The fins study's entry in the table."""
 
-from pvtherm.studies.study import Check, Entry, Run, Study
-
-
-def _solver() -> Run:
-    from pvtherm.studies.fins.run import run
-
-    return run
-
-
-def _checker() -> Check:
-    from pvtherm.studies.fins.check import check
-
-    return check
+from pvtherm.studies.study import Entry, Study
 
 
 def _methods(summary: Entry) -> dict[str, Entry]:
@@ -29,8 +17,8 @@ def _rows(summary: Entry) -> list[Entry]:
 
 
 FINS = Study(
-    _solver,
-    _checker,
+    solver="pvtherm.studies.fins.run:run",
+    checker="pvtherm.studies.fins.check:check",
     reads=("air", "fins"),
     labels=("source",),
     results=("h", "efficiency", "conductance", "pressure_drop"),

@@ -1,23 +1,10 @@
 """The loop study's entry in the table."""
 
-from pvtherm.studies.study import Check, Run, Study
-
-
-def _solver() -> Run:
-    from pvtherm.studies.loop.run import run
-
-    return run
-
-
-def _checker() -> Check:
-    from pvtherm.studies.loop.check import check
-
-    return check
-
+from pvtherm.studies.study import Study
 
 LOOP = Study(
-    _solver,
-    _checker,
+    solver="pvtherm.studies.loop.run:run",
+    checker="pvtherm.studies.loop.check:check",
     reads=("module", "mounting", "roof", "convection", "balance", "loop"),
     results=("mass_flow", "temp_inlet", "temp_outlet", "temp_cell_mean", "temp_cell_max"),
     instead={

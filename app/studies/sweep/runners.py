@@ -12,6 +12,7 @@ from collections.abc import Generator, Mapping
 from concurrent.futures import BrokenExecutor, Future
 from dataclasses import replace
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
 from pvtherm.case.schema.case import Case
@@ -67,7 +68,7 @@ def on_this_machine(cases: Mapping[int, Case], context: Context) -> Finished:
     quiet = replace(context, jobs=1, show_progress=False)
     queue = deque(cases.items())
     if queue:
-        STUDIES[queue[0][1].study].solver()  # once, for workers to inherit
+        resolve_name(STUDIES[queue[0][1].study].solver)  # once, for workers to inherit
     while queue:
         suspects = yield from _until_a_crash(queue, min(context.jobs, len(queue)), quiet)
         for index in suspects:  # alone, to find out which of them it was

@@ -1,18 +1,6 @@
 """The wind study's entry in the table."""
 
-from pvtherm.studies.study import Check, Entry, Run, Study
-
-
-def _solver() -> Run:
-    from pvtherm.studies.wind.run import run
-
-    return run
-
-
-def _checker() -> Check:
-    from pvtherm.studies.wind.check import check
-
-    return check
+from pvtherm.studies.study import Entry, Study
 
 
 def _rows(summary: Entry) -> list[Entry]:
@@ -41,8 +29,8 @@ def _named_points(summary: Entry) -> dict[str, Entry]:
 
 
 WIND = Study(
-    _solver,
-    _checker,
+    solver="pvtherm.studies.wind.run:run",
+    checker="pvtherm.studies.wind.check:check",
     reads=("module", "mounting", "roof", "wind", "surface", "air"),
     labels=("speed", "onto", "yaw", "row"),
     results=("h_front", "h_back", "h_roof", "gap_speed", "normal_force", "temp_mean", "cells"),

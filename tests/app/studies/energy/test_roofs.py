@@ -9,7 +9,7 @@ from pvtherm.case.file import parse_case
 from pvtherm.errors import InputError
 from pvtherm.runtime.context import Context
 from pvtherm.studies.energy.run import run
-from pvtherm.studies.table import STUDIES
+from pvtherm.studies.table import check_study
 from pvtherm.weather.data import WeatherData
 
 CONTEXT = Context(".", jobs=2)
@@ -127,4 +127,4 @@ def test_a_year_has_a_t98_for_every_module_and_a_week_has_none():
 )
 def test_what_cannot_be_built_is_refused_by_key(tables, message):
     with pytest.raises(InputError, match=message):
-        STUDIES["energy"].checker()(parse_case(tables | {"weather": JULY}), CONTEXT)
+        check_study(parse_case(tables | {"weather": JULY}), CONTEXT)
