@@ -17,11 +17,31 @@ from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count
 from pvtherm.studies.energy import run as energy
 from pvtherm.studies.wind.run import run
-from pvtherm.verification.published import OPENFOAM_ROWS
 
 LAYOUT = {"tilt": 25, "chord": 2.0, "clearance": 0.8}
 CONTEXT = Context(Path(), core_count())
 Rows = Iterator[list[str]]
+
+# OpenFOAM v1912 (simpleFoam, SST) on separate meshes: tilt 25, chord 2 m, clearance 0.8 m, 5 m/s.
+# By side and yaw: h front and back of a lone row, and then of six rows 5 m apart, from upwind.
+OPENFOAM_ROWS = {
+    ("front", 0): [
+        (18.00, 11.55), (17.78, 11.28), (15.25, 8.26), (12.36, 5.74),
+        (12.39, 4.27), (13.19, 3.17), (14.16, 3.08),
+    ],
+    ("front", 45): [
+        (16.49, 9.50), (16.20, 9.19), (11.83, 7.57), (10.94, 6.16),
+        (10.79, 5.35), (11.17, 4.71), (11.78, 4.28),
+    ],
+    ("front", 75): [
+        (13.44, 7.68), (13.24, 7.56), (9.71, 5.18), (9.61, 4.57),
+        (9.99, 4.33), (10.31, 4.52), (10.57, 4.80),
+    ],
+    ("back", 0): [
+        (11.75, 17.37), (11.52, 17.04), (9.66, 16.16), (8.88, 13.88),
+        (8.85, 12.05), (9.15, 10.73), (9.43, 10.33),
+    ],
+}  # fmt: skip
 
 
 def both_faces(mounting: dict[str, Any], settings: dict[str, Any], **wind: Any) -> list[np.ndarray]:

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import pvtherm
+from benchmarks.farm_tables import OPENFOAM_ROWS
 from pvtherm.case.file import parse_case
 from pvtherm.runtime.context import Context
 from pvtherm.studies.wind.run import run
-from pvtherm.verification.published import OPENFOAM_ROWS
 
 LAYOUT = {"tilt": 25, "chord": 2, "clearance": 0.8}
 
