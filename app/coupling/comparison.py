@@ -11,9 +11,7 @@ from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.correlation import Correlation
 from pvtherm.solvers.correlations.rows import USUAL_LACUNARITY, smith
 from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS, WindCorrelation
-from pvtherm.solvers.properties.fluid import Fluid
-
-Array = NDArray[np.float64]
+from pvtherm.solvers.properties.fluid import Array, Fluid
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
+from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.panel import Face
 from pvtherm.solvers.correlations.natural import mixed
-
-Array = NDArray[np.float64]
 
 _CONDUCTION = 0.68  # Nu without any flow: Churchill and Chu's limit
 # Exponents of Ra: from a stable level plate to turbulent flow, and from conduction to a narrow gap.
@@ -69,7 +68,7 @@ class MixedFit:
 
     def __call__(
         self, side: Face, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0
-    ) -> Array:
+    ) -> Floats:
         """Nu for any Re >= 0, any signed Ra and any yaw, in degrees."""
         re, ra, angle = (np.asarray(x, float) for x in (reynolds, rayleigh, yaw))
         curves, share = self._interactions[side], buoyant_share(re, ra, self._crossover)
@@ -79,7 +78,7 @@ class MixedFit:
         )
         return self._cube_sum(side, re, ra, angle) * np.exp(interaction)
 
-    def _cube_sum(self, side: Face, reynolds: Array, rayleigh: Array, yaw: Array) -> Array:
+    def _cube_sum(self, side: Face, reynolds: Floats, rayleigh: Floats, yaw: Floats) -> Floats:
         calm = np.where(rayleigh < 0, self._cold, self._warm) * np.abs(rayleigh) ** self.exponent
         return mixed(self._forced(side, reynolds, 0.0, yaw), np.hypot(calm, _CONDUCTION))
 
@@ -100,7 +99,7 @@ class ForcedFit:
 
     def __call__(
         self, side: Face, reynolds: ArrayLike, rayleigh: ArrayLike, yaw: ArrayLike = 0.0
-    ) -> Array:
+    ) -> Floats:
         """The law at any Re >= 0 and any yaw, in degrees."""
         return self._sides[side](np.asarray(reynolds, float), np.asarray(yaw, float))
 
@@ -121,25 +120,25 @@ class _OneSide:
         angles, values = zip(*sorted(({0.0: 0.0} | (added or {90.0: 0.0})).items()), strict=True)
         self._yaw = PchipInterpolator(_obliquity(angles), values)
 
-    def __call__(self, reynolds: Array, yaw: Array) -> Array:
+    def __call__(self, reynolds: Floats, yaw: Floats) -> Floats:
         square, steepest = self._square(reynolds), (reynolds / self._anchor) ** _STEEPEST
         added = self._yaw(np.minimum(_obliquity(yaw), self._yaw.x[-1]))
         growth = square / self._square(self._anchor)
         return square + added * np.where(added > 0, growth.clip(max=steepest.clip(min=1)), growth)
 
-    def _square(self, reynolds: ArrayLike) -> Array:
+    def _square(self, reynolds: ArrayLike) -> Floats:
         x = np.log(np.maximum(reynolds, 1e-300))
         within = np.clip(x, self._speed.x[0], self._speed.x[-1])
         slope = self._speed(within, 1).clip(0, _STEEPEST)
         return np.exp(self._speed(within) + slope * (x - within))
 
 
-def buoyant_share(reynolds: Array, rayleigh: Array, crossover: float) -> Array:
+def buoyant_share(reynolds: Floats, rayleigh: Floats, crossover: float) -> Floats:
     """Buoyancy's share of the flow: 0 in forced flow, and +1 or -1 in calm air."""
     return rayleigh / (np.abs(rayleigh) + crossover * reynolds**2 + 1e-300)
 
 
-def _obliquity(yaw: ArrayLike) -> Array:
+def _obliquity(yaw: ArrayLike) -> Floats:
     """The share of the wind that does not cross the rows."""
     return 1 - np.cos(np.radians(yaw))
 

@@ -27,9 +27,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pvtherm.solvers.log_law import wind_ratio
-from pvtherm.solvers.properties.fluid import Fluid
-
-Array = NDArray[np.float64]
+from pvtherm.solvers.properties.fluid import Array, Fluid
 
 TRANSITION_REYNOLDS = 5e5
 

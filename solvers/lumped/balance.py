@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pvtherm.solvers.compiled import inlined, time_loop
 from pvtherm.solvers.constants import RATED_TEMPERATURE
@@ -27,8 +26,7 @@ from pvtherm.solvers.lumped.faces import (
 from pvtherm.solvers.lumped.floor import FloorState, FloorStep, floor_state, with_convection
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing, conditions_at, substeps
 from pvtherm.solvers.lumped.panel import Panel, absorbed, electrical, on_cells
-
-Array = NDArray[np.float64]
+from pvtherm.solvers.properties.fluid import Array
 
 LONGEST_STEP = 60.0  # s, well under a module's time constant
 LAST_CHANGE = 0.02  # K; a Newton update this small leaves an error near 1e-6 K

@@ -9,15 +9,14 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, cast
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from pvtherm.solvers.compiled import inlined
 from pvtherm.solvers.constants import STEFAN_BOLTZMANN
 from pvtherm.solvers.convection.flow import HEADING_STEP, HEADINGS, PATHS, Flow
 from pvtherm.solvers.lumped.forcing import Conditions, Forcing
 from pvtherm.solvers.properties.air import air_properties
-
-Array = NDArray[np.float64]
+from pvtherm.solvers.properties.fluid import Array
 
 # The places of PATHS: not plain integers, for each of which numba would compile a function anew.
 FRONT, BACK, FLOOR, ACROSS = cast(tuple[int, int, int, int], np.arange(4))

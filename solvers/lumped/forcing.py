@@ -4,11 +4,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pvtherm.solvers.compiled import inlined
-
-Array = NDArray[np.float64]
+from pvtherm.solvers.properties.fluid import Array
 
 LONGEST_BRIDGE = 3600.0  # s; instants this far apart are joined, however close the others lie
 

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from pvtherm.balance.forcing import module_forcing
 from pvtherm.balance.setting import TABULATED_WIND, Setting
@@ -13,8 +12,7 @@ from pvtherm.case.schema.case import Case
 from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.lumped.balance import simulate
 from pvtherm.solvers.lumped.faiman import fit_faiman
-
-Array = NDArray[np.float64]
+from pvtherm.solvers.properties.fluid import Array
 
 DIMMEST_LIGHT = 100.0  # W/m2
 MOST_RECORDS = 2000
