@@ -94,7 +94,7 @@ class Section:
         shifts = (-self.period, 0.0, self.period) if self.period else (0.0,)
         return replace(
             self,
-            panels=tuple(replace(own, x=own.x + shift) for shift in shifts for own in self.panels),
+            panels=tuple(replace(p, x=p.x + shift) for shift in shifts for p in self.panels),
             polygons=tuple(body.moved(shift) for shift in shifts for body in self.polygons),
             period=None,
         )
@@ -150,5 +150,5 @@ class Section:
             upwind, downwind, height = (size * reach for reach in OPEN_AIR)
             return float(first + upwind), float(last + downwind), height
         size = scale * max(1.0, self.top / 3.5, chord / 5)
-        own = abs(self.panels[0].along[0]) * chord / 2  # the box is measured from a panel's centre
-        return first + own - 10 * size, last - own + max(28 * size, 16 * self.top), 11 * size
+        half = abs(self.panels[0].along[0]) * chord / 2  # the box is measured from a panel's centre
+        return first + half - 10 * size, last - half + max(28 * size, 16 * self.top), 11 * size

@@ -189,7 +189,9 @@ def _months(summary: Entry) -> Table:
     named = PEAK | gains | {"thermal_loss_wh": Quantity("Lost to heat", "Wh", ",.2f")}
     keys = ["month", "irradiation_wh_m2", "energy_wh", "thermal_loss_wh", "temp_cell_max", *gains]
     months = summary.get("monthly", [])
-    note = f"The first {MOST_MONTHS} months; monthly.csv has all." * (len(months) > MOST_MONTHS)
+    note = ""
+    if len(months) > MOST_MONTHS:
+        note = f"The first {MOST_MONTHS} months; monthly.csv has all."
     return tabulate("By month", months[:MOST_MONTHS], keys, note, named=named)
 
 

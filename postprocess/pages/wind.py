@@ -103,14 +103,14 @@ def profile_pictures(saved: Saved, points: Sequence[Entry], sunlit: bool) -> lis
     pictures: list[Block] = []
     for key, name, unit in charts:
         for onto in FACES:
-            own = [p for p in points if p["onto"] == onto and p.get("profile_file")]
-            if not own:
+            winds = [p for p in points if p["onto"] == onto and p.get("profile_file")]
+            if not winds:
                 continue
             caption = f"{name} along both faces, from the low edge, with the wind onto the {onto}."
             draw = partial(
                 _profiles,
                 saved=saved,
-                points=pictured(sorted(own, key=lambda point: point["speed"])),
+                points=pictured(sorted(winds, key=lambda point: point["speed"])),
                 key=key,
                 title=f"{name}, wind onto the {onto}",
                 label=f"{name} ({unit})",
@@ -134,7 +134,7 @@ def _answer(summary: Entry, sunlit: bool) -> list[str]:
     ]
     if sunlit:
         hottest = max(points, key=lambda point: point["temp_cell_mean"])
-        where = f"are hottest at {run_title(hottest)}, where they " * (len(points) > 1)
+        where = f"are hottest at {run_title(hottest)}, where they " if len(points) > 1 else ""
         sentences.append(
             f"The cells {where}average {stated('temp_cell_mean', hottest['temp_cell_mean'])} in "
             f"air at {stated('temp_air', summary['temp_air'])}."
@@ -163,15 +163,11 @@ def _profiles(
     tables = [saved.table(point["profile_file"]) for point in points]
     panels = figure.subplots(1, 2, sharey=True)
     for axes, face in zip(panels, FACES, strict=True):
-        parts = [table[table["face"] == face] for table in tables]
-        series = [
-            Series(
-                run_title(point).replace(f" onto the {point['onto']}", ""),
-                own["position"],
-                own[key],
-            )
-            for point, own in zip(points, parts, strict=True)
-        ]
+        series = []
+        for point, table in zip(points, tables, strict=True):
+            name = run_title(point).replace(f" onto the {point['onto']}", "")
+            on_face = table[table["face"] == face]
+            series.append(Series(name, on_face["position"], on_face[key]))
         entries = plot_series(axes, series)
         role = "windward" if face == points[0]["onto"] else "leeward"
         axes.set(title=f"{face.capitalize()} ({role})", xlabel="Distance up the slope (m)")

@@ -14,8 +14,10 @@ def _designs(summary: Entry) -> list[Entry]:
         if "gain_low_wh" in line:
             line["gain_range"] = f"{line['gain_low_wh']:.0f} to {line['gain_high_wh']:.0f}"
     others = [{"design": "uncooled"} | row for row in summary.get("rows", [])]
-    slope = [{"design": f"module {own['module']}"} | own for own in summary.get("slope", [])]
-    return [*({"gain_wh": 0.0} | row for row in others), *lines[bool(others) :], *slope]
+    slope = [{"design": f"module {entry['module']}"} | entry for entry in summary.get("slope", [])]
+    if others:  # each row has its line, in place of the one uncooled module's
+        lines[:1] = [{"gain_wh": 0.0} | row for row in others]
+    return lines + slope
 
 
 def _verdict(summary: Entry) -> str:
@@ -23,14 +25,14 @@ def _verdict(summary: Entry) -> str:
     lines = [summary["verdict"]] if "verdict" in summary else []
     for name, entry in {"the module": summary, **summary["designs"]}.items():
         if models := dict((entry.get("measured") or {}).get("models", {})):
-            own = models.pop("pvtherm")
-            line = (
-                f"Against {name} as measured: RMSE {own['rmse']:.1f} K, bias {own['bias']:+.1f} K"
-            )
+            ours = models.pop("pvtherm")
+            errors = f"RMSE {ours['rmse']:.1f} K, bias {ours['bias']:+.1f} K"
             peers = [
                 f"{peer} {x['rmse']:.1f}" for peer, x in models.items() if x["rmse"] is not None
             ]
-            lines.append(line + f" (RMSE of pvlib's {', '.join(peers)})" * bool(peers) + ".")
+            if peers:
+                errors += f" (RMSE of pvlib's {', '.join(peers)})"
+            lines.append(f"Against {name} as measured: {errors}.")
     return "\n".join(lines)
 
 
@@ -38,7 +40,7 @@ def _groups(summary: Entry) -> dict[str, Entry]:
     """The designs, each row or module, the roof, and the coefficients for other tools."""
     models = summary.get("equivalent_models") or {}
     rows = {f"row{row['row']}": row for row in summary.get("rows", [])}
-    rows |= {f"module{own['module']}": own for own in summary.get("slope", [])}
+    rows |= {f"module{entry['module']}": entry for entry in summary.get("slope", [])}
     rows |= {f"roof_{x}": summary["roof"][x] for x in ("covered", "bare") if "roof" in summary}
     others = rows | {name: models[name] for name in ("faiman", "pvsyst") if name in models}
     designs = dict(summary["designs"])

@@ -50,17 +50,16 @@ def run(case: Case, context: Context) -> Outcome:
         "verdict": _verdict(trials, gap, key, target),
         "gap": gap,
         "settings": {"mounting.gap": gap},
-        "trials": [trials[own] for own in sorted(trials)],
+        "trials": [trials[tried] for tried in sorted(trials)],
         "rules": published_rules(settings[gap], high),
         "sources": settings[gap].sources,
         "weather": {"assumed": weather.assumed},
     }
-    coolers = ["The gap is sized for the uncooled module: [cooling] is ignored."] * bool(
-        case.cooling
-    )
+    warnings = ignored_tables(case)
+    if case.cooling:
+        warnings.append("The gap is sized for the uncooled module: [cooling] is ignored.")
     unrated = level_warnings("The hottest module", trials[gap].get("t98_hottest"))
-    warnings = ignored_tables(case) + coolers + settings[gap].warnings + unrated
-    return Outcome(summary, warnings=warnings)
+    return Outcome(summary, warnings=warnings + settings[gap].warnings + unrated)
 
 
 def least_gap(
@@ -100,13 +99,14 @@ def _buildable(gap: float) -> float:
 def _verdict(trials: dict[float, Trial], gap: float, key: str, target: float) -> str:
     what = "T98" if key == "t98" else "peak"
 
-    def stated(own: float) -> str:
-        where = f"a gap of {own * 1e3:g} mm" if own else "no gap"
-        return f"With {where}, the hottest module's {what} is {trials[own][f'{key}_hottest']:.1f} C"
+    def stated(tried: float) -> str:
+        where = f"a gap of {tried * 1e3:g} mm" if tried else "no gap"
+        hottest = trials[tried][f"{key}_hottest"]
+        return f"With {where}, the hottest module's {what} is {hottest:.1f} C"
 
     if trials[gap][f"{key}_hottest"] > target:
         return f"A {what} of {target:g} C is out of reach within the bounds. {stated(gap)}."
-    if not (narrower := [own for own in trials if own < gap]):
+    if not (narrower := [tried for tried in trials if tried < gap]):
         return f"A {what} of {target:g} C is held at the least gap allowed. {stated(gap)}."
     return (
         f"A {what} of {target:g} C needs a gap of {gap * 1e3:g} mm. {stated(gap)}. "

@@ -19,11 +19,11 @@ def _named_points(summary: Entry) -> dict[str, Entry]:
     points, groups = summary["points"], {}
     speeds, yaws = (len({point.get(key) for point in points}) > 1 for key in ("speed", "yaw"))
     for point in points:
-        name = (
-            point["onto"]
-            + f"-{point['speed']:g}" * speeds
-            + (f"-yaw{point['yaw']:g}" if yaws else "")
-        )
+        name = point["onto"]
+        if speeds:
+            name += f"-{point['speed']:g}"
+        if yaws:
+            name += f"-yaw{point['yaw']:g}"
         groups[name if len(points) > 1 else ""] = point
     return groups
 

@@ -59,7 +59,9 @@ class Exposure:
 
     def buoyant_speed(self, chord: float) -> float:
         """sqrt(g beta dT L), m/s; zero without buoyancy."""
-        return self.buoyancy * math.sqrt(GRAVITY * self.air.expansion * abs(self.excess) * chord)
+        if not self.buoyancy:
+            return 0.0
+        return math.sqrt(GRAVITY * self.air.expansion * abs(self.excess) * chord)
 
 
 def typical_speed(section: Section, exposure: Exposure) -> float:
@@ -77,4 +79,5 @@ def wall_cell(section: Section, exposure: Exposure) -> float:
 
 def wind_name(speed: float, onto: str, yaw: float) -> str:
     """What messages call a wind."""
-    return f"{speed:.3g} m/s onto the {onto}" + f" at a yaw of {yaw:g}" * bool(yaw)
+    name = f"{speed:.3g} m/s onto the {onto}"
+    return f"{name} at a yaw of {yaw:g}" if yaw else name

@@ -36,7 +36,7 @@ def dispersal(section: Section, exposure: Exposure) -> Profile:
     calm = (exposure.buoyant_speed(chord) / 2 / speed) ** 4
 
     def share(x: Floats, y: Floats) -> Floats:
-        beside = (x - x.clip(first, section.panels[-1].x)) * (section.period is None)
+        beside = 0.0 if section.period else x - x.clip(first, section.panels[-1].x)
         if not section.is_array:
             return np.clip(np.hypot(beside, y - middle) / chord - _REACH, 0, 1)
         if exposure.excess > 0:

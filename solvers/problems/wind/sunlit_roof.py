@@ -77,15 +77,15 @@ def _coupled(section: Section, exposure: Exposure, roof: SunlitRoof, fields: Fie
 
 
 def _over_roof(
-    in_open: Gain, roof: SunlitRoof, view: float, ambient: float, own: float, seen: float
+    in_open: Gain, roof: SunlitRoof, view: float, ambient: float, glow: float, seen: float
 ) -> Gain:
-    """A back's gain, if its emission was `own` W/m2 over the `ambient`, and the roof's `seen`.
+    """A back's gain, if its emission was `glow` W/m2 over the `ambient`, and the roof's `seen`.
 
     Each part of the roof is taken to follow the part of the back that faces it.
     """
-    follows = float(np.clip(seen / own, 0, 1)) if own else 0.0
+    follows = float(np.clip(seen / glow, 0, 1)) if glow else 0.0
     spared = view * (roof.emissivity_back - roof.exchange * (1 - follows))
-    rest = view * roof.exchange * (seen - follows * own)
+    rest = view * roof.exchange * (seen - follows * glow)
 
     def gain(temperature: Floats) -> tuple[Floats, Floats]:
         (value, slope), emitted = in_open(temperature), black_body(temperature)
@@ -95,13 +95,13 @@ def _over_roof(
     return gain
 
 
-def _wall(section: Section, temp_air: float, roof: SunlitRoof, back: Along, own: Along) -> Wall:
-    """The roof's gains, linearised about its `own` temperature."""
+def _wall(section: Section, temp_air: float, roof: SunlitRoof, back: Along, last: Along) -> Wall:
+    """The roof's gains, linearised about its `last` temperature."""
     sky, slope = black_body(swinbank_sky_temperature(temp_air)), _SLOPE + roof.conductance
 
     def drive(x: Floats, y: Floats) -> Floats:
         along = section.over_floor(np.column_stack([x, y]))[0]
-        temperature, view = own(along), floor.view_of_backs(section, x, y)
+        temperature, view = last(along), floor.view_of_backs(section, x, y)
         gain = roof.absorbed * floor.uncovered(section, x, y)
         gain += view * roof.exchange * (black_body(back(along)) - black_body(temperature))
         gain += (1 - view) * roof.emissivity * (sky - black_body(temperature))
