@@ -44,7 +44,7 @@ def format_value(value: Any) -> str:
     return printable(value)
 
 
-def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], title: str = "") -> None:
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Print a table, with numbers to the right."""
     from rich import box
     from rich.table import Table
@@ -59,8 +59,6 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], title: st
         )
     for row in body:
         table.add_row(*(Text(format_value(value)) for value in row))
-    if title:
-        say(title)
     rich_console(stderr=False).print(table)
 
 

@@ -36,7 +36,7 @@ def plan_layers(
 ) -> tuple[Floats, Indices]:
     """The heights of a wall's layers, and how many of them stand on each of its nodes.
 
-    The first is `wall_cell` high if any of the wall is resolved, and else `rough_cell`. Each layer
+    The first is `wall_cell` high if the wall is resolved, and else `rough_cell`. Each layer
     keeps one thickness along the wall, since thin cells that taper make the iteration diverge. It
     ends where its cells would be taller than wide, or would come near another wall. A floor that
     `repeats` has as many at both its ends.

@@ -74,7 +74,7 @@ def _closed(section: Section, body: Polygon) -> Chain:
     (x, y), (next_x, next_y) = points.T, np.roll(points, -1, axis=0).T
     points = points[::-1] if x @ next_y > next_x @ y else points  # clockwise
     name = section.surface(body)
-    return [Side(name, *ends, body.heated) for ends in pairwise([*points, points[0]])]
+    return [Side(name, *ends) for ends in pairwise([*points, points[0]])]
 
 
 def _floor(section: Section, left: float, right: float) -> Chain:

@@ -19,14 +19,10 @@ _LID, _LEAST_LID = 5.0, 10.0  # over an endless array: in its heights, and in me
 
 @dataclass(frozen=True)
 class Polygon:
-    """A body of straight sides. One that stands on the ground or a roof is part of the floor.
-
-    If it is `heated`, its boundary layer is resolved.
-    """
+    """A body of straight sides. One that stands on the ground or a roof is part of the floor."""
 
     name: str
     points: tuple[Point, ...]
-    heated: bool = False
 
     def moved(self, shift: float, sense: int = 1) -> "Polygon":
         """The body `shift` further along x, after it is mirrored if `sense` is -1."""

@@ -1,6 +1,7 @@
 """The nodes along a section's walls."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -113,8 +114,6 @@ def _beneath(back: Side, floor: Chain, others: Floats) -> Side | None:
         clear = room(points, normals, others) > 0.999 * room(points, normals, side.segments)
         if clear.all() and (points[0] - side.start) @ up > 0:
             ends = [side.start, *side.at(feet)[0], side.end]
-            floor[index : index + 1] = [
-                Side(side.name, ends[i], ends[i + 1], side.resolved) for i in range(3)
-            ]
+            floor[index : index + 1] = [Side(side.name, *piece) for piece in pairwise(ends)]
             return floor[index + 1]
     return None

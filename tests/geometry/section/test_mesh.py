@@ -17,8 +17,8 @@ from pvtherm.solvers.fields.grid import build_grid
 PANEL = Panel(25, 2.48, 0.6)
 
 
-def box(name, left, bottom, right, top, heated=False):
-    return Polygon(name, ((left, bottom), (right, bottom), (right, top), (left, top)), heated)
+def box(name, left, bottom, right, top):
+    return Polygon(name, ((left, bottom), (right, bottom), (right, top), (left, top)))
 
 
 def length(mesh, name):
@@ -94,14 +94,6 @@ def test_cells_shrink_to_fit_the_gap_round_a_tube():
     _, grid = assert_sound(Section((Panel(0, 2, 0.6),), (tube,)))
     x, y = grid.centres.T
     assert ((np.abs(x) < 0.002) & (y > 0.597) & (y < 0.6)).sum() > 15
-
-
-def test_a_heated_part_of_the_floor_is_resolved():
-    section = Section((Panel(0, 2, 1.1),), (box("roof", -3, 0, 3, 1, heated=True),))
-    mesh, grid = assert_sound(section, refine=0.5)
-    faces = grid.find(mesh.boundaries[section.surface(section.polygons[0])])
-    on_top = faces[grid.face_centres[faces, 1] == 1]
-    assert grid.centres[grid.faces.owner[on_top], 1].max() - 1 < 6e-5
 
 
 def test_the_room_in_a_gap_and_in_a_corner():
