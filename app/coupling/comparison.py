@@ -21,7 +21,7 @@ class Curve:
     name: str
     values: ArrayLike
     range: str = "not stated"
-    in_range: ArrayLike | None = None  # one flag a point; None where no range is stated
+    in_range: ArrayLike = True  # one flag a point, or one for all
 
 
 def compare(
@@ -113,7 +113,7 @@ def as_wind_correlation(name: str, law: Correlation) -> WindCorrelation:
 def _entry(curve: Curve, field: Array) -> dict[str, Any]:
     values = np.broadcast_to(np.asarray(curve.values, dtype=float), field.shape)
     deviation = values / np.where(field == 0, np.nan, field) - 1
-    in_range = np.broadcast_to(True if curve.in_range is None else curve.in_range, field.shape)
+    in_range = np.broadcast_to(curve.in_range, field.shape)
     return {
         "name": curve.name,
         "values": values.tolist(),

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from pvtherm.case.schema.case import Case
 from pvtherm.geometry.mounting.mount import Mount
+from pvtherm.geometry.panel import FACES
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import Series, plot_series
 from pvtherm.postprocess.contours.views import pictured, run_title
@@ -17,7 +18,6 @@ from pvtherm.postprocess.report.document import Block, Part, Picture, Report, ta
 from pvtherm.postprocess.report.runs import convergence_blocks, field_pictures
 from pvtherm.postprocess.saved import Entry, Saved
 
-FACES = ("front", "back")
 PANEL_LIMITS = (
     "The flow is solved in a 2D section of endless rows, so their ends and supports are not in the "
     "fields."

@@ -1,5 +1,6 @@
 """What every table of a case file shares: closed keys, units, and values as people type them."""
 
+import operator
 import re
 from collections.abc import Callable, Iterator
 from types import UnionType
@@ -12,6 +13,7 @@ from pydantic_core import PydanticCustomError
 T = TypeVar("T")
 
 _COMMA_NUMBER = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?")
+_TESTS = {"ge": operator.ge, "gt": operator.gt, "le": operator.le, "lt": operator.lt}
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
@@ -90,15 +92,14 @@ def choices(annotation: Any) -> list[Any]:
     return [value for kind in literals for value in get_args(kind)]
 
 
+def bounds_of(field: FieldInfo) -> dict[str, float]:
+    """Return the bounds declared on a key, under pydantic's names: ge, gt, le and lt."""
+    return {name: getattr(x, name) for x in field.metadata for name in _TESTS if hasattr(x, name)}
+
+
 def within_bounds(value: float, field: FieldInfo) -> bool:
     """Tell whether a number meets the bounds declared on a key."""
-    tests = {"ge": float.__ge__, "gt": float.__gt__, "le": float.__le__, "lt": float.__lt__}
-    return all(
-        test(float(value), float(getattr(bound, name)))
-        for bound in field.metadata
-        for name, test in tests.items()
-        if getattr(bound, name, None) is not None
-    )
+    return all(_TESTS[name](value, limit) for name, limit in bounds_of(field).items())
 
 
 def _tidy(name: str, value: Any, field: FieldInfo) -> Any:

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from pvtherm.case.schema.base import within_bounds
+from pvtherm.case.schema.base import bounds_of, within_bounds
 from pvtherm.case.schema.lookup import field_at, sections_at, type_names, unit_of
 
 KeyPath = Sequence[str | int]
@@ -123,13 +123,7 @@ def _path_in(data: Any, detail: ErrorDetails) -> tuple[str | int, ...]:
 
 
 def _out_of_bounds(value: Any, broken: dict[str, Any], field: FieldInfo | None) -> str:
-    declared = {
-        name: getattr(bound, name)
-        for bound in (field.metadata if field else [])
-        for name in _BOUNDS
-        if getattr(bound, name, None) is not None
-    }
-    bounds = declared | broken
+    bounds = (bounds_of(field) if field else {}) | broken
     limits = " and ".join(f"{_BOUNDS[n]} {bounds[n]:,.10g}" for n in _BOUNDS if n in bounds)
     text = f"must be {limits} {unit_of(field).removesuffix('fraction')}".strip() + "."
     if field is None or not isinstance(value, int | float) or not 0 < abs(value) < 1e300:

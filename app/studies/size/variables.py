@@ -12,6 +12,7 @@ from pvtherm.balance.coolers.checks import AnyDesign, heights, shortest_pipe
 from pvtherm.case.schema.base import Section, within_bounds
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.cooling import Circuit, LiquidGap
+from pvtherm.case.schema.lookup import unit_of
 from pvtherm.errors import InputError
 
 _GAP = {"gap": (0.002, 0.02)}
@@ -62,8 +63,7 @@ def variables(design: AnyDesign, case: Case) -> list[Variable]:
                 f"size.bounds.{name} is not a number of this design. Try {', '.join(near)}."
             )
         value, field = keys[name]
-        extra: Any = field.json_schema_extra or {}
-        unit = extra.get("unit", "")
+        unit = unit_of(field)
         if not (within_bounds(low, field) and within_bounds(high, field)):
             raise InputError(
                 f"size.bounds.{name} = [{low:g}, {high:g}] goes beyond what that key allows"
