@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.correlation import Correlation
 from pvtherm.solvers.correlations.rows import USUAL_LACUNARITY, smith
-from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS, WindCorrelation
+from pvtherm.solvers.correlations.wind import WIND_CORRELATIONS, WindCorrelation, from_nusselt
 from pvtherm.solvers.properties.fluid import Array, Fluid
 
 
@@ -91,17 +92,15 @@ def wind_curves(case: Case, speeds: ArrayLike, air: Fluid, face: str) -> list[Cu
 
 def as_wind_correlation(name: str, law: Correlation) -> WindCorrelation:
     """The user's law in Re or V, in the form of the published ones."""
+    formula = partial(_power_law, law)
 
-    def coefficient(speed: Array, length: float, air: Fluid) -> Array:
-        if law.variable == "V":
-            return _power_law(law, speed, air.prandtl)
-        reynolds = speed * length / air.kinematic_viscosity
-        return _power_law(law, reynolds, air.prandtl) * air.conductivity / length
+    def of_speed(speed: Array, length: float, air: Fluid) -> Array:
+        return formula(speed, air.prandtl)
 
     everything = (0.0, np.inf)
     return WindCorrelation(
         f"the case's correlation {name}",
-        coefficient,
+        of_speed if law.variable == "V" else from_nusselt(formula),
         range=_range_text(law),
         speed_limits=_limits(law) if law.variable == "V" else everything,
         reynolds_limits=_limits(law) if law.variable == "Re" else everything,

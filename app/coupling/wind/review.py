@@ -1,13 +1,14 @@
 """What is said of a set of solved winds: the reported row, comparisons and warnings."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import astuple
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
 from pvtherm.case.schema.case import Case
-from pvtherm.coupling.comparison import Curve, compare, wind_curves
+from pvtherm.coupling.comparison import compare, wind_curves
 from pvtherm.coupling.field_results import NOTABLE_SWING, wavering_note
 from pvtherm.coupling.wind.record import COEFFICIENTS
 from pvtherm.geometry.panel import FACES
@@ -47,25 +48,17 @@ def face_comparisons(
     """
     by_speed, entries = sorted(points, key=itemgetter("speed")), []
     onto, yaw = by_speed[0]["onto"], by_speed[0]["yaw"]
+    speeds = [point["speed"] for point in by_speed]
+    air = Fluid(*np.transpose([astuple(air_at(speed)) for speed in speeds]))  # arrays, by speed
     for face in FACES:
-        each = [
-            wind_curves(case, point["speed"], air_at(point["speed"]), face) for point in by_speed
-        ]
-        curves = [_joined(same) for same in zip(*each, strict=True)]
         role = "windward" if face == onto else "leeward"
         title = f"{face.capitalize()} face, wind onto the {onto} ({role})"
         if yaw:
             title += f", yaw {yaw:g}°"
         reynolds, nusselt = ([p[key] for p in by_speed] for key in ("reynolds", f"nusselt_{face}"))
-        entry = compare(title, "Re", "Nu", reynolds, nusselt, curves)
+        entry = compare(title, "Re", "Nu", reynolds, nusselt, wind_curves(case, speeds, air, face))
         entries.append(entry | {"onto": onto, "yaw": yaw, "face": face})
     return entries
-
-
-def _joined(parts: Sequence[Curve]) -> Curve:
-    values = np.ravel([np.asarray(part.values) for part in parts])
-    in_range = np.ravel([np.asarray(part.in_range) for part in parts])
-    return Curve(parts[0].name, values, parts[0].range, in_range)
 
 
 def run_warnings(
