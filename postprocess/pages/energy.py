@@ -7,7 +7,6 @@ from pvtherm.postprocess.quantities import H_UNIT, PEAK, Quantity, number, span,
 from pvtherm.postprocess.report.comparisons import comparison_blocks
 from pvtherm.postprocess.report.document import (
     Block,
-    Column,
     Part,
     Report,
     Table,
@@ -108,17 +107,12 @@ def _answer(summary: Entry) -> list[str]:
     if period["hours_left_out"]:
         hours = number(period["hours_left_out"])
         sentences.append(f"These totals leave out {hours} h that have no weather.")
-    return sentences + _measured_verdict(summary.get("measured"))
-
-
-def _measured_verdict(measured: Entry | None) -> list[str]:
-    if not measured:
-        return []
-    scores = measured["models"]["pvtherm"]
-    return [
-        f"Against the measured module temperature the RMSE is {stated('rmse', scores['rmse'])} and "
-        f"the bias {stated('bias', scores['bias'])}."
-    ]
+    if measured := summary.get("measured"):
+        rmse, bias = (stated(key, measured["models"]["pvtherm"][key]) for key in ("rmse", "bias"))
+        sentences.append(
+            f"Against the measured module temperature the RMSE is {rmse} and the bias {bias}."
+        )
+    return sentences
 
 
 def _highlights(summary: Entry) -> list[tuple[str, str]]:
@@ -197,25 +191,21 @@ def _months(summary: Entry) -> Table:
 
 def _equivalents(models: Entry) -> Table:
     faiman, pvsyst = models["faiman"], models["pvsyst"]
-    columns = [
-        Column("Model"),
-        Column("Constant term", H_UNIT, True),
-        Column("Wind term", "W s/(m³ K)", True),
-        Column("RMSE of the fit", "K", True),
-    ]
+    named = {
+        "constant": Quantity("Constant term", H_UNIT, ".2f"),
+        "wind": Quantity("Wind term", "W s/(m³ K)", ".2f"),
+        "rmse": Quantity("RMSE of the fit", "K", ".2f"),
+    }
     lines = [
-        [name, *(number(model[key], ".2f") for key in (*keys, "rmse"))]
-        for name, model, keys in [
-            ("Faiman: u0, u1", faiman, ("u0", "u1")),
-            ("PVsyst: Uc, Uv", pvsyst, ("u_c", "u_v")),
-        ]
+        faiman | {"Model": "Faiman: u0, u1", "constant": faiman["u0"], "wind": faiman["u1"]},
+        pvsyst | {"Model": "PVsyst: Uc, Uv", "constant": pvsyst["u_c"], "wind": pvsyst["u_v"]},
     ]
     note = (
         "These best match the uncooled cells in this weather, with the wind at "
         f"{models['wind_height']:g} m. PVsyst's go with an efficiency of "
         f"{pvsyst['module_efficiency']:.3f} and an absorption of {pvsyst['alpha_absorption']:g}."
     )
-    return Table("Equivalent coefficients", columns, lines, note)
+    return tabulate("Equivalent coefficients", lines, ["Model", *named], note, named=named)
 
 
 def _field_runs(saved: Saved, runs: list[Entry]) -> list[Block]:

@@ -67,11 +67,10 @@ class Tunnel:
             problem = section_problem(self._section, self.mesh(), exposure)
             monitor = partial(coefficients, self._section, exposure)
             force = (problem.speed / exposure.wind.at(self._section.top)) ** 2
+            of_a_row = FLOORS | {"normal_force": force, **self._control.floors}
             floors = {
                 self._section.boundary(name, row): floor
-                for name, floor in (
-                    FLOORS | {"normal_force": force, **self._control.floors}
-                ).items()
+                for name, floor in of_a_row.items()
                 for row in range(len(self._section.panels))
             }
             control = replace(self._control, floors=floors)
