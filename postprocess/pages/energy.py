@@ -5,14 +5,7 @@ from pvtherm.postprocess.pages.energy_charts import HEAT_TERMS, MODELS, MOST_MON
 from pvtherm.postprocess.pages.wind import limits, mount_of, mounting_tables, profile_pictures
 from pvtherm.postprocess.quantities import H_UNIT, PEAK, Quantity, number, span, stated
 from pvtherm.postprocess.report.comparisons import comparison_blocks
-from pvtherm.postprocess.report.document import (
-    Block,
-    Part,
-    Report,
-    Table,
-    listing,
-    tabulate,
-)
+from pvtherm.postprocess.report.document import Block, Part, Report, Table, listing, tabulate
 from pvtherm.postprocess.report.runs import convergence_blocks, field_pictures
 from pvtherm.postprocess.saved import Entry, Saved
 

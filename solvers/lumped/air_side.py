@@ -6,14 +6,9 @@ from typing import NamedTuple
 from numba.extending import register_jitable
 
 from pvtherm.solvers.constants import GRAVITY, STEFAN_BOLTZMANN
+from pvtherm.solvers.correlations import pipe
 from pvtherm.solvers.correlations.fins import fin_efficiency, fin_tip
 from pvtherm.solvers.correlations.natural import churchill_chu
-from pvtherm.solvers.correlations.pipe import (
-    TURBULENT_REYNOLDS,
-    apparent_friction,
-    gnielinski,
-    turbulent_share,
-)
 from pvtherm.solvers.lumped.laws import FORCED, NATURAL, Array, nusselt_at
 from pvtherm.solvers.properties.air import air_state
 
@@ -54,7 +49,7 @@ def loss_coefficient(side: AirSide, speed: float, viscosity: float) -> float:
     """Pressure lost over the dynamic pressure in a passage: friction, and the jet at its exit."""
     diameter = 2 * side.spacing
     slenderness = side.length / diameter
-    return 1.0 + slenderness * apparent_friction(speed * diameter / viscosity, slenderness)
+    return 1.0 + slenderness * pipe.apparent_friction(speed * diameter / viscosity, slenderness)
 
 
 @register_jitable
@@ -77,11 +72,11 @@ def _forced_nusselt(
     re_star = speed * side.spacing**2 / (viscosity * side.length)
     laminar = nusselt_at(laws, FORCED, re_star)[0]
     reynolds = speed * 2 * side.spacing / viscosity
-    share = turbulent_share(reynolds)
+    share = pipe.turbulent_share(reynolds)
     if share == 0.0:
         return laminar, re_star
     saturated = re_star * prandtl / 2  # the air would leave at the wall's temperature
-    local = gnielinski(max(reynolds, TURBULENT_REYNOLDS), prandtl) / 2
+    local = pipe.gnielinski(max(reynolds, pipe.TURBULENT_REYNOLDS), prandtl) / 2
     turbulent = -saturated * math.expm1(-local / saturated)
     if turbulent <= laminar:
         return laminar, re_star

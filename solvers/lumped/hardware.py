@@ -10,18 +10,9 @@ from pvtherm.solvers.constants import GRAVITY
 from pvtherm.solvers.correlations.channel import FRICTION_REYNOLDS
 from pvtherm.solvers.correlations.fins import fin_spacing, view_of_base
 from pvtherm.solvers.correlations.pipe import ROUND_FRICTION
+from pvtherm.solvers.lumped import ring
 from pvtherm.solvers.lumped.air_side import AirSide
 from pvtherm.solvers.lumped.laws import Array
-from pvtherm.solvers.lumped.ring import (
-    COOLER,
-    LENGTH,
-    PANEL,
-    RISE,
-    RISER,
-    SECTION,
-    friction,
-    new_ring,
-)
 from pvtherm.solvers.properties.fluid import Fluid
 
 Part = tuple[float, float, float, float, float, float]  # in the columns of `Ring.parts`
@@ -54,19 +45,19 @@ def dry(heat_capacity: float) -> Part:
 
 def liquid_mass(parts: Array, liquid: Fluid) -> float:
     """What fills the parts."""
-    return float(parts[:, LENGTH] @ parts[:, SECTION]) * liquid.density
+    return float(parts[:, ring.LENGTH] @ parts[:, ring.SECTION]) * liquid.density
 
 
 def static_pressure(parts: Array, liquid: Fluid) -> float:
     """The weight of the liquid above the module's foot, Pa, with the highest point at 0."""
-    return liquid.density * GRAVITY * float(np.cumsum(parts[:COOLER, RISE]).max())
+    return liquid.density * GRAVITY * float(np.cumsum(parts[: ring.COOLER, ring.RISE]).max())
 
 
 def flow_pressure(parts: Array, liquid: Fluid, mass_flow: float) -> float:
     """What a pump adds at the module's foot, at least: friction in the gap and outlet pipe, Pa."""
-    ring = new_ring(parts)
-    ring.density[:], ring.viscosity[:] = liquid.density, liquid.viscosity
-    return float(friction(ring, PANEL, mass_flow) + friction(ring, RISER, mass_flow))
+    filled = ring.new_ring(parts)
+    filled.density[:], filled.viscosity[:] = liquid.density, liquid.viscosity
+    return float(sum(ring.friction(filled, part, mass_flow) for part in (ring.PANEL, ring.RISER)))
 
 
 @dataclass(frozen=True)

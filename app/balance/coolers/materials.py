@@ -13,15 +13,9 @@ from pvtherm.coupling.liquid import load_liquid
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.lumped.laws import (
-    Array,
-    Law,
-    PassageKind,
-    correlation_law,
-    tabulate_laws,
-    tube_law,
-)
+from pvtherm.solvers.lumped.laws import Law, PassageKind, correlation_law, tabulate_laws, tube_law
 from pvtherm.solvers.properties.air import air_properties
+from pvtherm.solvers.properties.fluid import Array
 from pvtherm.solvers.properties.liquids import LiquidTable
 
 WORKING = ZERO_CELSIUS + 40.0  # K, at which a passage's fluid is taken

@@ -12,12 +12,7 @@ import pandas as pd
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import Curve
 from pvtherm.coupling.duct.checks import gathered
-from pvtherm.coupling.field_results import (
-    NOTABLE_SWING,
-    attach,
-    evidence,
-    wavering_note,
-)
+from pvtherm.coupling.field_results import NOTABLE_SWING, attach, evidence, wavering_note
 from pvtherm.coupling.numerics import control_of, refinements
 from pvtherm.geometry.channel import PLATES
 from pvtherm.outcome import Outcome

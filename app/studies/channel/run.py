@@ -13,12 +13,7 @@ from pvtherm.coupling.numerics import mesh_study
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.problems.duct.correlations import (
-    candidates,
-    elenbaas_number,
-    friction_correlation,
-    nusselt_basis,
-)
+from pvtherm.solvers.problems.duct import correlations
 from pvtherm.solvers.problems.duct.duct import Sheet
 from pvtherm.solvers.problems.duct.regime import Run
 from pvtherm.studies.channel.check import check_setup
@@ -69,7 +64,7 @@ def _solve(case: Case, context: Context, index: int) -> Outcome:
 def _point(case: Case, posed: Run, solved: Solved) -> Point:
     reading, width = solved.reading, case.channel.width
     duct, fluid = reading.duct, reading.duct.fluid
-    found = candidates(reading)
+    found = correlations.candidates(reading)
     best = next((candidate for candidate in found if candidate.in_range), found[0])
     tilt = case.channel.tilt if duct.tilt is None else duct.tilt
     through = not np.isnan(reading.dynamic_pressure)
@@ -83,10 +78,10 @@ def _point(case: Case, posed: Run, solved: Solved) -> Point:
         "speed": mass_flow / (posed.entering.fluid.density * duct.gap * width),
         "direction": _DIRECTIONS[np.sign(speed * tilt)],
         "reynolds": duct.reynolds(abs(speed)),
-        "elenbaas": None if duct.tilt is None else elenbaas_number(reading),
+        "elenbaas": None if duct.tilt is None else correlations.elenbaas_number(reading),
         "nusselt_field": reading.nusselt,
         "nusselt_correlation": best.nusselt,
-        "nusselt_basis": nusselt_basis(duct),
+        "nusselt_basis": correlations.nusselt_basis(duct),
         "correlation": best.name,
         "correlation_range": best.range,
         "in_range": bool(best.in_range),
@@ -97,7 +92,7 @@ def _point(case: Case, posed: Run, solved: Solved) -> Point:
         "pressure_drop": reading.pressure_drop if duct.speed else reading.drag,
         "buoyancy": reading.buoyancy,
         "friction_factor": reading.friction_factor,
-        "friction_correlation": friction_correlation(reading),
+        "friction_correlation": correlations.friction_correlation(reading),
         "temp_inlet": duct.temp_inlet - ZERO_CELSIUS,
         "temp_outlet": duct.temp_inlet + rise - ZERO_CELSIUS,
         "temp_wall_mean": duct.temp_inlet + reading.wall_excess - ZERO_CELSIUS,

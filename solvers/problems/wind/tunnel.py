@@ -14,11 +14,7 @@ from pvtherm.solvers.fields.solution import Fields, Solution
 from pvtherm.solvers.fields.solve import first_guess, solve
 from pvtherm.solvers.fields.starts import scaled
 from pvtherm.solvers.problems.wind.exposure import Exposure, wall_cell, wind_name
-from pvtherm.solvers.problems.wind.problem import (
-    FLOORS,
-    coefficients,
-    section_problem,
-)
+from pvtherm.solvers.problems.wind.problem import FLOORS, coefficients, section_problem
 
 _COARSEST = 0.25  # the least refinement that still gives a useful first guess
 
