@@ -37,12 +37,14 @@ class InCanopy(WrappedLaw):
         return self.law.roof_warming(mount.alone(), self._slowed(mount, flow))
 
     def wind_near(self, mount: Mount, place: Place, near: float, far: float) -> Floats:
-        return self.law.wind_near(mount.alone(), place, near, far) * self._left(mount, HEADINGS)
+        return self.law.wind_near(mount.alone(), place, near, far) * self._shelter_at(
+            mount, HEADINGS
+        )
 
     def _slowed(self, mount: Mount, flow: Flow) -> Flow:
-        return flow._replace(speed=flow.speed * self._left(mount, flow.heading))
+        return flow._replace(speed=flow.speed * self._shelter_at(mount, flow.heading))
 
-    def _left(self, mount: Mount, heading: Floats) -> Floats | float:
+    def _shelter_at(self, mount: Mount, heading: Floats) -> Floats | float:
         """The share of the wind that is left. An outer row meets all of it on its open side."""
         inside = shelter(mount, self._roughness)
         ahead, behind = (inside if mount.gcr_towards(face) else 1.0 for face in FACES)

@@ -13,20 +13,20 @@ from pvtherm.solvers.convection.law import ConvectionLaw, Limits
 from pvtherm.solvers.convection.nusselt_fit import (
     CONFINED,
     OPEN,
+    FitPoint,
     ForcedFit,
     MixedFit,
-    Run,
     buoyant_share,
 )
 from pvtherm.solvers.convection.plate import natural_convection
 from pvtherm.solvers.convection.sample import DISTANCES, SAMPLED_AIR, Place, Sample
-from pvtherm.solvers.correlations import rows
 from pvtherm.solvers.correlations.natural import mixed
+from pvtherm.solvers.correlations.rows import equivalent_chord, equivalent_yaw, front_share
 from pvtherm.solvers.log_law import wind_ratio
 
 Sides = Mapping[Face, Sequence[Sample]]  # the samples with the wind onto each face
 
-_CROSSOVER = 2.0  # the buoyant speed over the wind at the top edge, where the two matter alike
+_CROSSOVER_SPEED_RATIO = 2.0  # of buoyancy to the wind at the top edge, where they matter alike
 _NO_H = 0.02  # W/(m2 K); a law is fitted in logarithms, so this stands for none
 _SLIGHT_H = 0.3  # W/(m2 K); the ratio of two meshes' h means nothing below this
 _NO_WARMING = 1e-3
@@ -52,7 +52,7 @@ class FieldLaw(ConvectionLaw):
 
     def h(self, path: str, mount: Mount, flow: Flow) -> Floats:
         nusselt = _at_each_heading(self.nusselt(path, mount), mount, flow)
-        h = nusselt * flow.air.conductivity / rows.equivalent_chord(mount.chord, _aspect(mount))
+        h = nusselt * flow.air.conductivity / equivalent_chord(mount.chord, _aspect(mount))
         if path == OPEN_ROOF:  # its runs have no buoyancy
             return mixed(h, natural_convection(path, mount, flow))
         return h
@@ -66,10 +66,11 @@ class FieldLaw(ConvectionLaw):
     def beyond_range(self, mount: Mount, flow: Flow) -> Limits:
         beyond = "the field law is extrapolated beyond its"
         reynolds, rayleigh = self._greatest_reynolds, self._greatest_rayleigh
+        chord = equivalent_chord(mount.chord, _aspect(mount))
         return {
-            f"{beyond} strongest wind (Re {reynolds:.2g})": flow.reynolds(mount.chord) > reynolds,
+            f"{beyond} strongest wind (Re {reynolds:.2g})": flow.reynolds(chord) > reynolds,
             f"{beyond} largest temperature difference (Ra {rayleigh:.2g})": (
-                np.abs(flow.rayleigh(mount.chord)) > rayleigh
+                np.abs(flow.rayleigh(chord)) > rayleigh
             ),
         }
 
@@ -86,7 +87,7 @@ class FieldLaw(ConvectionLaw):
             return max(sample.rows[mount.row].roof_warming or 0.0, _NO_WARMING)
 
         runs = {
-            onto: [_run(sample, share(sample)) for sample in _coarse(_forced(samples))]
+            onto: [_point(sample, share(sample)) for sample in _coarse(_forced(samples))]
             for onto, samples in self._sides(mount).items()
         }
         return _at_each_heading(ForcedFit(runs), mount, flow)
@@ -100,9 +101,9 @@ class FieldLaw(ConvectionLaw):
                 if (speeds := sample.rows[mount.row].wind_near)
             }
             yaws, shares = zip(*sorted(by_yaw.items()), strict=True)
-            by_side.append(np.interp(rows.equivalent_yaw(HEADINGS, 0.0), yaws, shares))
+            by_side.append(np.interp(equivalent_yaw(HEADINGS, 0.0), yaws, shares))
         onto_front, onto_back = by_side
-        return onto_back + rows.front_share(HEADINGS) * (onto_front - onto_back)
+        return onto_back + front_share(HEADINGS) * (onto_front - onto_back)
 
     def _sides(self, mount: Mount) -> Sides:
         return self._samples[mount.tilt, mount.azimuth]
@@ -114,7 +115,7 @@ class FieldLaw(ConvectionLaw):
             return max(sample.rows[mount.row].networks[mount.module][path], _NO_H)
 
         at_top = wind_ratio(mount.panel().top, self._roughness)
-        crossover = SAMPLED_AIR.prandtl * (_CROSSOVER * at_top) ** 2  # as Ra/Re^2
+        crossover = SAMPLED_AIR.prandtl * (_CROSSOVER_SPEED_RATIO * at_top) ** 2  # as Ra/Re^2
         runs = {}
         for onto, samples in self._sides(mount).items():
             usable = _forced(samples) if path == OPEN_ROOF else samples
@@ -128,9 +129,9 @@ class FieldLaw(ConvectionLaw):
 def _at_each_heading(fit: MixedFit | ForcedFit, mount: Mount, flow: Flow) -> Floats:
     """A fit's value, as a mean over the sides that a wind of each heading meets."""
     aspect = _aspect(mount)
-    chord = rows.equivalent_chord(mount.chord, aspect)
+    chord = equivalent_chord(mount.chord, aspect)
     reynolds, rayleigh = flow.reynolds(chord), flow.rayleigh(chord)
-    yaw, onto_front = rows.equivalent_yaw(flow.heading, aspect), rows.front_share(flow.heading)
+    yaw, onto_front = equivalent_yaw(flow.heading, aspect), front_share(flow.heading)
     mean = np.zeros(np.broadcast_shapes(reynolds.shape, flow.heading.shape))
     for onto, share in zip(FACES, (onto_front, 1 - onto_front), strict=True):
         met = share > 0
@@ -142,15 +143,15 @@ def _at_each_heading(fit: MixedFit | ForcedFit, mount: Mount, flow: Flow) -> Flo
 
 def _mesh_corrected(
     samples: Sequence[Sample], h: Callable[[Sample], float], chord: float, crossover: float
-) -> list[Run]:
+) -> list[FitPoint]:
     """Nu on the coarse mesh, with its forced part scaled to agree with the one fine run."""
     coarse, fine = _coarse(samples), max(samples, key=attrgetter("refine"))
-    twin = next(sample for sample in coarse if _run(sample, 0) == _run(fine, 0))
+    twin = next(sample for sample in coarse if _point(sample, 0) == _point(fine, 0))
     fine_over_coarse = max(h(fine), _SLIGHT_H) / max(h(twin), _SLIGHT_H)
     reynolds, rayleigh = np.array([(sample.reynolds, sample.rayleigh) for sample in coarse]).T
     scales = fine_over_coarse ** (1 - abs(buoyant_share(reynolds, rayleigh, crossover)))
     scales *= chord / SAMPLED_AIR.conductivity
-    return [_run(sample, h(sample) * scale) for sample, scale in zip(coarse, scales, strict=True)]
+    return [_point(sample, h(sample) * scale) for sample, scale in zip(coarse, scales, strict=True)]
 
 
 def _rms_between(speeds: list[float], place: Place, near: float, far: float) -> float:
@@ -163,8 +164,8 @@ def _aspect(mount: Mount) -> float:
     return mount.chord / mount.length if mount.length else 0.0
 
 
-def _run(sample: Sample, value: float) -> Run:
-    return Run(sample.reynolds, sample.rayleigh, value, sample.yaw)
+def _point(sample: Sample, value: float) -> FitPoint:
+    return FitPoint(sample.reynolds, sample.rayleigh, value, sample.yaw)
 
 
 def _coarse(samples: Sequence[Sample]) -> list[Sample]:

@@ -26,12 +26,12 @@ _STEEPEST = 1.5  # the greatest exponent of Re with which a forced law is carrie
 
 
 @dataclass(frozen=True)
-class Run:
+class FitPoint:
     """One face in one field run. Ra is 0 without buoyancy, and negative for a cold panel."""
 
     reynolds: float
     rayleigh: float
-    nusselt: float
+    value: float  # Nu, or whatever else is fitted
     yaw: float = 0.0  # degrees
 
 
@@ -46,17 +46,17 @@ class MixedFit:
 
     def __init__(
         self,
-        runs: Mapping[Face, Sequence[Run]],
+        runs: Mapping[Face, Sequence[FitPoint]],
         crossover: float,
         exponents: tuple[float, float] = OPEN,
     ) -> None:
         self._crossover, self._forced = crossover, ForcedFit(runs)
         every = [run for of_side in runs.values() for run in of_side]
         (warm, *_, mild), (cold, *_) = _calmest(every, 1), _calmest(every, -1)
-        slope = np.log(warm.nusselt / mild.nusselt) / np.log(warm.rayleigh / mild.rayleigh)
+        slope = np.log(warm.value / mild.value) / np.log(warm.rayleigh / mild.rayleigh)
         self.exponent = float(np.clip(slope, *exponents))
         self._warm, self._cold = (
-            run.nusselt / abs(run.rayleigh) ** self.exponent for run in (warm, cold)
+            run.value / abs(run.rayleigh) ** self.exponent for run in (warm, cold)
         )
         self._interactions = {
             side: {
@@ -82,11 +82,11 @@ class MixedFit:
         calm = np.where(rayleigh < 0, self._cold, self._warm) * np.abs(rayleigh) ** self.exponent
         return mixed(self._forced(side, reynolds, 0.0, yaw), np.hypot(calm, _CONDUCTION))
 
-    def _interpolate(self, side: Face, runs: Sequence[Run]) -> PchipInterpolator:
+    def _interpolate(self, side: Face, runs: Sequence[FitPoint]) -> PchipInterpolator:
         knots = {-1.0: 0.0, 0.0: 0.0, 1.0: 0.0}
         for run in sorted(runs, key=lambda run: -abs(run.rayleigh)):
             re, ra, yaw = map(np.asarray, (run.reynolds, run.rayleigh, run.yaw))
-            misfit = float(np.log(run.nusselt / self._cube_sum(side, re, ra, yaw)))
+            misfit = float(np.log(run.value / self._cube_sum(side, re, ra, yaw)))
             knots.setdefault(round(float(buoyant_share(re, ra, self._crossover)), 6), misfit)
         return PchipInterpolator(*zip(*sorted(knots.items()), strict=True))
 
@@ -94,7 +94,7 @@ class MixedFit:
 class ForcedFit:
     """A fit through the runs without buoyancy alone, which is called as a `MixedFit` is."""
 
-    def __init__(self, runs: Mapping[Face, Sequence[Run]]) -> None:
+    def __init__(self, runs: Mapping[Face, Sequence[FitPoint]]) -> None:
         self._sides = {side: _OneSide(of_side) for side, of_side in runs.items()}
 
     def __call__(
@@ -111,22 +111,25 @@ class _OneSide:
     that stalls in a square wind says nothing of how it flows in an oblique one.
     """
 
-    def __init__(self, runs: Sequence[Run]) -> None:
+    def __init__(self, runs: Sequence[FitPoint]) -> None:
         forced = [run for run in runs if run.rayleigh == 0]
-        x, y = np.log(sorted((run.reynolds, run.nusselt) for run in forced if not run.yaw)).T
+        x, y = np.log(sorted((run.reynolds, run.value) for run in forced if not run.yaw)).T
         self._speed = CubicSpline(x, y, bc_type="natural")
-        self._anchor = max(forced, key=lambda run: run.yaw).reynolds
-        added = {r.yaw: r.nusselt - float(self._square(r.reynolds)) for r in forced if r.yaw}
+        self._yawed_reynolds = max(forced, key=lambda run: run.yaw).reynolds
+        added = {r.yaw: r.value - float(self._at_zero_yaw(r.reynolds)) for r in forced if r.yaw}
         angles, values = zip(*sorted(({0.0: 0.0} | (added or {90.0: 0.0})).items()), strict=True)
         self._yaw = PchipInterpolator(_obliquity(angles), values)
 
     def __call__(self, reynolds: Floats, yaw: Floats) -> Floats:
-        square, steepest = self._square(reynolds), (reynolds / self._anchor) ** _STEEPEST
+        square, steepest = (
+            self._at_zero_yaw(reynolds),
+            (reynolds / self._yawed_reynolds) ** _STEEPEST,
+        )
         added = self._yaw(np.minimum(_obliquity(yaw), self._yaw.x[-1]))
-        growth = square / self._square(self._anchor)
+        growth = square / self._at_zero_yaw(self._yawed_reynolds)
         return square + added * np.where(added > 0, growth.clip(max=steepest.clip(min=1)), growth)
 
-    def _square(self, reynolds: ArrayLike) -> Floats:
+    def _at_zero_yaw(self, reynolds: ArrayLike) -> Floats:
         x = np.log(np.maximum(reynolds, 1e-300))
         within = np.clip(x, self._speed.x[0], self._speed.x[-1])
         slope = self._speed(within, 1).clip(0, _STEEPEST)
@@ -143,7 +146,7 @@ def _obliquity(yaw: ArrayLike) -> Floats:
     return 1 - np.cos(np.radians(yaw))
 
 
-def _calmest(runs: Sequence[Run], sign: int) -> list[Run]:
+def _calmest(runs: Sequence[FitPoint], sign: int) -> list[FitPoint]:
     """The warm or cold runs of highest Richardson number, the greater Ra first."""
     richardson = {run: sign * run.rayleigh / run.reynolds**2 for run in runs}
     calm = [run for run in runs if richardson[run] > 0.99 * max(richardson.values())]

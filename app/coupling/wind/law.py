@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.numerics import control_of
 from pvtherm.coupling.wind.checks import check_panel, solved_mount
 from pvtherm.coupling.wind.plan import Plan
-from pvtherm.coupling.wind.review import face_comparisons, led_by, run_warnings
+from pvtherm.coupling.wind.review import face_comparisons, run_warnings, with_reported_row
 from pvtherm.coupling.wind.store import SolvedRun, solved_runs
 from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.geometry.panel import FACES
@@ -26,17 +27,16 @@ def field_law(case: Case, context: Context) -> tuple[FieldLaw, Outcome]:
     They are solved unless the cache has them. A tracker's rotations to either side share theirs.
     """
     warnings, mount = check_panel(case), solved_mount(case)
-    fixed = [mount.at_rotation(rotation) for rotation in reversed(mount.rotations)]
+    rotated = [mount.at_rotation(rotation) for rotation in reversed(mount.rotations)]
     reported_rows: dict[Section, int] = {}
-    for rows in fixed:
-        for onto in FACES:
-            reported_rows.setdefault(rows.section(onto), rows.row)
+    for fixed, onto in product(rotated, FACES):
+        reported_rows.setdefault(fixed.section(onto), fixed.row)
     plans = [plan_of(case, section) for section in reported_rows]
     runs = dict(zip(reported_rows, solved_runs(plans, context), strict=True))
 
     samples = {
-        rows: {onto: [run.sample for run in runs[rows.section(onto)]] for onto in FACES}
-        for rows in fixed
+        fixed: {onto: [run.sample for run in runs[fixed.section(onto)]] for onto in FACES}
+        for fixed in rotated
     }
     description = _description(mount, [run for side in runs.values() for run in side])
     evidence = _evidence(case, runs, reported_rows)
@@ -58,7 +58,7 @@ def _evidence(
     for number, (section, side) in enumerate(runs.items()):
         for run in side:
             outcome = run.outcome if number < len(FACES) else _without_files(run.outcome)
-            points.append(led_by(reported_rows[section], outcome.summary, outcome))
+            points.append(with_reported_row(reported_rows[section], outcome.summary, outcome))
             evidence.fields |= outcome.fields
             evidence.tables |= outcome.tables
     first_side = points[: len(next(iter(runs.values())))]

@@ -39,7 +39,7 @@ _BUOYANT_RUNS = {
 # An endless array has no end to let in fresh air, and its h follows buoyancy more sharply.
 _DEEP_RUNS = ((45.0, 0.5, 0.0), (45.0, 1.0, 35.0), (45.0, 2.5, 35.0), (45.0, 1.6, 65.0))
 # In a gap, or in a building's lee, buoyancy matters in a stronger wind.
-_SHELTERED_RUNS = ((45.0, 0.5, 0.0), (45.0, 0.5, 65.0))
+_BUILDING_RUNS = ((45.0, 0.5, 0.0), (45.0, 0.5, 65.0))
 _PICTURED = (45.0, 2.5, 0.0)  # a warm panel in a light wind
 _COARSE, _COARSE_ROWS = 0.6, 0.5  # the refinement for one panel, and for several
 # More rows than this share the cells that so many would have. Low rows on a roof, whose h hardly
@@ -48,7 +48,7 @@ _FINE_ROWS = 4
 
 
 @dataclass(frozen=True)
-class Step:
+class PlannedRun:
     """One run of the plan."""
 
     exposure: Exposure
@@ -66,23 +66,23 @@ class Plan:
     domain: float | None
     control: Control
 
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[PlannedRun]:
         """The runs, in the order in which each starts best from the one before."""
         section = self.section
         coarse, fine = refinements(self.refine, len(section.panels), bool(section.roof))
-        steps = [Step(self._forced(speed), coarse) for speed in _FORCED_SPEEDS]
+        steps = [PlannedRun(self._forced(speed), coarse) for speed in _FORCED_SPEEDS]
         if fine > coarse and section.building:
             # Without buoyancy a gap may stall in the lee, and two meshes' ratio means nothing.
-            steps.append(Step(self._buoyant(*_SHELTERED_RUNS[0]), fine))
+            steps.append(PlannedRun(self._buoyant(*_BUILDING_RUNS[0]), fine))
         elif fine > coarse:
-            steps.append(Step(self._forced(USUAL_SPEED), fine))
-        steps += [Step(self._forced(USUAL_SPEED, yaw), coarse) for yaw in _YAWS]
+            steps.append(PlannedRun(self._forced(USUAL_SPEED), fine))
+        steps += [PlannedRun(self._forced(USUAL_SPEED, yaw), coarse) for yaw in _YAWS]
         mixed = list(_BUOYANT_RUNS[section.panels[0].onto])
         if section.period:
             mixed[:0] = _DEEP_RUNS
         elif section.building:
-            mixed[:0] = _SHELTERED_RUNS
-        return steps + [Step(self._buoyant(*run), coarse, run == _PICTURED) for run in mixed]
+            mixed[:0] = _BUILDING_RUNS
+        return steps + [PlannedRun(self._buoyant(*run), coarse, run == _PICTURED) for run in mixed]
 
     def tunnels(self) -> list[Tunnel]:
         """The tunnel of each step. Buoyant steps are slow, and take thicker cells on the wall."""
@@ -100,7 +100,7 @@ class Plan:
             made[kind] = Tunnel(self.section, winds, control, kind[0], self.domain, first)
         return [made[kind] for kind in kinds]
 
-    def solve(self, step: Step, tunnel: Tunnel) -> dict[str, Any]:
+    def solve(self, step: PlannedRun, tunnel: Tunnel) -> dict[str, Any]:
         """One step's packed outcome and its "sample". One that is pictured keeps its fields."""
         section, exposure, panel = self.section, step.exposure, self.section.panels[0]
         solution = tunnel.solve(exposure)

@@ -10,6 +10,7 @@ import numpy as np
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.comparison import compare, wind_curves
 from pvtherm.coupling.field_results import NOTABLE_SWING, wavering_note
+from pvtherm.coupling.wind.checks import solved_mount
 from pvtherm.coupling.wind.record import COEFFICIENTS
 from pvtherm.geometry.panel import FACES
 from pvtherm.outcome import Outcome
@@ -22,7 +23,7 @@ _GREATEST_NON_ORTHOGONALITY = 70.0  # degrees
 _MOST_NAMED = 4  # runs in a warning
 
 
-def led_by(row: int, entry: Mapping[str, Any], outcome: Outcome) -> dict[str, Any]:
+def with_reported_row(row: int, entry: Mapping[str, Any], outcome: Outcome) -> dict[str, Any]:
     """The entry with one row's values at its head. Its profile in `outcome` is cut to that row."""
     place = [values["row"] for values in entry["rows"]].index(row)
     led = {**entry, **entry["rows"][place]}
@@ -79,10 +80,11 @@ def run_warnings(
         warnings.append(
             f"With mesh.refine = {case.mesh.refine:g}, the leeward h may be out by {error} or more."
         )
-    section = case.mount.section()
-    blocked = section.top if section.building else case.mount.rise(case.mount.chord)
+    mount = solved_mount(case)
+    section = mount.section()
+    blocked = section.top if section.building else mount.rise(mount.chord)
     blockage = blocked / section.domain(case.mesh.domain)[2]
-    if blockage > _GREATEST_BLOCKAGE and not case.mount.deep:
+    if blockage > _GREATEST_BLOCKAGE and not mount.deep:
         warnings.append(
             f"The panel blocks {blockage:.0%} of the meshed air's height, which speeds up the wind "
             "and raises h and the force. Remove mesh.domain for open air."

@@ -10,7 +10,7 @@ from pvtherm.case.schema.case import Case
 from pvtherm.coupling.numerics import control_of, mesh_study, refinements
 from pvtherm.coupling.wind.exposure import exposure_of, sunlit_roof
 from pvtherm.coupling.wind.record import COEFFICIENTS, run_entry, run_name, save_run
-from pvtherm.coupling.wind.review import face_comparisons, led_by, run_warnings
+from pvtherm.coupling.wind.review import face_comparisons, run_warnings, with_reported_row
 from pvtherm.geometry.panel import FACES, Face
 from pvtherm.geometry.section.shape import Section
 from pvtherm.outcome import Outcome
@@ -90,7 +90,7 @@ def _solve(series: _Series) -> Outcome:
         if series.refine == case.mesh.refine:
             name = run_name(series.onto, f"{speed:.12g}", series.yaw)
             point |= save_run(outcome, name, section, exposure, solution)
-        points[speed] = led_by(case.mount.row, point, outcome)
+        points[speed] = with_reported_row(case.mount.row, point, outcome)
         pulse.beat(finished=1)
     outcome.summary["points"] = [points[speed] for speed in case.wind.speed]
     return outcome

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pvtherm.solvers.convection.nusselt_fit import MixedFit, Run
+from pvtherm.solvers.convection.nusselt_fit import FitPoint, MixedFit
 
 SIDES = {"front": 0.04, "back": 0.02}
 
@@ -14,8 +14,8 @@ def truth(side, reynolds, rayleigh):
 def runs(side, dent=1.0):
     forced = [(re, 0.0) for re in (1e5, 5e5, 2e6)]
     buoyant = [(2e5, 1e10), (1e3, 1e10), (5e2, 2.5e9), (6e4, -2e9), (5e2, -2e9)]
-    made = [Run(re, ra, float(truth(side, re, ra))) for re, ra in forced + buoyant]
-    return [*made, Run(8e4, 1e10, dent * float(truth(side, 8e4, 1e10)))]
+    made = [FitPoint(re, ra, float(truth(side, re, ra))) for re, ra in forced + buoyant]
+    return [*made, FitPoint(8e4, 1e10, dent * float(truth(side, 8e4, 1e10)))]
 
 
 def test_a_known_law_is_recovered_between_and_beyond_its_runs():

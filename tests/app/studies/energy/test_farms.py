@@ -85,8 +85,8 @@ def test_the_upwind_row_is_the_cooler_and_the_canopy_spares_it():
 
 
 def test_a_tracker_held_at_one_angle_is_the_fixed_row():
-    tracker = {"type": "tracker", "max_angle": 8, "hub_height": 1.0, "chord": 2, "pitch": 5}
-    fixed = {"tilt": 8, "clearance": 1 - np.sin(np.radians(8)), "chord": 2, "pitch": 5}
+    tracker = {"type": "tracker", "max_angle": 8, "hub_height": 1.0, "chord": 2}
+    fixed = {"tilt": 8, "clearance": 1 - np.sin(np.radians(8)), "chord": 2}
     wind = {"wind_speed": 3.0, "wind_direction": [80.0, 200.0, 300.0]}
     for azimuth in (90.0, 270.0):
         held = steady(tracker, **wind, surface_tilt=8.0, surface_azimuth=azimuth)
