@@ -21,7 +21,7 @@ def refuse_impossible(outcome: Outcome) -> None:
     for mesh in outcome.fields.values():
         found += [("temperature", block) for block in mesh.cell_data.get("temperature", [])]
     for name, values in found:
-        least = _least(name.rpartition(".")[2])
+        least = _least(name)
         if least is not None:
             numbers = np.atleast_1d(np.asarray(values, float))
             wrong = numbers[(numbers < least) | np.isinf(numbers)]
@@ -30,8 +30,12 @@ def refuse_impossible(outcome: Outcome) -> None:
 
 
 def _least(name: str) -> float | None:
-    """The least value that a quantity of this name can have; None if it has no bound."""
-    if name.startswith(("temp_", "t98")) or name == "temperature":
+    """The least value that a quantity of this name can have; None if it has no bound.
+
+    A cooled design's NAME.power has none, since it is net of any pump or fan.
+    """
+    quantity = name.rpartition(".")[2]
+    if quantity.startswith(("temp_", "t98")) or quantity == "temperature":
         return -ZERO_CELSIUS
     return -1e-6 if name == "power" else None
 

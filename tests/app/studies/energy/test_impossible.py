@@ -91,12 +91,21 @@ def test_an_impossible_answer_exits_1_and_saves_nothing(cli, small_case, monkeyp
     [
         Outcome({"points": [{"temp_wall_max": -300.0}]}),
         Outcome({"designs": {"fins": {"t98": np.inf}}}),
-        Outcome(tables={"rows": pd.DataFrame({"row2.power": [1.0, np.nan, -5.0]})}),
+        Outcome(tables={"timeseries": pd.DataFrame({"power": [1.0, np.nan, -5.0]})}),
     ],
 )
 def test_the_last_look_reaches_every_summary_and_table(outcome):
     with pytest.raises(ImpossibleResultError):
         refuse_impossible(outcome)
+
+
+def test_a_pump_may_take_more_than_its_module_gives(tmp_path):
+    pumped = {"type": "channel", "coefficients": "correlation"}
+    case = QUICK | {"cooling": {"pumped": pumped}}
+    assert (
+        pvtherm.run(case, weather=DAY, out=tmp_path, plots=False).timeseries["pumped.power"].min()
+        < 0
+    )
 
 
 def test_a_module_must_fit_on_its_table_one_way_round(tmp_path):
