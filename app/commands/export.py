@@ -19,8 +19,14 @@ def openfoam(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write to.")],
     settings: SetOption = None,
     iterations: Annotated[
-        int, typer.Option(metavar="N", min=20, max=1_000_000, help="Iterations of simpleFoam.")
-    ] = 1000,
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=20,
+            max=1_000_000,
+            help="Iterations of simpleFoam. By default, it runs until the results settle.",
+        ),
+    ] = None,
 ) -> None:
     """Write a wind case that OpenFOAM's simpleFoam runs as it is.
 
@@ -30,8 +36,8 @@ def openfoam(
     """
     from pvtherm.case.file import load_case, parse_overrides
     from pvtherm.coupling.wind.checks import check_panel
+    from pvtherm.openfoam.allrun import SCRIPT
     from pvtherm.openfoam.export import export, omissions
-    from pvtherm.openfoam.guide import SCRIPT
 
     loaded, _ = load_case(case, parse_overrides(settings))
     if loaded.study != "wind":

@@ -12,7 +12,8 @@ from pvtherm.coupling.wind.exposure import exposure_of
 from pvtherm.coupling.wind.record import run_name
 from pvtherm.errors import InputError
 from pvtherm.geometry.section.shape import Section
-from pvtherm.openfoam.guide import SCRIPT, guide_files
+from pvtherm.openfoam.allrun import MOST_ROUNDS, ROUND, SCRIPT
+from pvtherm.openfoam.guide import guide_files
 from pvtherm.openfoam.numerics import system_files
 from pvtherm.openfoam.physics import field_files, property_files, walls_of
 from pvtherm.openfoam.polymesh import banded_grid, polymesh_files
@@ -27,10 +28,11 @@ from pvtherm.solvers.problems.wind.tunnel import Tunnel
 ROWS_FOR_DEEP = 12
 
 
-def export(case: Case, folder: Path, iterations: int) -> list[Path]:
+def export(case: Case, folder: Path, iterations: int | None = None) -> list[Path]:
     """Write the cases and return their folders: `folder` itself, if there is only one wind.
 
-    No file is overwritten, and a failure leaves none behind.
+    Allrun runs so many `iterations`, or else until the results settle. No file is overwritten, and
+    a failure leaves none behind.
     """
     single = len(case.wind.speed) * len(case.wind.onto) * len(case.wind.yaw) == 1
     folders: list[Path] = []
@@ -54,16 +56,17 @@ def export(case: Case, folder: Path, iterations: int) -> list[Path]:
 
 
 def case_files(
-    section: Section, exposure: Exposure, grid: Grid, prandtl: float, iterations: int
+    section: Section, exposure: Exposure, grid: Grid, prandtl: float, iterations: int | None
 ) -> dict[str, str]:
     """The text of every file of one case, by its path. `prandtl` is the turbulent number."""
     problem = section_problem(section, grid.mesh, exposure)
+    length, rounds = (ROUND, MOST_ROUNDS) if iterations is None else (iterations, 1)
     return (
         polymesh_files(grid, walls_of(problem), oblique=bool(exposure.yaw))
         | property_files(exposure)
         | field_files(problem, exposure, grid)
-        | system_files(section, exposure, prandtl, iterations)
-        | guide_files(section, exposure, prandtl, len(grid.cells))
+        | system_files(section, exposure, prandtl, length)
+        | guide_files(section, exposure, prandtl, len(grid.cells), rounds)
     )
 
 

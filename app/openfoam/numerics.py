@@ -1,11 +1,9 @@
 """How simpleFoam solves, and what it reports: the folder system."""
 
-from typing import Any
-
 from pvtherm.geometry.panel import FACES
 from pvtherm.geometry.section.shape import Section
 from pvtherm.openfoam.polymesh import depth
-from pvtherm.openfoam.syntax import foam_file
+from pvtherm.openfoam.syntax import Entries, foam_file
 from pvtherm.solvers.problems.wind.exposure import Exposure
 
 REPORT_INTERVAL = 10  # iterations
@@ -38,7 +36,9 @@ _SOLUTION = {
     },
     "SIMPLE": {"consistent": "yes"},
 }
-_RELAXATION, _ROOF_RELAXATION = 0.9, 0.7  # at the first, the flow round a building diverges
+# Relaxation acts as a time step. At SIMPLEC's usual 0.9 the wake of a long panel sheds vortices
+# from one iteration to the next, which raises its h, and the flow round a building diverges.
+_RELAXATION = {"equations": {"U": 0.7, "k": 0.7, "omega": 0.7, "T": 1}}
 # Slices across the wind need no partitioning library, and suit any number of processes.
 _DECOMPOSITION = {
     "numberOfSubdomains": 2,
@@ -59,6 +59,7 @@ def system_files(
         functions |= _reports(section, row, exposure)
     control = {
         "application": "simpleFoam",
+        "libs": ('"libatmosphericModels.so"',),  # v2412 does not load the ground's wall function
         "startFrom": "latestTime",
         "stopAt": "endTime",
         "endTime": iterations,
@@ -66,32 +67,34 @@ def system_files(
         "writeControl": "timeStep",
         "writeInterval": iterations,
         "writePrecision": 10,
+        "timePrecision": 10,  # so that no folder is named 1e+06
         "functions": functions,
     }
-    factors = dict.fromkeys(("U", "k", "omega"), _ROOF_RELAXATION if section.roof else _RELAXATION)
-    solution = _SOLUTION | {"relaxationFactors": {"equations": factors | {"T": 1}}}
     return (
         foam_file("system/controlDict", control)
         | foam_file("system/fvSchemes", _SCHEMES)
-        | foam_file("system/fvSolution", solution)
+        | foam_file("system/fvSolution", _SOLUTION | {"relaxationFactors": _RELAXATION})
         | foam_file("system/decomposeParDict", _DECOMPOSITION)
     )
 
 
-def _heat(exposure: Exposure, prandtl: float) -> dict[str, Any]:
+def _heat(exposure: Exposure, prandtl: float) -> dict[str, Entries]:
     """Solves for T, and finds its slope."""
     transport = {"field": "T", "alphaD": 1 / exposure.air.prandtl, "alphaDt": 1 / prandtl}
-    functions = {
-        "temperature": _function("scalarTransport", "solverFunctionObjects", transport),
-        "slope": _function("grad", "fieldFunctionObjects", {"field": "T", "result": "gradT"}),
+    slope = {"field": "T", "result": "gradT"}
+    every_iteration = {"executeInterval": 1}
+    with_the_fields = {"writeControl": "writeTime", "writeInterval": 1}
+    return {
+        "temperature": _function(
+            "scalarTransport",
+            "solverFunctionObjects",
+            transport | every_iteration | with_the_fields,
+        ),
+        "slope": _function("grad", "fieldFunctionObjects", slope | with_the_fields),
     }
-    functions["temperature"]["executeInterval"] = 1
-    for name in functions:
-        functions[name] |= {"writeControl": "writeTime", "writeInterval": 1}
-    return functions
 
 
-def _reports(section: Section, row: int, exposure: Exposure) -> dict[str, Any]:
+def _reports(section: Section, row: int, exposure: Exposure) -> dict[str, Entries]:
     """T is 1 on the panel and 0 in the wind, so h is the conductivity times T's slope."""
     functions = {}
     for face in FACES:
@@ -109,7 +112,7 @@ def _reports(section: Section, row: int, exposure: Exposure) -> dict[str, Any]:
     return functions | {section.boundary("normal_force", row): _force(section, row, exposure)}
 
 
-def _force(section: Section, row: int, exposure: Exposure) -> dict[str, Any]:
+def _force(section: Section, row: int, exposure: Exposure) -> Entries:
     """The "drag" is taken into the front face, which makes Cd the normal force coefficient."""
     panel, span = section.panels[row], depth(bool(exposure.yaw))
     settings = {
@@ -127,11 +130,11 @@ def _force(section: Section, row: int, exposure: Exposure) -> dict[str, Any]:
     return _function("forceCoeffs", "forces", settings)
 
 
-def _function(kind: str, library: str, settings: dict[str, Any]) -> dict[str, Any]:
+def _function(kind: str, library: str, settings: Entries) -> Entries:
     timing = {
         "executeControl": "timeStep",
         "executeInterval": REPORT_INTERVAL,
         "writeControl": "timeStep",
         "writeInterval": REPORT_INTERVAL,
     }
-    return {"type": kind, "libs": (f'"lib{library}.so"',)} | timing | settings
+    return {"type": kind, "libs": (f'"lib{library}.so"',), **timing, **settings}

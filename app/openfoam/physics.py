@@ -2,7 +2,7 @@
 
 import math
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,13 @@ from pvtherm.solvers.fields.problem import Problem, Wall, evaluate
 from pvtherm.solvers.fields.turbulence import INNER_BETA, KARMAN, sublayer_omega
 from pvtherm.solvers.problems.wind.exposure import Exposure
 
+# The wall function of a rough wall, as v1912 names it and as later versions do. Allrun chooses.
+ROUGH_NUT, LATER_ROUGH_NUT = "nutkAtmRoughWallFunction", "atmNutkWallFunction"
+
 _FREE = {"type": "zeroGradient"}
+# Omega at a wall is the root sum of squares of its viscous and its log-law value. v1912 reads the
+# first of these entries, and v2412 the others.
+_OMEGA_BLENDING = {"blended": "true", "blending": "binomial", "n": 2}
 _DIMENSIONS = {  # powers of kg, m, s, K, mol, A and cd
     "U": "[0 1 -1 0 0 0 0]",
     "p": "[0 2 -2 0 0 0 0]",
@@ -61,7 +67,7 @@ def field_files(problem: Problem, exposure: Exposure, grid: Grid) -> dict[str, s
     field = partial(_field, grid, {name: {"type": kind} for name, kind in sides.items()})
     rough = {name: _log_law(grid, name, length) for name, length in walls.items() if length}
     viscous = sublayer_omega(distance_to_panels(problem, grid), problem.fluid.kinematic_viscosity)
-    omega_wall = _valued("omegaWallFunction", float(omega.max()))
+    omega_wall = _valued("omegaWallFunction", float(omega.max())) | _OMEGA_BLENDING
     return (
         field(
             "U",
@@ -89,35 +95,45 @@ def field_files(problem: Problem, exposure: Exposure, grid: Grid) -> dict[str, s
             "omega",
             nonuniform(np.maximum(wind.omega(*grid.centres.T), viscous)),
             inlet={"type": "fixedValue", "value": nonuniform(omega)},
-            **{name: omega_wall | own for name, (_, own) in rough.items()},
+            **{name: {**omega_wall, **wall.omega} for name, wall in rough.items()},
             **dict.fromkeys(panels, omega_wall),
         )
         | field(
             "nut",
             _uniform(0),
             **dict.fromkeys(("inlet", "outlet", "top"), _valued("calculated", 0)),
-            **{
-                name: _valued("nutkAtmRoughWallFunction", 0) | own
-                for name, (own, _) in rough.items()
-            },
+            **{name: {**_valued(ROUGH_NUT, 0), **wall.nut} for name, wall in rough.items()},
             **dict.fromkeys(panels, _valued("nutLowReWallFunction", 0)),
         )
     )
 
 
-def _log_law(grid: Grid, name: str, roughness: float) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The settings of nut and of omega that give a rough wall pvtherm's log law.
+class _RoughWall(NamedTuple):
+    """The settings of a rough wall's two wall functions."""
+
+    nut: Entries
+    omega: Entries
+
+
+def _log_law(grid: Grid, name: str, roughness: float) -> _RoughWall:
+    """The settings that give a rough wall pvtherm's log law.
 
     That has y + z0 where OpenFOAM's omega and production have y, which starves cells lower than
     z0 of eddy viscosity. The first cells are of one height, so kappa and beta1 can make up the
     difference, and z0 then restores the friction. A tiny E keeps the law on at any y+.
+
+    Omega's wall function takes kappa and E from nut's entries in v1912, but from omega's in v2412,
+    where it falls back on 0.41 without a word. So both get them.
     """
     faces = patch_faces(grid, name)
     height = float(np.median(grid.areas[faces] / grid.faces.reach[faces]))
     stretch = 1 + roughness / height
     length = height / math.expm1(stretch * math.log1p(height / roughness))
-    nut = {"z0": _uniform(length), "kappa": KARMAN * stretch, "E": 1e-6}
-    return nut, {"beta1": INNER_BETA * stretch**2, "blended": "true"}
+    constants = {"kappa": KARMAN * stretch, "E": 1e-6}
+    return _RoughWall(
+        nut={"z0": _uniform(length), **constants},
+        omega={"beta1": INNER_BETA * stretch**2, **constants},
+    )
 
 
 def _field(
@@ -133,13 +149,13 @@ def _field(
     return foam_file(f"0/{name}", body, "volVectorField" if name == "U" else "volScalarField")
 
 
-def _uniform(value: Any) -> str:
+def _uniform(value: float | tuple[float, ...]) -> str:
     return f"uniform {token(value)}"
 
 
-def _valued(kind: str, value: Any) -> dict[str, str]:
+def _valued(kind: str, value: float | tuple[float, ...]) -> dict[str, object]:
     return {"type": kind, "value": _uniform(value)}
 
 
-def _fixed(value: float) -> dict[str, str]:
+def _fixed(value: float) -> Entries:
     return _valued("fixedValue", value)

@@ -48,7 +48,7 @@ def polymesh_files(grid: Grid, walls: Collection[str], oblique: bool) -> dict[st
     faces = np.hstack([edges, edges[:, ::-1] + len(points)]).tolist() + _side_faces(grid)
     owners = np.concatenate([owner[order], np.tile(np.arange(len(grid.cells)), 2)])
     corners = [(x, y, z) for z in (0.0, depth(oblique)) for x, y in points.tolist()]
-    sizes = {name: len(own) for name, own in patches.items()}
+    sizes = {name: len(members) for name, members in patches.items()}
     sizes |= (
         dict.fromkeys(JOINED_SIDES, len(grid.cells)) if oblique else {SIDES: 2 * len(grid.cells)}
     )
@@ -83,7 +83,7 @@ def _boundary(sizes: dict[str, int], start: int, walls: Collection[str]) -> str:
         kind = "empty" if name == SIDES else "wall" if name in walls else "patch"
         patches[name] = {"type": kind, "nFaces": size, "startFace": start}
         if name in JOINED_SIDES:
-            other = JOINED_SIDES[name == JOINED_SIDES[0]]
+            other = next(side for side in JOINED_SIDES if side != name)
             patches[name] |= {"type": "cyclic", "neighbourPatch": other}
         start += size
     return f"{len(patches)}\n(\n{dictionary(patches, '    ')})\n"
