@@ -2,7 +2,8 @@
 
     python benchmarks/same_mesh.py [--roofs] [--iterations N] [--refine X]
 
-It needs simpleFoam. Without --roofs, it exits 1 if any face differs by more than 4 %.
+It runs the export as it is, with the simpleFoam on the PATH. Without --roofs, it exits 1 if that
+does not settle, or if any face differs by more than 4 %.
 """
 
 import argparse
@@ -13,7 +14,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from simple_foam import run_simple_foam
+from foam_allrun import run_allrun
 from threadpoolctl import threadpool_limits
 
 from pvtherm.case.file import parse_case
@@ -27,7 +28,6 @@ from pvtherm.solvers.problems.wind.problem import coefficients
 from pvtherm.solvers.problems.wind.tunnel import Tunnel
 
 TOLERANCE = 0.04
-RELAXATION = 0.7  # at the export's 0.9, some of OpenFOAM's wakes never stop flapping
 SPEED = 5.0  # m/s
 
 
@@ -37,7 +37,7 @@ class Trial(NamedTuple):
     mounting: dict[str, str | float]
     onto: str
     refine: float = 1.0
-    iterations: int = 2000
+    iterations: int | None = None  # or else until it settles
 
 
 GROUND = [
@@ -50,7 +50,7 @@ GROUND = [
 ROOFS = [
     Trial({"type": "roof", "tilt": 30, "chord": 3.35, "gap": 0.1}, "front", 2, 3500),
     Trial({"type": "roof", "tilt": 30, "chord": 3.35, "gap": 0.1}, "back", 1, 6000),
-    Trial({"type": "flat_roof", "tilt": 10, "chord": 1.0, "clearance": 0.1}, "front"),
+    Trial({"type": "flat_roof", "tilt": 10, "chord": 1.0, "clearance": 0.1}, "front", 1, 2000),
 ]
 
 
@@ -63,7 +63,7 @@ def solve(case: Case) -> dict[str, float]:
 
 
 def compare(trial: Trial) -> tuple[str, bool]:
-    """One line of the table, and whether both faces agree."""
+    """One line of the table, and whether OpenFOAM settled and both faces agree."""
     mounting, onto, refine, iterations = trial
     case = parse_case(
         {
@@ -79,17 +79,16 @@ def compare(trial: Trial) -> tuple[str, bool]:
     ours = solve(case)
     with tempfile.TemporaryDirectory(prefix="pvtherm-foam-") as scratch:
         (folder,) = export(case, Path(scratch), iterations)
-        settings = folder / "system" / "fvSolution"
-        settings.write_text(settings.read_text().replace(" 0.9;", f" {RELAXATION};"))
-        peer = run_simple_foam(folder, cores=core_count())
-    faces = sorted(peer.h, key=lambda name: name != f"h_{onto}")
-    errors = [ours[name] / peer.h[name] - 1 for name in faces]
+        peer = run_allrun(folder)
+    faces = ["h_front", "h_back"] if onto == "front" else ["h_back", "h_front"]
+    errors = [ours[name] / peer.values[name] - 1 for name in faces]
     cells = [
-        f"{ours[name]:.2f}, {peer.h[name]:.2f} | {100 * error:+.1f}"
+        f"{ours[name]:.2f}, {peer.values[name]:.2f} | {100 * error:+.1f}"
         for name, error in zip(faces, errors, strict=True)
     ]
-    line = " | ".join([*map(str, mounting.values()), onto, *cells, f"{100 * peer.swing:.1f}"])
-    return f"| {line} |", max(map(abs, errors)) <= TOLERANCE
+    cells += [peer.length, f"{100 * peer.swing:.1f}"]
+    line = " | ".join([*map(str, mounting.values()), onto, *cells])
+    return f"| {line} |", peer.settled and max(map(abs, errors)) <= TOLERANCE
 
 
 def main() -> int:
@@ -104,8 +103,9 @@ def main() -> int:
     trials, agreed = [trial._replace(**given) for trial in (ROOFS if roofs else GROUND)], True
     threadpool_limits(1)
     heads = "| Type | Tilt | Chord, m | Gap, m" if roofs else "| Tilt | Chord, m | Clearance, m"
-    print(f"{heads} | Onto | Windward h | % | Leeward h | % | Swing, % |")
-    print("|---" * roofs + "|---:|---:|---:|---|---|---:|---|---:|---:|", flush=True)
+    rules = "|---|---:|---:|---:" if roofs else "|---:|---:|---:"
+    print(f"{heads} | Onto | Windward h | % | Leeward h | % | Iterations | Swing, % |")
+    print(f"{rules}|---|---|---:|---|---:|---|---:|", flush=True)
     with ProcessPoolExecutor(core_count()) as pool:
         for line, agrees in pool.map(compare, trials):
             print(line, flush=True)

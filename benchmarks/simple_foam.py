@@ -1,6 +1,7 @@
 """Runs simpleFoam on an exported case, and times it until h is within 1 % of its final value."""
 
 import os
+import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +10,7 @@ from statistics import mean
 from speed_process import BenchmarkError, measure
 
 BAND = 0.01
+USUAL_RELAXATION = 0.9  # quicker than the export's, so the harder peer to time against
 
 
 @dataclass(frozen=True)
@@ -26,13 +28,23 @@ class Settled:
     swing: float
 
 
-def run_simple_foam(folder: Path, cores: int = 1) -> Settled:
+def set_relaxation(folder: Path, factor: float) -> None:
+    """Change the relaxation of U, k and omega."""
+    path = folder / "system" / "fvSolution"
+    text, count = re.subn(r"(?m)^( +(?:U|k|omega) +)\S+;", rf"\g<1>{factor};", path.read_text())
+    if count != 3:
+        raise BenchmarkError(f"{path} does not relax U, k and omega")
+    path.write_text(text)
+
+
+def run_simple_foam(folder: Path) -> Settled:
     """Run the case to its end, and look back for the iteration at which both faces had settled."""
     if not shutil.which("simpleFoam"):
         raise BenchmarkError("simpleFoam is not installed: sudo apt-get install openfoam")
+    set_relaxation(folder, USUAL_RELAXATION)
     project = os.environ.get("WM_PROJECT_DIR", "/usr/share/openfoam")
     environment = {"WM_PROJECT_DIR": project, "PWD": str(folder)}
-    run = measure("simpleFoam", folder=folder, environment=environment, cores=cores)
+    run = measure("simpleFoam", folder=folder, environment=environment)
     starts = [when for when, line in run.lines if line.startswith("Time = ")]
     histories = {name: _history(folder, name) for name in ("h_front", "h_back")}
     tails = {name: [h for _, h in rows[-len(rows) // 5 :]] for name, rows in histories.items()}

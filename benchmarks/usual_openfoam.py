@@ -72,7 +72,7 @@ def as_usual(files: dict[str, str], roughness: float) -> dict[str, str]:
     edits = [
         ("system/fvSchemes", r"(div\(phi,(?:k|omega)\)).*;", r"\1 bounded Gauss upwind;"),
         ("0/U", r"(?s)internalField.*?;", "internalField uniform (0 0 0);"),
-        ("0/omega", r"\b(beta1|blended) .*;", ""),
+        ("0/omega", r"\b(beta1|kappa|E|blended|blending|n) .*;", ""),
         ("0/nut", r"\b(kappa|E) .*;", ""),
         ("0/nut", r"\bz0 .*;", f"z0 uniform {roughness};"),
     ]

@@ -12,8 +12,8 @@ NOT_SETTLED = 3  # the exit status
 ROUND = 1000  # iterations between one judgement and the next
 MOST_ROUNDS = 10
 # Each value is judged over a window: the last fifth of the run, or this many iterations if that is
-# more. Over fewer, a wake that flaps can seem to be still.
-SHORTEST_WINDOW = 200
+# more. Over fewer, a value that flaps or creeps can seem to be still.
+SHORTEST_WINDOW = 400
 # The limits are fractions of the value's mean. As in pvtherm's solver, a mean below 1 counts as 1.
 # The drift is the change from the mean of the window's first half to that of its second.
 H_RANGE, H_DRIFT = 0.01, 0.002

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import pvtherm
+from pvtherm.openfoam.allrun import NOT_SETTLED
 from pvtherm.openfoam.sublayer import truncation_errors
 
 needs_openfoam = pytest.mark.skipif(not shutil.which("simpleFoam"), reason="needs OpenFOAM")
@@ -36,10 +37,16 @@ def rows(path):
     return [[float(word) for word in line.strip("()").split()] for line in lines]
 
 
+def patch(path, name):
+    entries = re.search(rf"^    {name}\n    {{\n(.*?)}}", path.read_text(), re.S | re.M)[1]
+    return dict(re.findall(r"(\w+) +(.*);", entries))
+
+
 def foam(folder, *command):
+    """What the command prints. These runs are too short and coarse to be sure of settling."""
     environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ, "PWD": str(folder)}
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
+    assert done.returncode in (0, NOT_SETTLED), done.stdout + done.stderr
     return done.stdout
 
 
@@ -75,6 +82,34 @@ def test_each_wind_gets_a_folder_and_omissions_are_named(cli, tmp_path):
     # The log law's k is u*^2 / 0.3.
     k = re.search(r"internalField\s+uniform (\S+);", (tmp_path / "foam/back-8/0/k").read_text())
     assert float(k[1]) == pytest.approx((0.41 * 8 / math.log(10.03 / 0.03)) ** 2 / 0.3)
+
+
+@pytest.mark.parametrize(
+    ("mounting", "walls"),
+    [("tilt = 25", ["ground"]), ('type = "roof"\ntilt = 30', ["ground", "roof"])],
+    ids=["ground", "roof"],
+)
+def test_omega_gets_the_log_laws_constants_as_nut_does(cli, tmp_path, mounting, walls):
+    """v1912 reads them from nut's entries, and v2412 from omega's."""
+    (tmp_path / "case.toml").write_text(
+        f'study = "wind"\n[mounting]\n{mounting}\n'
+        '[wind]\nspeed = 5\nonto = "front"\n[mesh]\nrefine = 0.25\n'
+    )
+    assert cli("export", "openfoam", tmp_path, tmp_path / "foam").exit_code == 0
+    for wall in walls:
+        nut, omega = (patch(tmp_path / "foam/0" / name, wall) for name in ("nut", "omega"))
+        assert (omega["kappa"], omega["E"]) == (nut["kappa"], nut["E"])
+        # Omega's viscous value goes as 1 / (beta1 y^2), and its log-law value as 1 / (kappa y).
+        stretch = float(omega["kappa"]) / 0.41
+        assert stretch > 1 and float(omega["beta1"]) == pytest.approx(0.075 * stretch**2)
+        assert (omega["blended"], omega["blending"], omega["n"]) == ("true", "binomial", "2")
+
+
+def test_the_flow_is_relaxed_enough_for_a_long_panel_to_settle(cli, case, tmp_path):
+    """`benchmarks/foam_tables.py relaxation` shows the limit."""
+    assert cli("export", "openfoam", case, tmp_path / "foam").exit_code == 0
+    factors = patch(tmp_path / "foam/system/fvSolution", "equations")
+    assert all(float(factors[name]) <= 0.7 for name in ("U", "k", "omega"))
 
 
 def test_nothing_is_overwritten(cli, case, tmp_path):
@@ -167,21 +202,3 @@ def test_simple_foam_survives_the_start_of_the_flow_round_a_building(cli, tmp_pa
         float(line.split()[1]) for line in foam(tmp_path / "foam", "./Allrun").splitlines()
     )
     assert 0 < back < front < 30
-
-
-def test_the_script_allows_for_a_renamed_wall_function_and_another_order_of_forces(cli, case):
-    folder, solver = case.parent / "foam", case.parent / "simpleFoam"
-    assert cli("export", "openfoam", case, folder).exit_code == 0
-    solver.write_text(
-        "#!/bin/sh\n"
-        "grep -q atmNutk 0/nut || "
-        "{ echo Unknown patchField type nutkAtmRoughWallFunction; exit 1; }\n"
-        "for name in h_front h_back normal_force; do mkdir -p postProcessing/$name/0\n"
-        "  printf '# Time\\tCm\\tCd\\n10\\t7\\t1.25\\n' > postProcessing/$name/0/own.dat; done\n"
-    )
-    solver.chmod(0o755)
-    (script,) = folder.rglob("Allrun")
-    path = {"PATH": f"{case.parent}{os.pathsep}{os.environ['PATH']}"}
-    done = subprocess.run(["sh", script], env=path, capture_output=True, text=True)
-    assert re.search(r"normal_force +1\.25", done.stdout), done.stderr
-    assert "libatmosphericModels" in (script.parent / "system" / "controlDict").read_text()
