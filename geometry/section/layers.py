@@ -13,7 +13,7 @@ from pvtherm.geometry.section.walls import Wall
 _GROWTH = 1.45  # from one layer to the next
 _THICKEST, _THICKEST_ON_FLOOR = 1.3, 0.6  # times the spacing along the wall
 _DEEPEST = 0.65  # of the way to the middle of a gap
-_COARSEST = 0.6  # refinement across the layers; fewer of them would save little, and spoil h
+COARSEST = 0.6  # refinement across the layers; fewer of them would save little, and spoil h
 _PAST_SLOT = 3  # nodes for which its layers go on, lest they end among its narrowest cells
 _THROUGH_LAYER = 6  # cells across each layer of a laminate
 
@@ -41,7 +41,7 @@ def plan_layers(
     ends where its cells would be taller than wide, or would come near another wall. A floor that
     `repeats` has as many at both its ends.
     """
-    refine = max(refine, _COARSEST)
+    refine = max(refine, COARSEST)
     steps = np.hypot(*np.diff(wall.points, axis=0).T)
     spacing = (np.append(steps, steps[-1]) + np.insert(steps, 0, steps[0])) / 2 * refine
     for side in wall.slotted:

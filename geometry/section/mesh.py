@@ -13,6 +13,7 @@ from pvtherm.geometry.errors import MeshError
 from pvtherm.geometry.mesh import Floats, Indices, Mesh, areas_and_centroids
 from pvtherm.geometry.section.fill import fill
 from pvtherm.geometry.section.layers import (
+    COARSEST,
     Points,
     between,
     bridge,
@@ -48,7 +49,10 @@ def section_mesh(
     sizes, points = Sizes(section), Points()
     walls, slots = place_nodes(chains(section, left, right), len(section.panels), sizes, refine)
     rough_cell = min(section.top / 200, min(panel.clearance for panel in section.panels) / 50)
-    rough_cell = _ON_ROOF if section.roof else rough_cell
+    if section.building:  # long cells that stayed as thin would make the ridge's flow flap
+        rough_cell = _ON_ROOF * max(COARSEST / refine, 1.0)
+    elif section.roof:
+        rough_cell = _ON_ROOF
     lid = np.array([[(right, height), (left, height)]])
     segments = np.vstack([lid, *(side.segments for wall in walls for side in wall.sides)])
     repeats = section.period is not None

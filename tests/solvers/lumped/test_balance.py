@@ -106,7 +106,7 @@ def test_random_panels_close_their_balance_and_stay_within_the_steady_extremes(s
     air, wind = rng.uniform(245, 325), rng.uniform(0, 24, 60) * (rng.random(60) > 0.3)
     history = simulate(panel, CURVED, forcing(t, sun, air, wind, means=seed % 2 == 0))
     calm = simulate(panel, CURVED, forcing([0, 1], [0, 1300], air, 0.0), steady=True)
-    coldest, hottest = calm.rows["temp_cell"]
+    coldest, hottest = calm.series["temp_cell"]
     assert history.balance_error < 1e-6
     assert np.all(history.series["temp_cell"] >= coldest - 1e-3)
     assert np.all(history.series["temp_cell"] <= hottest + 1e-3)

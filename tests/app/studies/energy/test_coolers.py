@@ -107,7 +107,7 @@ def test_a_block_of_plastic_fins_insulates_the_back():
     steady = {"balance": {"mode": "steady"}}
     run = follow(block | {"fin_count": 160}, **steady)
     insulated = prepare(hot_day(module={"insulated_back": True}, **steady), CONTEXT).simulate()
-    hottest = insulated.rows["temp_cell"].max()
+    hottest = insulated.series["temp_cell"].max()
     assert hottest - 3 < run.history.series["temp_cell"].max() < hottest
 
 
@@ -230,7 +230,7 @@ def test_the_yield_hardly_depends_on_the_time_step():
         longest_step=10.0,
     )
     assert fine.means["power"][1:].sum() == pytest.approx(run.watt_hours("power"), abs=1)
-    assert fine.rows["temp_cell"] == pytest.approx(run.history.series["temp_cell"], abs=0.3)
+    assert fine.series["temp_cell"] == pytest.approx(run.history.series["temp_cell"], abs=0.3)
 
 
 @pytest.mark.parametrize("seed", range(24))

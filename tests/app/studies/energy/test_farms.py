@@ -58,9 +58,11 @@ def test_a_short_row_runs_cooler_and_a_long_one_is_endless():
 
 
 @pytest.mark.parametrize("thermals", [True, False])
-def test_in_the_same_light_closer_rows_are_never_cooler_in_calm_air_or_in_wind(thermals):
+def test_in_the_same_light_rows_with_more_neighbours_are_never_cooler_in_calm_air_or_in_wind(
+    thermals,
+):
     tables = COARSE | {"balance": {"mode": "steady", "thermals": thermals}}
-    layouts = [{}, {"pitch": 4}, {"pitch": 2}]
+    layouts = [{}, {"pitch": 3, "rows": 2}, {"pitch": 3}]
     cells = np.array([steady(keys, tables, wind_speed=[0.0, 5.0])["temp_cell"] for keys in layouts])
     assert np.all(np.diff(cells, axis=0) > 0)
 

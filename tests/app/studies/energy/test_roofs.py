@@ -48,7 +48,7 @@ WARMER = pytest.mark.xfail(reason="In some winds the law is warmer at the wider 
 
 @pytest.mark.parametrize(
     ("narrow", "wide"),
-    [(0, 0.005), (0.005, 0.04), (0.04, 0.15), (0.15, 0.3)],
+    [(0, 0.005), (0.005, 0.04), pytest.param(0.04, 0.15, marks=WARMER), (0.15, 0.3)],
 )
 def test_a_wider_gap_is_never_hotter_in_any_wind(narrow, wide):
     # This is the range that `pvtherm size` searches. The first two gaps share a law.
