@@ -44,7 +44,8 @@ def _numbers(value: Any, name: str = "") -> Iterator[tuple[str, Any]]:
     """Each number of a summary, under its key."""
     if isinstance(value, dict):
         for key, item in value.items():
-            yield from _numbers(item, str(key))
+            if key != "sensitivities":  # they are changes, under the names of the inputs
+                yield from _numbers(item, str(key))
     elif isinstance(value, list):
         for item in value:
             yield from _numbers(item, name)

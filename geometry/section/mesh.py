@@ -27,6 +27,7 @@ from pvtherm.geometry.section.sizes import Sizes, spread
 from pvtherm.geometry.section.walls import Slot, Wall, place_nodes
 
 _ON_ROOF = 1.5e-3  # m: the first cell of every log-law wall, if there is a roof
+_FLAPS = 0.4  # on a coarser mesh such thin cells grow so long that the flow at a ridge flaps
 _ACROSS_SLOT = 4  # cells between the layers of its two walls
 
 
@@ -49,10 +50,10 @@ def section_mesh(
     sizes, points = Sizes(section), Points()
     walls, slots = place_nodes(chains(section, left, right), len(section.panels), sizes, refine)
     rough_cell = min(section.top / 200, min(panel.clearance for panel in section.panels) / 50)
-    if section.building:  # long cells that stayed as thin would make the ridge's flow flap
-        rough_cell = _ON_ROOF * max(COARSEST / refine, 1.0)
-    elif section.roof:
+    if section.roof:
         rough_cell = _ON_ROOF
+    if section.building and refine < _FLAPS:
+        rough_cell *= COARSEST / refine
     lid = np.array([[(right, height), (left, height)]])
     segments = np.vstack([lid, *(side.segments for wall in walls for side in wall.sides)])
     repeats = section.period is not None

@@ -100,10 +100,11 @@ def test_the_last_look_reaches_every_summary_and_table(outcome):
 
 
 def test_a_pump_may_take_more_than_its_module_gives(tmp_path):
-    pumped = {"type": "channel", "coefficients": "correlation"}
+    dusk = DAY.assign(ghi=2.0)
+    pumped = {"type": "channel", "coefficients": "correlation", "supply_pressure_drop": 2e5}
     case = QUICK | {"cooling": {"pumped": pumped}}
     assert (
-        pvtherm.run(case, weather=DAY, out=tmp_path, plots=False).timeseries["pumped.power"].min()
+        pvtherm.run(case, weather=dusk, out=tmp_path, plots=False).timeseries["pumped.power"].min()
         < 0
     )
 

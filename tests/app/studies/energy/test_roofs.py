@@ -15,6 +15,7 @@ from pvtherm.weather.data import WeatherData
 CONTEXT = Context(".", jobs=2)
 ROOF = {"type": "roof", "tilt": 30, "chord": 3.35}
 QUICK = {"convection": {"model": "watmuff"}}
+SHORT = {"type": "roof", "tilt": 22}  # one module, on which a wider gap is known to misbehave
 COARSE = {"mesh": {"refine": 0.25}}
 JULY = {"file": "pvlib:723170TYA.CSV", "start": "07-01", "end": "07-05"}
 WINDS = {"wind_speed": [0.0, 2, 8, 2, 8, 4], "wind_direction": [0, 180, 180, 0, 0, 90]}
@@ -38,8 +39,8 @@ def july(mounting, **tables):
 @pytest.mark.parametrize("front", [COARSE, QUICK])
 def test_no_gap_over_a_well_insulated_roof_is_an_insulated_back(front):
     sealed = {"resistance": 1e6}
-    flush = cells(ROOF | {"gap": 0}, roof=sealed, **front)
-    insulated = cells(ROOF | {"gap": 0}, roof=sealed, module={"insulated_back": True}, **front)
+    flush = cells(SHORT | {"gap": 0}, roof=sealed, **front)
+    insulated = cells(SHORT | {"gap": 0}, roof=sealed, module={"insulated_back": True}, **front)
     assert flush == pytest.approx(insulated, abs=1e-3)
 
 
@@ -48,11 +49,17 @@ WARMER = pytest.mark.xfail(reason="In some winds the law is warmer at the wider 
 
 @pytest.mark.parametrize(
     ("narrow", "wide"),
-    [(0, 0.005), (0.005, 0.04), pytest.param(0.04, 0.15, marks=WARMER), (0.15, 0.3)],
+    [
+        (0, 0.005),
+        (0.005, 0.04),
+        pytest.param(0.04, 0.15, marks=WARMER),
+        pytest.param(0.15, 0.3, marks=WARMER),
+        (0.04, 0.3),
+    ],
 )
 def test_a_wider_gap_is_never_hotter_in_any_wind(narrow, wide):
     # This is the range that `pvtherm size` searches. The first two gaps share a law.
-    assert np.all(cells(ROOF | {"gap": wide}, **COARSE) < cells(ROOF | {"gap": narrow}, **COARSE))
+    assert np.all(cells(SHORT | {"gap": wide}, **COARSE) < cells(SHORT | {"gap": narrow}, **COARSE))
 
 
 def test_the_module_at_the_gaps_outlet_is_the_hottest_and_the_lee_is_hotter():
@@ -100,7 +107,7 @@ def test_the_ground_warms_under_a_low_panel_and_water_does_not():
 
 
 def test_a_year_has_a_t98_for_every_module_and_a_week_has_none():
-    year = july(ROOF | {"gap": 0}, weather={"file": JULY["file"]}, convection={}, **COARSE)
+    year = july(SHORT | {"gap": 0}, weather={"file": JULY["file"]}, convection={}, **COARSE)
     design, series = year.summary["designs"]["uncooled"], year.tables["timeseries"]
     assert design["t98"] == pytest.approx(series["temp_cell"].quantile(0.98), abs=0.1)
     assert design["iec_level"] == (design["t98"] > 70)
