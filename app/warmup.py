@@ -34,6 +34,12 @@ def compile_fields() -> None:
         _solve(_WIND)
 
 
+def compile_swept_fields() -> None:
+    """The same for three dimensions."""
+    with suppress(ConvergenceError):
+        _solve(_WIND | {"mounting": {"length": 1}})
+
+
 def compile_balances() -> None:
     """Compile the time loops of the uncooled and the cooled module, or load them."""
     from pvtherm.studies.loop.run import steady_setting
@@ -46,14 +52,15 @@ def _solve(case: dict[str, Any]) -> None:
     run_study(parse_case(case), Context(Path(), use_cache=False))
 
 
+_KINDS = {"balances": compile_balances, "fields": compile_fields, "3D": compile_swept_fields}
+
+
 def _compile(kind: str) -> None:
     try:
-        {"fields": compile_fields, "balances": compile_balances}[kind]()
+        _KINDS[kind]()
     except MeshError as error:  # studies with correlations run without Gmsh
         warn(f"The field solver is not compiled yet. {error}")
 
 
 if __name__ == "__main__":
-    Context(Path(), core_count(), show_progress=True).map(
-        _compile, ["fields", "balances"], "Compiling"
-    )
+    Context(Path(), core_count(), show_progress=True).map(_compile, _KINDS, "Compiling")

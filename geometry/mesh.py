@@ -35,6 +35,35 @@ class Mesh:
         """Whether each cell is a triangle."""
         return self.cells[:, 0] == self.cells[:, 3]
 
+    def blocks(self, cells: Indices) -> dict[str, Indices]:
+        """The corners of some cells under VTK's names for their shapes, the triangles first."""
+        triangular = self.triangular[cells]
+        return {
+            "triangle": self.cells[cells[triangular], :3],
+            "quad": self.cells[cells[~triangular]],
+        }
+
+    def edge_keys(self, edges: Indices) -> Indices:
+        """A number for each edge, which it shares with its reverse and with its twin."""
+        if self.twins is not None:
+            twin = np.arange(len(self.points))
+            twin[self.twins[:, 0]] = self.twins[:, 1]
+            edges = np.where((twin[edges] != edges).all(axis=1)[:, None], twin[edges], edges)
+        a, b = edges[:, 0], edges[:, 1]
+        return np.minimum(a, b) * len(self.points) + np.maximum(a, b)
+
+    def cells_beside(self, edges: Indices) -> tuple[Indices, Indices]:
+        """The cell on the left of each edge, and that on its right; -1 where there is none."""
+        size, (start, end) = len(self.points), edges.T
+        keys = (self.cells * size + np.roll(self.cells, -1, axis=1)).ravel()
+        order = np.argsort(keys)
+
+        def holding(wanted: Indices) -> Indices:
+            found = order[np.searchsorted(keys, wanted, sorter=order).clip(max=len(keys) - 1)]
+            return np.where(keys[found] == wanted, found // 4, -1)
+
+        return holding(start * size + end), holding(end * size + start)
+
 
 def areas_and_centroids(points: Floats, cells: Indices) -> tuple[Floats, Floats]:
     """Signed area (positive when anticlockwise) and centroid of each cell."""

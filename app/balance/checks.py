@@ -6,6 +6,7 @@ from pvtherm.case.schema.convection import DEFAULT_H
 from pvtherm.case.schema.correlation import Correlation
 from pvtherm.case.schema.module import Module
 from pvtherm.case.schema.module_database import datasheet
+from pvtherm.coupling.wind.checks import IN_LEE
 from pvtherm.errors import InputError
 
 
@@ -32,6 +33,8 @@ def case_warnings(case: Case) -> list[str]:
             "Without mounting.rows the array has no end to let in fresh air, and runs a few kelvin "
             "hotter than one on a roof of ordinary size."
         )
+    if mount.section().building and convection.solves_flow:
+        warnings.append(IN_LEE)
     if mount.length is not None and not convection.solves_flow:
         warnings.append('mounting.length is ignored unless convection.model = "field".')
     if case.study == "energy" and (misfit := short_chord(case)):  # only the default module's

@@ -3,6 +3,7 @@
 from pvtherm.case.schema.case import Case
 from pvtherm.case.schema.module import Module
 from pvtherm.case.schema.weather import wind_height_fault
+from pvtherm.case.schema.wind import MOST_YAW
 from pvtherm.geometry.mounting.arrangements.fixed import DEFLECTOR_SLOPE
 
 _ROUNDING = 0.95  # a chord may be this much of the module's side, as when it is a rounded figure
@@ -18,9 +19,28 @@ def fault_in(case: Case) -> str | None:
             f"mounting.deflector is for low rows, and mounting.tilt = {case.mount.tilt:g} is "
             f"steeper than the deflector's {DEFLECTOR_SLOPE:g} degrees. Remove it, or tilt less"
         )
+    if misfit := _dimensions_fault(case):
+        return misfit
     usual = Module()
     sized = (case.module.length, case.module.width) != (usual.length, usual.width)
     return short_chord(case) if sized and case.study == "energy" else None
+
+
+def _dimensions_fault(case: Case) -> str | None:
+    if not case.solves_ends:
+        if max(case.wind.yaw) <= MOST_YAW:
+            return None
+        return (
+            f"wind.yaw must be {MOST_YAW:g} or less, since an endless row has no answer for wind "
+            "along it. To solve its ends, give mounting.length"
+        )
+    if case.study != "wind":
+        return 'solver.dimensions = 3 is for study = "wind". Remove it'
+    if case.mount.deep:
+        return "solver.dimensions = 3 needs an array with edges. Set mounting.rows"
+    if case.mount.finite_section().length is None:
+        return "solver.dimensions = 3 needs rows that have ends. Set mounting.length"
+    return None
 
 
 def short_chord(case: Case) -> str | None:

@@ -9,6 +9,7 @@ import typer
 from pvtherm.commands.options import CaseArgument, SetOption
 from pvtherm.errors import InputError
 from pvtherm.runtime.console import say, warn
+from pvtherm.runtime.limits import MAX_EXPORTED_CELLS, refuse_above
 
 command = typer.Typer(help="Write a case for another program.", no_args_is_help=True)
 
@@ -36,6 +37,7 @@ def openfoam(
     """
     from pvtherm.case.file import load_case, parse_overrides
     from pvtherm.coupling.wind.checks import check_panel
+    from pvtherm.coupling.wind.ends import cells_with_ends
     from pvtherm.openfoam.allrun import SCRIPT
     from pvtherm.openfoam.export import export, omissions
 
@@ -46,6 +48,9 @@ def openfoam(
             "For the wind round this case's panel, add: --set study=wind"
         )
     warnings = check_panel(loaded) + omissions(loaded)
+    if loaded.solves_ends:
+        cells = cells_with_ends(loaded, loaded.mesh.refine)
+        refuse_above(cells, MAX_EXPORTED_CELLS, "cells", "Lower mesh.refine.")
     folders = export(loaded, folder.expanduser(), iterations)
     for warning in warnings:
         warn(warning)

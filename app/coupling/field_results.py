@@ -57,24 +57,21 @@ def attach(outcome: Outcome, name: str, solution: Solution) -> dict[str, Any]:
 def as_meshio(fields: Fields) -> meshio.Mesh:
     """The cell values, in the units of the result files."""
     domain = fields.domain
-    mesh, cells = domain.whole.mesh, domain.whole.cells
+    mesh, cells = domain.problem.mesh, domain.whole.cells
     data: dict[str, np.ndarray] = {
         "temperature": fields.temperature - ZERO_CELSIUS,
-        "velocity": np.column_stack([fields.velocity, fields.spanwise]).astype(np.float32),
+        "velocity": np.column_stack([fields.velocity[:, :2], fields.spanwise]).astype(np.float32),
         "pressure": fields.pressure.astype(np.float32),
     }
     if domain.problem.turbulence is not None:
         data["turbulent_viscosity"] = fields.eddy_viscosity.astype(np.float32)
     if domain.problem.solids:
         data["solid"] = (np.arange(len(cells)) >= domain.wet).astype(float)
-    triangular = mesh.triangular[cells]
-    kinds = [("triangle", triangular, 3), ("quad", ~triangular, 4)]
-    kinds = [kind for kind in kinds if kind[1].any()]
+    members = domain.whole.triangular, ~domain.whole.triangular
+    blocks = zip(mesh.blocks(cells).items(), members, strict=True)
+    kept = [(shape, corners, chosen) for (shape, corners), chosen in blocks if len(corners)]
     return meshio.Mesh(
-        np.column_stack([mesh.points, np.zeros(len(mesh.points))]),
-        [
-            (kind, mesh.cells[cells[chosen], :corners].astype(np.int32))
-            for kind, chosen, corners in kinds
-        ],
-        cell_data={name: [x[chosen] for _, chosen, _ in kinds] for name, x in data.items()},
+        np.pad(mesh.points, ((0, 0), (0, 3 - domain.whole.dimensions))),
+        [(shape, corners.astype(np.int32)) for shape, corners, _ in kept],
+        cell_data={name: [x[chosen] for _, _, chosen in kept] for name, x in data.items()},
     )

@@ -8,6 +8,7 @@ from itertools import product
 from pathlib import Path
 
 from pvtherm.case.schema.case import Case
+from pvtherm.coupling.wind.ends import COARSENING
 from pvtherm.coupling.wind.exposure import exposure_of
 from pvtherm.coupling.wind.record import run_name
 from pvtherm.errors import InputError
@@ -16,10 +17,9 @@ from pvtherm.openfoam.allrun import MOST_ROUNDS, ROUND, SCRIPT
 from pvtherm.openfoam.guide import guide_files
 from pvtherm.openfoam.numerics import system_files
 from pvtherm.openfoam.physics import field_files, property_files, walls_of
-from pvtherm.openfoam.polymesh import banded_grid, polymesh_files
+from pvtherm.openfoam.polymesh import AnyGrid, banded_grid, polymesh_files
 from pvtherm.openfoam.sublayer import sublayer_files
 from pvtherm.solvers.fields.control import Control
-from pvtherm.solvers.fields.grid import Grid
 from pvtherm.solvers.fields.turbulence import TURBULENT_PRANDTL
 from pvtherm.solvers.problems.wind.exposure import Exposure
 from pvtherm.solvers.problems.wind.problem import section_problem
@@ -38,14 +38,19 @@ def export(case: Case, folder: Path, iterations: int | None = None) -> list[Path
     folders: list[Path] = []
     files: dict[Path, str] = {}
     prandtl = case.solver.turbulent_prandtl or TURBULENT_PRANDTL
-    winds = product(case.wind.speed, case.wind.yaw)
-    exposures = [replace(exposure_of(case, *wind), sunlit=()) for wind in winds]
     mount = replace(case.mount, rows=ROWS_FOR_DEEP) if case.mount.deep else case.mount
-    for onto in case.wind.onto:
-        section = mount.section(onto)
-        tunnel = Tunnel(section, exposures, Control(), case.mesh.refine, case.mesh.domain)
-        grid = banded_grid(tunnel.mesh())
-        for exposure in exposures:
+    refine = case.mesh.refine * (COARSENING if case.solves_ends else 1.0)
+    exposures = [
+        replace(exposure_of(case, *wind), sunlit=())
+        for wind in product(case.wind.speed, case.wind.yaw)
+    ]
+    groups = [exposures]
+    if case.solves_ends:  # a square wind needs only half of the mesh
+        groups = [[x for x in exposures if not x.yaw], [x for x in exposures if x.yaw]]
+    for onto, winds in product(case.wind.onto, filter(None, groups)):
+        section = mount.finite_section(onto) if case.solves_ends else mount.section(onto)
+        grid = banded_grid(Tunnel(section, winds, Control(), refine, case.mesh.domain).mesh())
+        for exposure in winds:
             texts = case_files(section, exposure, grid, prandtl, iterations)
             texts |= sublayer_files(section, section_problem(section, grid.mesh, exposure), grid)
             name = run_name(onto, f"{exposure.wind.speed:.12g}", exposure.yaw)
@@ -56,7 +61,7 @@ def export(case: Case, folder: Path, iterations: int | None = None) -> list[Path
 
 
 def case_files(
-    section: Section, exposure: Exposure, grid: Grid, prandtl: float, iterations: int | None
+    section: Section, exposure: Exposure, grid: AnyGrid, prandtl: float, iterations: int | None
 ) -> dict[str, str]:
     """The text of every file of one case, by its path. `prandtl` is the turbulent number."""
     problem = section_problem(section, grid.mesh, exposure)

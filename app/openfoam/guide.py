@@ -20,8 +20,8 @@ def guide_files(
     readme = f"""\
 # {wind_name(wind.speed, panel.onto, exposure.yaw)}: {bodies}
 
-Written by pvtherm {__version__} for OpenFOAM {checked_versions()}: steady, 2D, k-omega SST, \
-{cells:,} cells.
+Written by pvtherm {__version__} for OpenFOAM {checked_versions()}: steady, \
+{3 if section.length else 2}D, k-omega SST, {cells:,} cells.
 Tilt {panel.tilt:g} degrees, chord {panel.chord:g} m, clearance {panel.clearance:g} m.
 The wind is that at 10 m, in a log law over a roughness length of {wind.roughness:g} m.
 The air is at {exposure.temp_air - ZERO_CELSIUS:g} C. Its conductivity at the film temperature is \

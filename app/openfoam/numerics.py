@@ -24,7 +24,7 @@ _SCHEMES = {
     "snGradSchemes": {"default": "limited corrected 0.5"},
     "wallDist": {"method": "meshWave"},
 }
-_SOLUTION = {
+_SOLUTION: dict[str, Entries] = {
     "solvers": {
         "p": {"solver": "GAMG", "smoother": "DICGaussSeidel", "tolerance": 1e-9, "relTol": 0.1},
         '"(U|k|omega|T)"': {
@@ -35,6 +35,14 @@ _SOLUTION = {
         },
     },
     "SIMPLE": {"consistent": "yes"},
+}
+# GAMG alone stalls on the slender cells of a swept mesh.
+_SWEPT_PRESSURE = {
+    "solver": "PCG",
+    "preconditioner": {"preconditioner": "GAMG", "smoother": "DIC", "nVcycles": 1},
+    "tolerance": 1e-9,
+    "relTol": 0.1,
+    "maxIter": 15,
 }
 # Relaxation acts as a time step. At SIMPLEC's usual 0.9 the wake of a long panel sheds vortices
 # from one iteration to the next, which raises its h, and the flow round a building diverges.
@@ -70,10 +78,16 @@ def system_files(
         "timePrecision": 10,  # so that no folder is named 1e+06
         "functions": functions,
     }
+    schemes, solution = _SCHEMES, _SOLUTION
+    if section.length:
+        solution = _SOLUTION | {"solvers": {**_SOLUTION["solvers"], "p": _SWEPT_PRESSURE}}
+    if section.length and section.building:
+        limited = _SCHEMES["gradSchemes"]["limitedGradient"]
+        schemes = _SCHEMES | {"gradSchemes": {"default": limited, "limitedGradient": limited}}
     return (
         foam_file("system/controlDict", control)
-        | foam_file("system/fvSchemes", _SCHEMES)
-        | foam_file("system/fvSolution", _SOLUTION | {"relaxationFactors": _RELAXATION})
+        | foam_file("system/fvSchemes", schemes)
+        | foam_file("system/fvSolution", solution | {"relaxationFactors": _RELAXATION})
         | foam_file("system/decomposeParDict", _DECOMPOSITION)
     )
 
@@ -115,6 +129,8 @@ def _reports(section: Section, row: int, exposure: Exposure) -> dict[str, Entrie
 def _force(section: Section, row: int, exposure: Exposure) -> Entries:
     """The "drag" is taken into the front face, which makes Cd the normal force coefficient."""
     panel, span = section.panels[row], depth(bool(exposure.yaw))
+    if section.length:  # a square wind meets only half of it
+        span = section.length if exposure.yaw else section.length / 2
     settings = {
         "patches": tuple(section.boundary(face, row) for face in FACES),
         "rho": "rhoInf",

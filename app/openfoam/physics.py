@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
-from pvtherm.openfoam.polymesh import JOINED_SIDES, SIDES, patch_faces
+from pvtherm.openfoam.polymesh import AnyGrid, patch_faces, side_patches
 from pvtherm.openfoam.syntax import Entries, foam_file, nonuniform, token
-from pvtherm.solvers.fields.grid import Grid
-from pvtherm.solvers.fields.problem import Problem, Wall, evaluate
+from pvtherm.solvers.fields.problem import Inlet, Opening, Problem, Slip, Wall, evaluate
 from pvtherm.solvers.fields.turbulence import INNER_BETA, KARMAN, sublayer_omega
 from pvtherm.solvers.problems.wind.exposure import Exposure
 
@@ -40,7 +39,7 @@ def property_files(exposure: Exposure) -> dict[str, str]:
     )
 
 
-def distance_to_panels(problem: Problem, grid: Grid) -> Floats:
+def distance_to_panels(problem: Problem, grid: AnyGrid) -> Floats:
     """Of each cell's centre, m."""
     return grid.distance_to(np.concatenate([patch_faces(grid, name) for name in _panels(problem)]))
 
@@ -49,59 +48,68 @@ def _panels(problem: Problem) -> list[str]:
     return [name for name, roughness in walls_of(problem).items() if roughness is None]
 
 
+def _named(problem: Problem, kind: type) -> list[str]:
+    return [name for name, condition in problem.boundaries.items() if isinstance(condition, kind)]
+
+
 def walls_of(problem: Problem) -> dict[str, float | None]:
     """Each wall's roughness length; None for one that is resolved."""
     conditions = problem.boundaries.items()
     return {name: wall.roughness for name, wall in conditions if isinstance(wall, Wall)}
 
 
-def field_files(problem: Problem, exposure: Exposure, grid: Grid) -> dict[str, str]:
+def field_files(problem: Problem, exposure: Exposure, grid: AnyGrid) -> dict[str, str]:
     """Each field's conditions, and the first guess that pvtherm itself starts from.
 
     T is the excess over the air's temperature, as a fraction of the panel's.
     """
-    inlet, walls = grid.face_centres[patch_faces(grid, "inlet")], walls_of(problem)
-    wind, panels, (across, along) = exposure.wind, _panels(problem), exposure.heading
-    omega, still, direction = wind.omega(*inlet.T), (0, 0, 0), (across, 0.0, along)
-    sides = dict.fromkeys(JOINED_SIDES, "cyclic") if along else {SIDES: "empty"}
-    field = partial(_field, grid, {name: {"type": kind} for name, kind in sides.items()})
+    walls, wind, panels = walls_of(problem), exposure.wind, _panels(problem)
+    inlets, outlets, slips = (_named(problem, kind) for kind in (Inlet, Opening, Slip))
+    places = {name: grid.face_centres[patch_faces(grid, name)].T for name in inlets}
+    omega = {name: wind.omega(*place) for name, place in places.items()}
+    (across, along), still = exposure.heading, (0, 0, 0)
+    direction = across, 0.0, along
+    sides = side_patches(grid, bool(along))
+    field = partial(_field, grid, {name: {"type": side["type"]} for name, side in sides.items()})
     rough = {name: _log_law(grid, name, length) for name, length in walls.items() if length}
     viscous = sublayer_omega(distance_to_panels(problem, grid), problem.fluid.kinematic_viscosity)
-    omega_wall = _valued("omegaWallFunction", float(omega.max())) | _OMEGA_BLENDING
+    omega_wall = _valued("omegaWallFunction", float(omega["inlet"].max())) | _OMEGA_BLENDING
+    first_speed = evaluate(problem.initial_velocity[0], grid.centres) / across
+    outflow = _valued("inletOutlet", still) | {"inletValue": _uniform(still)}
     return (
         field(
             "U",
-            nonuniform(
-                np.outer(evaluate(problem.initial_velocity[0], grid.centres) / across, direction)
-            ),
-            inlet={
-                "type": "fixedValue",
-                "value": nonuniform(np.outer(wind.velocity(*inlet.T), direction)),
+            nonuniform(np.outer(first_speed, direction)),
+            **{
+                name: _profile(np.outer(wind.velocity(*at), direction))
+                for name, at in places.items()
             },
-            outlet=_valued("inletOutlet", still) | {"inletValue": _uniform(still)},
-            top={"type": "slip"},
+            **dict.fromkeys(outlets, outflow),
+            **{name: {"type": "slip"} for name in slips},
             **{wall: {"type": "noSlip"} for wall in walls},
         )
-        | field("p", _uniform(0), outlet=_fixed(0))
-        | field("T", _uniform(0), inlet=_fixed(0), **dict.fromkeys(panels, _fixed(1)))
+        | field("p", _uniform(0), **dict.fromkeys(outlets, _fixed(0)))
+        | field(
+            "T", _uniform(0), **dict.fromkeys(inlets, _fixed(0)), **dict.fromkeys(panels, _fixed(1))
+        )
         | field(
             "k",
             _uniform(wind.k),
-            inlet=_fixed(wind.k),
+            **dict.fromkeys(inlets, _fixed(wind.k)),
             **dict.fromkeys(rough, _valued("kqRWallFunction", wind.k)),
             **dict.fromkeys(panels, _fixed(1e-12)),  # zero would be bounded at every iteration
         )
         | field(
             "omega",
             nonuniform(np.maximum(wind.omega(*grid.centres.T), viscous)),
-            inlet={"type": "fixedValue", "value": nonuniform(omega)},
+            **{name: _profile(values) for name, values in omega.items()},
             **{name: {**omega_wall, **wall.omega} for name, wall in rough.items()},
             **dict.fromkeys(panels, omega_wall),
         )
         | field(
             "nut",
             _uniform(0),
-            **dict.fromkeys(("inlet", "outlet", "top"), _valued("calculated", 0)),
+            **dict.fromkeys((*inlets, *outlets, *slips), _valued("calculated", 0)),
             **{name: {**_valued(ROUGH_NUT, 0), **wall.nut} for name, wall in rough.items()},
             **dict.fromkeys(panels, _valued("nutLowReWallFunction", 0)),
         )
@@ -115,7 +123,7 @@ class _RoughWall(NamedTuple):
     omega: Entries
 
 
-def _log_law(grid: Grid, name: str, roughness: float) -> _RoughWall:
+def _log_law(grid: AnyGrid, name: str, roughness: float) -> _RoughWall:
     """The settings that give a rough wall pvtherm's log law.
 
     That has y + z0 where OpenFOAM's omega and production have y, which starves cells lower than
@@ -137,7 +145,7 @@ def _log_law(grid: Grid, name: str, roughness: float) -> _RoughWall:
 
 
 def _field(
-    grid: Grid, sides: Entries, name: str, start: str, **conditions: Entries
+    grid: AnyGrid, sides: Entries, name: str, start: str, **conditions: Entries
 ) -> dict[str, str]:
     """A field's file. Patches that have no condition get a zero gradient."""
     patches = {patch: conditions.get(patch, _FREE) for patch in grid.mesh.boundaries}
@@ -155,6 +163,10 @@ def _uniform(value: float | tuple[float, ...]) -> str:
 
 def _valued(kind: str, value: float | tuple[float, ...]) -> dict[str, object]:
     return {"type": kind, "value": _uniform(value)}
+
+
+def _profile(values: Floats) -> Entries:
+    return {"type": "fixedValue", "value": nonuniform(values)}
 
 
 def _fixed(value: float) -> Entries:

@@ -45,6 +45,16 @@ _ALL = (
         f"{_MANUFACTURED} On triangles the pressure is not of second order, and is not judged.",
     ),
     Benchmark(
+        "manufactured-3d",
+        "manufactured.swept_flow",
+        "Manufactured solution: buoyant flow in 3D",
+        "Exact solution.",
+        "The meshes of manufactured-flow, a quarter coarser, swept in graded layers. On prisms the "
+        "pressure is not judged.",
+        quick=False,
+        finest=1.0,
+    ),
+    Benchmark(
         "time-order",
         "manufactured.time_steps",
         "Order in time",
@@ -99,6 +109,15 @@ _ALL = (
         "Heated square cavity",
         "De Vahl Davis (1983) and Le Quere (1991).",
         "One side is hot and one cold, at Pr 0.71. One mesh serves every Ra.",
+    ),
+    Benchmark(
+        "heated-cube",
+        "cavities.cube",
+        "Heated cube",
+        "Tric, Labrosse and Betrouni (2000).",
+        "One side is hot and the opposite one cold, at Pr 0.71. The other four are insulated.",
+        quick=False,
+        finest=1.5,
     ),
     Benchmark(
         "ostrach",

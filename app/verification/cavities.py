@@ -1,13 +1,16 @@
 """Closed cavities: driven by a lid, heated from the side, and tall and turbulent."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from pvtherm.geometry.blocks import block_mesh
+from pvtherm.geometry.mesh import Mesh
 from pvtherm.geometry.spacing import Span
+from pvtherm.geometry.swept import FAR, NEAR, sweep
 from pvtherm.solvers.constants import GRAVITY, ZERO_CELSIUS
-from pvtherm.solvers.fields.problem import Problem, Wall
+from pvtherm.solvers.fields.problem import Problem, Slip, Wall
 from pvtherm.solvers.fields.solution import Fields
 from pvtherm.solvers.properties.air import air_properties
 from pvtherm.verification import published, tools
@@ -75,6 +78,23 @@ def _heated_problem(rayleigh: float, refine: float) -> Problem:
         temperature=AMBIENT,
         gravity=(0.0, -1.0),
     )
+
+
+def cube(refine: float) -> Findings:
+    """The mean Nusselt number of a cube with two heated sides, of which half is solved."""
+    findings = Findings()
+    for rayleigh, reference in published.HEATED_CUBE.items():
+        half = solve_refined(partial(_cube_problem, rayleigh), _nusselt, refine).values["Nu"]
+        findings.checks.append(relative(f"Nu, Ra {short(rayleigh)}", reference, 2 * half, 0.02))
+    return findings
+
+
+def _cube_problem(rayleigh: float, refine: float) -> Problem:
+    square = _heated_problem(rayleigh, 0.4 * refine)
+    assert isinstance(square.mesh, Mesh)
+    planes = (np.geomspace(1, 4, round(12 * refine) + 1) - 1) / 6
+    walls = {**square.boundaries, NEAR: Wall(), FAR: Slip()}
+    return replace(square, mesh=sweep(square.mesh, planes), boundaries=walls)
 
 
 def tall(refine: float) -> Findings:

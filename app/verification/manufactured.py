@@ -12,9 +12,10 @@ from pvtherm.geometry.blocks import block_mesh
 from pvtherm.geometry.mesh import Floats, Mesh
 from pvtherm.geometry.skewed import quartered, sheared, triangle_mesh
 from pvtherm.geometry.spacing import Span
+from pvtherm.geometry.swept import SweptMesh, sweep
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.domain import Domain
-from pvtherm.solvers.fields.problem import Slip, Solid, Wall
+from pvtherm.solvers.fields.problem import Slip, Solid, Vector, Wall
 from pvtherm.solvers.fields.solution import Fields
 from pvtherm.solvers.fields.solve import solve
 from pvtherm.solvers.fields.state import State
@@ -22,7 +23,7 @@ from pvtherm.solvers.fields.unsteady import Clock
 from pvtherm.verification.findings import Chart, Findings, Series, relative, second_order
 from pvtherm.verification.tools import AMBIENT, unit_fluid, unit_problem
 
-Function = Callable[[Floats, Floats], Floats]
+Function = Callable[..., Floats]  # of x and y, and on a swept mesh of z
 
 _FLUID = unit_fluid(0.02)
 _SHEARS = {"orthogonal": 0.0, "sheared": 30.0, "triangular": 0.0}  # degrees
@@ -44,14 +45,23 @@ def flow(refine: float) -> Findings:
     return _orders("Buoyant flow", _flow_errors, refine)
 
 
+def swept_flow(refine: float) -> Findings:
+    """The same in a cube, in which the flow varies along z and has a component along it."""
+    return _orders("Buoyant flow in 3D", _flow_errors, refine, _swept_mesh, (12, 24, 48))
+
+
 def _orders(
-    title: str, errors_on: Callable[[Mesh, float], dict[str, float]], refine: float
+    title: str,
+    errors_on: Callable[[Mesh | SweptMesh, float], dict[str, float]],
+    refine: float,
+    mesh_of: Callable[[str, int], Mesh | SweptMesh] | None = None,
+    counts: tuple[int, ...] = (16, 32, 64),
 ) -> Findings:
     findings = Findings()
     series: dict[str, list[Series]] = defaultdict(list)
     for kind, shear in _SHEARS.items():
-        meshes = [_mesh(kind, round(cells * refine)) for cells in (16, 32, 64)]
-        sizes = [len(mesh.cells) ** -0.5 for mesh in meshes]
+        meshes = [(mesh_of or _mesh)(kind, round(cells * refine)) for cells in counts]
+        sizes = [_cell_size(mesh) for mesh in meshes]
         runs = [errors_on(mesh, math.tan(math.radians(shear))) for mesh in meshes]
         for name in runs[0]:
             errors = [run[name] for run in runs]
@@ -74,43 +84,60 @@ def _mesh(kind: str, cells: int) -> Mesh:
     return sheared(block_mesh([Span(1, cells, 2.0)], [Span(1, cells, 2.0, "end")]), _SHEARS[kind])
 
 
-def _temperature(x: Floats, y: Floats) -> Floats:
-    return np.sin(2 * x + 0.5) * np.cos(3 * y - 1)
+def _swept_mesh(kind: str, cells: int) -> SweptMesh:
+    return sweep(_mesh(kind, cells), np.geomspace(1, 2, cells + 1) - 1)
 
 
-def _pressure(x: Floats, y: Floats) -> Floats:
-    return np.cos(3 * x) * np.sin(2 * y + 0.3) / 2
+def _cell_size(mesh: Mesh | SweptMesh) -> float:
+    return len(mesh.regions["fluid"]) ** (-1 / mesh.points.shape[1])
 
 
-def _velocity(slant: float) -> tuple[Function, Function]:
-    """From the stream function sin(pi (x - slant y)) sin(pi y) / pi, which is 0 on the outline."""
-
-    def v(x: Floats, y: Floats) -> Floats:
-        return -np.cos(np.pi * (x - slant * y)) * np.sin(np.pi * y)
-
-    def u(x: Floats, y: Floats) -> Floats:
-        return np.sin(np.pi * (x - slant * y)) * np.cos(np.pi * y) + slant * v(x, y)
-
-    return u, v
+def _temperature(x: Floats, y: Floats, z: Floats | float = 0.0) -> Floats:
+    return np.sin(2 * x + 0.5) * np.cos(3 * y - 1) * np.cos(2 * z)
 
 
-def _slope(f: Function, axis: int, x: Floats, y: Floats) -> Floats:
-    dx, dy = _DELTA * np.eye(2)[axis]
-    return (f(x + dx, y + dy) - f(x - dx, y - dy)) / (2 * _DELTA)
+def _pressure(x: Floats, y: Floats, z: Floats | float = 0.0) -> Floats:
+    return np.cos(3 * x + z) * np.sin(2 * y + 0.3) / 2
 
 
-def _laplacian(f: Function, x: Floats, y: Floats) -> Floats:
-    return _slope(partial(_slope, f, 0), 0, x, y) + _slope(partial(_slope, f, 1), 1, x, y)
+def _velocity(slant: float) -> tuple[Function, Function, Function]:
+    """A flow that conserves mass, and does not cross the sides of the sheared square or cube.
+
+    It is the sum of one from the stream function sin(pi (x - slant y)) sin(pi y) / pi, and of one
+    that vanishes at z = 0.
+    """
+
+    def v(x: Floats, y: Floats, z: Floats | float = 0.0) -> Floats:
+        return (
+            -np.cos(np.pi * (x - slant * y)) * np.sin(np.pi * y) * (1 + np.sin(2 * np.pi * z) / 2)
+        )
+
+    def u(x: Floats, y: Floats, z: Floats | float = 0.0) -> Floats:
+        return np.sin(np.pi * (x - slant * y)) * np.cos(np.pi * y) + slant * v(x, y, z)
+
+    def w(x: Floats, y: Floats, z: Floats | float = 0.0) -> Floats:
+        return np.cos(np.pi * (x - slant * y)) * np.cos(np.pi * y) * np.sin(np.pi * z) ** 2 / 2
+
+    return u, v, w
 
 
-def _walls(velocity: tuple[Function, Function] | tuple[float, float]) -> dict[str, Wall]:
-    """Three sides at the exact temperature, and the bottom with the exact heat flux."""
-    fixed = Wall(lambda x, y: AMBIENT + _temperature(x, y), velocity=velocity)
+def _slope(f: Function, axis: int, *place: Floats) -> Floats:
+    step = _DELTA * np.eye(len(place))[axis][:, None]
+    return (f(*(place + step)) - f(*(place - step))) / (2 * _DELTA)
+
+
+def _laplacian(f: Function, *place: Floats) -> Floats:
+    return np.sum([_slope(partial(_slope, f, i), i, *place) for i in range(len(place))], axis=0)
+
+
+def _walls(mesh: Mesh | SweptMesh, velocity: Vector) -> dict[str, Wall]:
+    """The bottom with the exact heat flux, and the other sides at the exact temperature."""
+    fixed = Wall(lambda *place: AMBIENT + _temperature(*place), velocity=velocity)
     heated = Wall(
-        heat_flux=lambda x, y: -_FLUID.conductivity * _slope(_temperature, 1, x, y),
+        heat_flux=lambda *place: -_FLUID.conductivity * _slope(_temperature, 1, *place),
         velocity=velocity,
     )
-    return {"left": fixed, "right": fixed, "top": fixed, "bottom": heated}
+    return dict.fromkeys(mesh.boundaries, fixed) | {"bottom": heated}
 
 
 def _rms(fields: Fields, error: Floats) -> float:
@@ -118,11 +145,11 @@ def _rms(fields: Fields, error: Floats) -> float:
     return float(np.sqrt(np.average(squares, weights=fields.volumes)))
 
 
-def _conduction_errors(mesh: Mesh, slant: float) -> dict[str, float]:
+def _conduction_errors(mesh: Mesh | SweptMesh, slant: float) -> dict[str, float]:
     problem = unit_problem(
         mesh,
         _FLUID,
-        _walls((0.0, 0.0)),
+        _walls(mesh, (0.0, 0.0)),
         solids={"fluid": Solid(_FLUID.conductivity)},
         heating=lambda x, y: -_FLUID.conductivity * _laplacian(_temperature, x, y),
     )
@@ -131,33 +158,34 @@ def _conduction_errors(mesh: Mesh, slant: float) -> dict[str, float]:
     return {"temperature": _rms(fields, fields.temperature - exact)}
 
 
-def _flow_errors(mesh: Mesh, slant: float) -> dict[str, float]:
-    u, v = velocity = _velocity(slant)
+def _flow_errors(mesh: Mesh | SweptMesh, slant: float) -> dict[str, float]:
+    velocity = _velocity(slant)[: mesh.points.shape[1]]
 
-    def transport(f: Function, diffusivity: float, x: Floats, y: Floats) -> Floats:
-        carried = u(x, y) * _slope(f, 0, x, y) + v(x, y) * _slope(f, 1, x, y)
-        return carried - diffusivity * _laplacian(f, x, y)
+    def transport(f: Function, diffusivity: float, *place: Floats) -> Floats:
+        carried = sum(part(*place) * _slope(f, axis, *place) for axis, part in enumerate(velocity))
+        return carried - diffusivity * _laplacian(f, *place)
 
-    def force(axis: int, x: Floats, y: Floats) -> Floats:
-        buoyancy = _temperature(x, y) if axis == 1 else 0.0
-        inertia = transport(velocity[axis], _FLUID.kinematic_viscosity, x, y)
-        return inertia + _slope(_pressure, axis, x, y) - buoyancy
+    def force(axis: int, *place: Floats) -> Floats:
+        buoyancy = _temperature(*place) if axis == 1 else 0.0
+        inertia = transport(velocity[axis], _FLUID.kinematic_viscosity, *place)
+        return inertia + _slope(_pressure, axis, *place) - buoyancy
 
     problem = unit_problem(
         mesh,
         _FLUID,
-        _walls(velocity),
+        _walls(mesh, velocity),
         gravity=(0.0, -1.0),
-        force=(partial(force, 0), partial(force, 1)),
+        force=tuple(partial(force, axis) for axis in range(len(velocity))),
         heating=partial(transport, _temperature, _FLUID.diffusivity),
     )
     fields = solve(problem, lambda _: {}, _TIGHT).fields
-    x, y = fields.centres.T
-    pressure = fields.pressure - _pressure(x, y)
+    place = fields.centres.T
+    pressure = fields.pressure - _pressure(*place)
+    exact = np.column_stack([part(*place) for part in velocity])
     return {
-        "velocity": _rms(fields, fields.velocity - np.column_stack([u(x, y), v(x, y)])),
+        "velocity": _rms(fields, fields.velocity - exact),
         "pressure": _rms(fields, pressure - np.average(pressure, weights=fields.volumes)),
-        "temperature": _rms(fields, fields.temperature - AMBIENT - _temperature(x, y)),
+        "temperature": _rms(fields, fields.temperature - AMBIENT - _temperature(*place)),
     }
 
 
@@ -190,7 +218,7 @@ def _vortices(mesh: Mesh, count: int, second: float) -> Fields:
 
     `second` is the strength of a vortex pair that is added to the first vortex.
     """
-    u, v = _velocity(0.0)
+    u, v, _ = _velocity(0.0)
     problem = unit_problem(
         mesh,
         _FLUID,

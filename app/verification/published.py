@@ -30,6 +30,9 @@ OSTRACH = 0.50209
 # NASA's Turbulence Modeling Resource: SST, incompressible, at x = 0.97 and Re 5e6 per unit length.
 SST_SKIN_FRICTION = 2.717e-3
 
+# Tric, Labrosse and Betrouni (2000): the mean Nu of the hot wall of a cube, by Ra, at Pr 0.71.
+HEATED_CUBE = {1e4: 2.0542, 1e5: 4.3370, 1e6: 8.6407}
+
 # Schafer and Turek (1996). The last two are the middles of 0.295-0.305 and 3.22-3.24.
 CYLINDER_DRAG, CYLINDER_PRESSURE_DROP = 5.5795, 0.11752
 CYLINDER_STROUHAL, CYLINDER_PEAK_DRAG = 0.300, 3.23

@@ -67,6 +67,11 @@ class Mount(Layout):
         """The tables, obstacles and support, turned so that the wind meets one face."""
         return self.support.carry(self, self.arrangement.tables(self, onto))
 
+    def finite_section(self, onto: Face = "front") -> Section:
+        """The same, with the length of the rows and the width of any building."""
+        length, width = self.support.ends(self)
+        return replace(self.section(onto), length=length, width=width)
+
     def misfit(self) -> str | None:
         """Why this mounting cannot be built, with the key to change; or None."""
         if reason := self.arrangement.misfit(self):

@@ -55,6 +55,10 @@ class Support:
         """Whether something that stands `depth` m out from the back clears the floor."""
         return layout.run(depth) <= layout.clearance
 
+    def ends(self, layout: Layout) -> tuple[float | None, float | None]:
+        """The length of the rows, and of any building under them, m; None for what is endless."""
+        return layout.length, None
+
     def carry(self, layout: Layout, tables: Section) -> Section:
         """The whole section, from that of the `tables` on level ground."""
         return tables

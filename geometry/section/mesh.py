@@ -4,7 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from functools import partial
+from itertools import groupby, pairwise
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -12,6 +13,7 @@ from scipy.spatial import cKDTree
 from pvtherm.geometry.errors import MeshError
 from pvtherm.geometry.mesh import Floats, Indices, Mesh, areas_and_centroids
 from pvtherm.geometry.section.fill import fill
+from pvtherm.geometry.section.insides import frame_shares, lining, round_edge
 from pvtherm.geometry.section.layers import (
     COARSEST,
     Points,
@@ -22,7 +24,7 @@ from pvtherm.geometry.section.layers import (
     stack,
 )
 from pvtherm.geometry.section.outline import Side, chains
-from pvtherm.geometry.section.shape import Section
+from pvtherm.geometry.section.shape import BUILDING, GROUND, Section
 from pvtherm.geometry.section.sizes import Sizes, spread
 from pvtherm.geometry.section.walls import Slot, Wall, place_nodes
 
@@ -37,6 +39,7 @@ def section_mesh(
     refine: float = 1.0,
     layers: Sequence[float] = (),
     domain_scale: float | None = None,
+    insides: bool = False,
 ) -> Mesh:
     """Mesh the air: rectangles in layers on the walls, and triangles beyond.
 
@@ -44,7 +47,8 @@ def section_mesh(
     boundaries are "inlet", "outlet", "top", "ground", each polygon, and each panel's "front",
     "back" and "edges". With `layers` (relative thicknesses, from the front) the panels' insides
     are meshed too, as "layer0" and so on, with their two ends as "ends". The outlet of a
-    repeating section is joined to its inlet.
+    repeating section is joined to its inlet. With `insides`, the rest of each panel is the region
+    "frame", and any other body is a region with the name of its boundary.
     """
     left, right, height = section.domain(domain_scale)
     sizes, points = Sizes(section), Points()
@@ -78,17 +82,81 @@ def section_mesh(
 
     outline = np.vstack(list(boundaries.values()))
     regions = {"air": _air(outline, np.vstack(lined), sizes, refine, points)}
-    for row in range(len(section.panels) if layers else 0):
-        wall, stacked = walls[1 + row], columns[1 + row]
-        front, back = (stacked[wall.nodes(side), 0] for side in wall.sides[::2])
-        inside = bridge(front, back[::-1], laminate_shares(layers, refine), points)
-        boundaries[section.boundary("ends", row)] = np.vstack([*map(_joining, inside[[0, -1]])])
-        depth = (inside.shape[1] - 1) // len(layers)
-        for index in range(len(layers)):
-            layer = inside[::-1, index * depth : (index + 1) * depth + 1]
-            regions[section.boundary(f"layer{index}", row)] = between(layer)
+    for row, panel in enumerate(section.panels if layers or insides else ()):
+        first = plans[1 + row][0][1] / panel.thickness
+        shares = laminate_shares(layers, refine) if layers else frame_shares(first)
+        parts, ends = _in_panel(walls[1 + row], columns[1 + row][:, 0], layers, shares, points)
+        if layers:
+            boundaries[section.boundary("ends", row)] = ends
+        if not insides:
+            del parts["frame"]
+        regions |= {section.boundary(name, row): cells for name, cells in parts.items()}
+    if insides:
+        loops, bases = _outlines(section, walls, columns, partial(_base, sizes, refine, points))
+        for name, loop in loops.items():
+            inner = lining(loop, rough_cell, refine, points)
+            regions[name] = _air(_joining(loop), inner, sizes, refine, points)
+        boundaries |= {name: np.vstack([boundaries[name], *more]) for name, more in bases.items()}
     mesh = _welded(points.all, regions, boundaries)
     return _joined(mesh) if repeats else mesh
+
+
+def _in_panel(
+    wall: Wall, nodes: Indices, layers: Sequence[float], shares: Floats, points: Points
+) -> tuple[dict[str, Indices], Indices]:
+    """The cells of each layer and of the frame, and the edges between the two."""
+    front, high, back, low = (nodes[wall.nodes(side)] for side in wall.sides)
+    inside = bridge(front, back[::-1], shares, points)
+    parts, frame = {}, [between(inside[::-1])] if not layers else []
+    for index in range(len(layers)):
+        depth = (len(shares) - 1) // len(layers)
+        parts[f"layer{index}"] = between(inside[::-1, index * depth : (index + 1) * depth + 1])
+    frame += [
+        round_edge(high, inside[-1], shares, points),
+        round_edge(low, inside[0, ::-1], shares, points),
+    ]
+    return parts | {"frame": np.vstack(frame)}, np.vstack([*map(_joining, inside[[0, -1]])])
+
+
+def _outlines(
+    section: Section,
+    walls: list[Wall],
+    columns: list[Indices],
+    base: Callable[[int, int], Indices],
+) -> tuple[dict[str, Indices], dict[str, list[Indices]]]:
+    """The anticlockwise loop round each polygon and the building, and the edges of their bases."""
+    loops = {
+        wall.sides[0].name: nodes[::-1, 0]
+        for wall, nodes in list(zip(walls, columns, strict=True))[1 + len(section.panels) :]
+    }
+    bases: dict[str, list[Indices]] = defaultdict(list)
+    floor = walls[0]
+    skyline: list[int] = []
+    standing = [section.surface(body) for body in section.polygons]
+
+    def close(name: str, over: Indices, beneath: str) -> Indices:
+        under = base(over[0], over[-1])
+        loops[name] = np.append(under, over[-2::-1])
+        bases[beneath].append(_joining(under))
+        return under
+
+    for name, group in groupby(floor.sides, lambda side: side.name):
+        sides = list(group)
+        nodes = columns[0][floor.nodes(sides[0])[0] : floor.nodes(sides[-1])[-1] + 1, 0]
+        if name in standing:
+            nodes = close(name, nodes, section.floor)
+        if section.building and name != GROUND:
+            skyline += nodes[1 if skyline else 0 :].tolist()
+    if skyline:
+        close(BUILDING, np.array(skyline), GROUND)
+    return loops, bases
+
+
+def _base(sizes: Sizes, refine: float, points: Points, start: int, end: int) -> Indices:
+    """Add the nodes of a straight line from one node to another."""
+    side = Side("", points.all[start], points.all[end])
+    places = side.at(spread(side, sizes, np.empty((0, 2, 2)), refine))[0]
+    return np.concatenate([[start], points.add(places[1:-1]), [end]])
 
 
 def _air(outline: Indices, lined: Indices, sizes: Sizes, refine: float, points: Points) -> Indices:

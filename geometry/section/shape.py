@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.panel import Face, Panel
@@ -46,6 +46,7 @@ class Section:
     """Panels, from upwind to downwind, and other bodies, over level ground or a `roof`.
 
     With a `period`, they repeat at that distance without end. Each panel is so many `modules` long.
+    They are endless along z unless they have a `length`, and a building then has a `width`.
     """
 
     panels: tuple[Panel, ...]
@@ -53,6 +54,8 @@ class Section:
     period: float | None = None
     roof: Roof | None = None
     modules: int = 1
+    length: float | None = None
+    width: float | None = None
 
     @property
     def floor(self) -> str:
@@ -67,8 +70,15 @@ class Section:
     def over_floor(self, points: ArrayLike) -> tuple[Floats, Floats]:
         """How far downwind each point lies along the floor's plane, and how high above it."""
         start, end = np.array((self.roof.start, self.roof.end) if self.roof else ((0, 0), (1, 0)))
-        (cos, sin), (x, y) = (end - start) / math.dist(start, end), (np.asarray(points) - start).T
+        (cos, sin), (x, y) = (
+            (end - start) / math.dist(start, end),
+            (np.asarray(points)[..., :2] - start).T,
+        )
         return x * cos + y * sin, y * cos - x * sin
+
+    def spans(self, points: Floats) -> NDArray[np.bool_]:
+        """Whether each point lies between the rows' ends. Those of a plane mesh all do."""
+        return np.all(np.abs(points[:, 2:]) < (self.length or np.inf) / 2, axis=1)
 
     def stands(self, body: Polygon) -> bool:
         """Whether a polygon stands on the floor."""

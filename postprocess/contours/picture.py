@@ -117,7 +117,7 @@ def _figure(
         _fill(axes, view, field, window, scale, paint, lines=index == 0)
         axes.set_title(note, pad=4)
         _label(axes, window, ("Distance up the slope", "Offset") if index else view.axes)
-    _colour_bar(axes_at(_BAR - 0.15, _WIDE, 0.12), scale)
+    colour_bar(axes_at(_BAR - 0.15, _WIDE, 0.12), scale)
     return figure
 
 
@@ -163,7 +163,8 @@ def _label(axes: Axes, window: Window, names: tuple[str, str]) -> None:
             axis.set_major_formatter(lambda value, _: number(round(1e3 * value, 6), "g"))
 
 
-def _colour_bar(axes: Axes, scale: Scale) -> None:
+def colour_bar(axes: Axes, scale: Scale) -> None:
+    """Fill the axes with a scale's bands."""
     count = len(scale.colours)
     axes.imshow([scale.colours], extent=(0, count, 0, 1), aspect="auto", interpolation="nearest")
     labels = [number(round(level, 10), ".6g") for level in scale.levels]

@@ -81,6 +81,8 @@ def _fall_back(views: Sequence[View], folder: Path, trouble: str) -> list[str]:
 
     faults = []
     for view in views:
+        if view.shows == "perspective":  # it needs OpenGL; the report's maps show the same faces
+            continue
         try:
             draw_view(view, paint_matplotlib.paint, folder / PICTURES)
         except Exception as error:
@@ -100,13 +102,17 @@ def _serve(scratch: Path) -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a crash leaves no core file
     gc.disable()  # importing makes no garbage, and looking for it slows the start
     from pvtherm.postprocess.contours.paint_pyvista import Painter
+    from pvtherm.postprocess.contours.perspective import draw_perspective
     from pvtherm.postprocess.contours.picture import draw_view
 
     painter = Painter()
     gc.freeze()
     gc.enable()
     for view in pickle.loads((scratch / _ORDER).read_bytes()):
-        draw_view(view, painter, scratch / PICTURES)
+        if view.shows == "perspective":
+            draw_perspective(view, scratch / PICTURES)
+        else:
+            draw_view(view, painter, scratch / PICTURES)
     os._exit(0)  # every file is closed, and tearing VTK down is slow
 
 

@@ -77,6 +77,8 @@ def _read(path: Path, version: int) -> Field:
         mesh = meshio.vtu.read(path)
     except Exception as error:
         raise ValueError(f"{path.name} is damaged") from error
+    if mesh.points[:, 2].any():
+        mesh = _middle_layer(mesh)
     points = mesh.points[:, :2]
     data = {name: np.concatenate(blocks) for name, blocks in mesh.cell_data.items()}
     solid = data.get("solid", np.zeros(len(data["temperature"]))) > 0.5
@@ -91,10 +93,27 @@ def _read(path: Path, version: int) -> Field:
 
 
 def read_field(path: Path) -> Field:
-    """Read a VTU file of triangles and quadrilaterals with values in the cells."""
+    """Read a VTU file of triangles and quadrilaterals with values in the cells.
+
+    Of a swept mesh it reads the layer that starts at z = 0.
+    """
     if not path.is_file():
         raise ValueError(f"{path.name} is missing")
     return _read(path, path.stat().st_mtime_ns)
+
+
+def _middle_layer(mesh: meshio.Mesh) -> meshio.Mesh:
+    """The cells that start on the plane z = 0, as their faces on that plane."""
+    lowest = [block.data[:, : block.data.shape[1] // 2] for block in mesh.cells]
+    chosen = [mesh.points[corners[:, 0], 2] == 0 for corners in lowest]
+    faces = [corners[kept] for corners, kept in zip(lowest, chosen, strict=True)]
+    used = np.unique(np.concatenate([corners.ravel() for corners in faces]))
+    cells = [("triangle" if x.shape[1] == 3 else "quad", np.searchsorted(used, x)) for x in faces]
+    data = {
+        name: [values[kept] for values, kept in zip(blocks, chosen, strict=True)]
+        for name, blocks in mesh.cell_data.items()
+    }
+    return meshio.Mesh(mesh.points[used], cells, cell_data=data)
 
 
 def _corner_averaging(mesh: meshio.Mesh, points: Floats) -> Callable[[Floats, NDArray], Floats]:

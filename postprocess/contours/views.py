@@ -22,12 +22,13 @@ class View:
 
     `frame` is the window (xmin, xmax, ymin, ymax) in m. `in_wind` shows temperature as the
     difference from the wind's. `panel` is a profile file, and asks for a close-up of its faces.
+    A perspective takes two `fields`: the air, and the faces of the tables.
     """
 
     file: str
     title: str
     caption: str
-    shows: Literal["temperature", "speed"]
+    shows: Literal["temperature", "speed", "perspective"]
     fields: tuple[Path, ...]
     frame: tuple[float, ...]
     axes: tuple[str, str] = ("x", "y")
@@ -90,6 +91,13 @@ def _run_views(saved: Saved, run: Entry) -> list[View]:
         first = replace(first, caption=caption, axes=("x", "y"), in_wind=True, panel=profile)
     caption = "Speed, with streamlines."
     views = [first, replace(first, file=f"speed-{stem}.png", caption=caption, shows="speed")]
+    if "faces_file" in run:
+        views = [replace(view, title=f"{view.title}, at mid-length") for view in views]
+        caption = (
+            "Local h, streamlines, and the wake's temperature on a slice. The floor is not drawn."
+        )
+        fields = (*first.fields, saved.path(run["faces_file"]))
+        views.append(View(f"ends-{stem}.png", title, caption, "perspective", fields, first.frame))
     if section := run.get("cross_section"):
         across = replace(
             first,

@@ -11,7 +11,7 @@ from pvtherm.geometry.panel import FACES
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import Series, plot_series
 from pvtherm.postprocess.contours.views import pictured, run_title
-from pvtherm.postprocess.pages import rows
+from pvtherm.postprocess.pages import modules, rows
 from pvtherm.postprocess.quantities import H_UNIT, span, stated
 from pvtherm.postprocess.report.comparisons import comparison_blocks, laws_table
 from pvtherm.postprocess.report.document import Block, Part, Picture, Report, tabulate
@@ -25,6 +25,10 @@ PANEL_LIMITS = (
 ROOF_LIMITS = (
     "The building is endless too, or a flat roof is taken as open ground, and no measured roof "
     "with a known gap stands behind the model."
+)
+ENDS_LIMITS = (
+    "The flow is solved in 3D, on a coarser mesh than a section's, round smooth tables without "
+    "supports or gaps. A flat roof is taken as open ground. No measurement stands behind the ends."
 )
 
 _BENEATH = ("speed", "onto", "yaw", "row", "h_roof", "temp_roof", "gap_speed", "gap_warming")
@@ -55,12 +59,13 @@ def report(saved: Saved) -> Report:
         inputs(saved.case),
         [
             *([Part("Rows", rows.wind_blocks(points))] if "row" in points[0] else []),
+            *([Part("Modules", modules.blocks(saved, points))] if "modules" in points[0] else []),
             Part("Fields", field_pictures(saved)),
             Part("Along the faces", profile_pictures(saved, points, sunlit)),
             Part("Against the correlations", comparison_blocks(saved.summary["comparisons"])),
         ],
         convergence_blocks(saved, points),
-        limits(saved.case),
+        ENDS_LIMITS if "modules" in points[0] else limits(saved.case),
     )
 
 
@@ -126,9 +131,12 @@ def _answer(summary: Entry, sunlit: bool) -> list[str]:
     which = "a row deep in an array, with panels" if "pitch" in panel else "a panel"
     if "row" in points[0]:
         which = f"row {points[0]['row']} of {len(points[0]['rows'])}, with panels"
+    size = (
+        f"{panel['chord']:g} by {panel['length']:g}" if "length" in panel else f"{panel['chord']:g}"
+    )
     height = panel.get("gap", panel["clearance"])
     sentences = [
-        f"For {which} of {panel['chord']:g} m tilted {panel['tilt']:g}°, {height:g} m "
+        f"For {which} of {size} m tilted {panel['tilt']:g}°, {height:g} m "
         f"above the {'roof' if 'h_roof' in points[0] else 'ground'}, in a wind of {speeds} m/s, "
         f"h is {windward} {H_UNIT} on the face that meets the wind and {leeward} on the other."
     ]
@@ -138,6 +146,12 @@ def _answer(summary: Entry, sunlit: bool) -> list[str]:
         sentences.append(
             f"The cells {where}average {stated('temp_cell_mean', hottest['temp_cell_mean'])} in "
             f"air at {stated('temp_air', summary['temp_air'])}."
+        )
+    if sunlit and "modules" in hottest:
+        module = max(hottest["modules"], key=lambda module: module["temp_cell_mean"])
+        sentences.append(
+            f"The hottest module is in row {module['row']} and column {module['column']}, at "
+            f"{stated('temp_cell_mean', module['temp_cell_mean'])}."
         )
     return sentences
 

@@ -6,9 +6,12 @@ from typing import TypeVar
 import numpy as np
 
 from pvtherm.geometry.errors import MeshError
-from pvtherm.geometry.mesh import Floats, Indices
-from pvtherm.solvers.fields.grid import Grid, build_grid, downwind_order
+from pvtherm.geometry.mesh import Floats, Indices, Mesh
+from pvtherm.geometry.swept import SweptMesh
+from pvtherm.solvers.fields.grid import Grid
+from pvtherm.solvers.fields.plane_grid import build_grid, downwind_order
 from pvtherm.solvers.fields.problem import Boundary, Problem
+from pvtherm.solvers.fields.swept_grid import build_swept_grid, swept_order
 
 Kind = TypeVar("Kind", bound=Boundary)
 
@@ -31,7 +34,7 @@ class Domain:
         else:
             self.whole, self.fluid, self.wet = _grids(problem)
         # A face has the same owner on both grids, since an owner is the lower-numbered cell.
-        self.fluid_faces = self.whole.find(self.fluid.edges)
+        self.fluid_faces = self.whole.find(self.fluid.labels)
         self.faces = {name: self.whole.find(mesh.boundaries[name]) for name in problem.boundaries}
         self.fluid_face = np.full(len(self.whole.areas), -1)
         if self.wet:
@@ -47,7 +50,10 @@ class Domain:
 
     def region(self, name: str) -> Indices:
         """A region's cells on the whole grid."""
-        return np.argsort(self.whole.cells)[self.problem.mesh.regions[name]]
+        order = np.argsort(self.whole.cells)
+        return order[
+            np.searchsorted(self.whole.cells, self.problem.mesh.regions[name], sorter=order)
+        ]
 
     def patches(self, grid: Grid) -> Iterator[tuple[Boundary, Indices, Floats]]:
         """Each condition, with its places among the grid's boundary faces, and their centres."""
@@ -64,10 +70,17 @@ class Domain:
 
 
 def _grids(problem: Problem) -> tuple[Grid, Grid, int]:
-    mesh = problem.mesh
-    solid = np.zeros(len(mesh.cells), bool)
-    for name in problem.solids:
-        solid[mesh.regions[name]] = True
-    wet, dry = (downwind_order(mesh, np.flatnonzero(part)) for part in (~solid, solid))
-    whole = build_grid(mesh, np.concatenate([wet, dry]))
-    return whole, build_grid(mesh, wet) if len(wet) and len(dry) else whole, len(wet)
+    mesh, solids = problem.mesh, problem.solids
+    fluids = [name for name in mesh.regions if name not in solids]
+    wet, dry = _in_order(mesh, fluids), _in_order(mesh, list(solids))
+    whole = _grid(mesh, np.concatenate([wet, dry]))
+    return whole, _grid(mesh, wet) if len(wet) and len(dry) else whole, len(wet)
+
+
+def _in_order(mesh: Mesh | SweptMesh, regions: list[str]) -> Indices:
+    cells = np.sort(np.concatenate([np.empty(0, np.intp), *(mesh.regions[x] for x in regions)]))
+    return swept_order(mesh, cells) if isinstance(mesh, SweptMesh) else downwind_order(mesh, cells)
+
+
+def _grid(mesh: Mesh | SweptMesh, cells: Indices) -> Grid:
+    return build_swept_grid(mesh, cells) if isinstance(mesh, SweptMesh) else build_grid(mesh, cells)

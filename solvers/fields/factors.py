@@ -1,16 +1,37 @@
 """Exact solvers of diagonally dominant systems, from SciPy's LU."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from pvtherm.geometry.mesh import Floats
+from pvtherm.geometry.mesh import Floats, Indices
 from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields.grid import Grid
+from pvtherm.solvers.fields.multigrid import Multigrid
 
 Triangle = tuple[NDArray[np.uint32], NDArray[np.uint32], Floats]
+
+
+def pressure_solver(grid: Grid, diagonal: Floats, coupling: Floats) -> Callable[[Floats], Floats]:
+    """The solver of a symmetric `System`: exact in a plane, and a cycle of multigrid in space."""
+    if grid.dimensions == 2:
+        return Factors(grid, diagonal, coupling)
+    return Multigrid(_matrix(grid, np.arange(len(diagonal)), diagonal, coupling, None))
+
+
+def _matrix(
+    grid: Grid, places: Indices, diagonal: Floats, upper: Floats, lower: Floats | None
+) -> sparse.csc_matrix:
+    """The matrix, with each cell's equation and unknown in their given place."""
+    owner, neighbour = places[grid.faces.owner[: grid.inner]], places[grid.faces.neighbour]
+    rows = np.concatenate([places, owner, neighbour])
+    columns = np.concatenate([places, neighbour, owner])
+    values = np.concatenate([diagonal, -upper, -(upper if lower is None else lower)])
+    return sparse.csc_matrix((values, (rows, columns)))
 
 
 def dominant_lu(matrix: sparse.csc_matrix, ordering: str = "MMD_AT_PLUS_A") -> SuperLU:
@@ -40,11 +61,7 @@ class Factors:
     ) -> None:
         place = grid.memo.elimination_order
         cells = np.arange(len(diagonal)) if place is None else place
-        owner, neighbour = cells[grid.faces.owner[: grid.inner]], cells[grid.faces.neighbour]
-        rows = np.concatenate([cells, owner, neighbour])
-        columns = np.concatenate([cells, neighbour, owner])
-        values = np.concatenate([diagonal, -upper, -(upper if lower is None else lower)])
-        matrix = sparse.csc_matrix((values, (rows, columns)))
+        matrix = _matrix(grid, cells, diagonal, upper, lower)
         factors = dominant_lu(matrix) if place is None else dominant_lu(matrix, "NATURAL")
         self._place = grid.memo.elimination_order = factors.perm_c[cells].astype(np.intp)
         self._pivots = factors.U.diagonal()

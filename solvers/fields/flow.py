@@ -2,9 +2,9 @@
 
 The velocity's response to pressure comes from solving the momentum equation for a uniform
 gradient (SIMPLEX: Van Doormaal and Raithby 1985). It shapes the path to the answer but not the
-answer, so it is kept, with the LU factors of the pressure equation, over many iterations.
-Pressure is kinematic (m2/s2) and excludes the hydrostatic part. Nothing varies square to the plane,
-so the velocity that way, w, meets no pressure: it is carried and diffused, like heat.
+answer, so it is kept, with the solver of the pressure equation, over many iterations.
+Pressure is kinematic (m2/s2) and excludes the hydrostatic part. On a plane mesh nothing varies
+along z, so the velocity that way, w, meets no pressure: it is carried and diffused, like heat.
 """
 
 import numpy as np
@@ -13,11 +13,23 @@ from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.fields import linear
 from pvtherm.solvers.fields.domain import Domain
-from pvtherm.solvers.fields.factors import Factors
-from pvtherm.solvers.fields.grid import Faces
+from pvtherm.solvers.fields.factors import pressure_solver
+from pvtherm.solvers.fields.grid import Faces, lengths
 from pvtherm.solvers.fields.inertia import Inertia
-from pvtherm.solvers.fields.problem import Inlet, Lid, Opening, Profile, Slip, Wall, evaluate
+from pvtherm.solvers.fields.problem import (
+    Inlet,
+    Lid,
+    Opening,
+    Profile,
+    Slip,
+    Vector,
+    Wall,
+    component,
+    evaluate,
+)
 from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme, gradient, interpolate
+
+_CONSERVING_CYCLES = 8
 
 
 class Flow:
@@ -29,7 +41,9 @@ class Flow:
         self.viscosity = np.full(len(grid.areas), problem.fluid.kinematic_viscosity)
         self._normals = grid.faces.normal[grid.boundary] / grid.areas[grid.boundary, None]
         self._boundary_cells = grid.faces.owner[grid.boundary].astype(np.intp)
-        starts = (*problem.initial_velocity, problem.initial_spanwise)
+        starts = [*problem.initial_velocity[:2], problem.initial_spanwise]
+        if grid.dimensions == 3 and problem.initial_spanwise is None:
+            starts[2] = component(problem.initial_velocity, 2)
         self.components = {
             name: self._component(domain, axis, start)
             for axis, (name, start) in enumerate(zip("uvw", starts, strict=True))
@@ -37,6 +51,7 @@ class Flow:
         }
         self.u, self.v = self.components["u"], self.components["v"]
         self.w = self.components.get("w")
+        self.driven = list(self.components.values())[: grid.dimensions]  # by the pressure
 
         self._open = np.zeros(len(self._normals), bool)
         self._outside = np.zeros(len(self._normals))
@@ -45,20 +60,20 @@ class Flow:
             self._outside[faces] = evaluate(opening.pressure, points) / problem.fluid.density
         self._given_flux = np.zeros(len(self._normals))
         for _, faces, _ in domain.patches_of(grid, Inlet):
-            given = np.column_stack([self.u.condition.value, self.v.condition.value])
+            given = np.column_stack([part.condition.value for part in self.driven])
             self._given_flux[faces] = (given * grid.faces.normal[grid.boundary]).sum(1)[faces]
         # A triangle in a corner has too few neighbours to extrapolate from.
-        quadrilateral = ~grid.mesh.triangular[grid.cells[self._boundary_cells]]
+        quadrilateral = ~grid.triangular[self._boundary_cells]
         self._extrapolation = grid.faces.step[grid.boundary] * quadrilateral[:, None]
 
         # The correction leaves out the oblique part of each face, and would overshoot by as much.
-        oblique = np.hypot(*grid.faces.oblique.T) / np.hypot(*grid.faces.step.T)
+        oblique = lengths(grid.faces.oblique) / lengths(grid.faces.step)
         self._correction_reach = grid.faces.reach + oblique
 
         # Short pressure waves meet viscosity, not inertia (Cahouet and Chabard 1988).
         self._local_response = 0.5 * problem.fluid.kinematic_viscosity / grid.volumes
         self.pressure = np.zeros(len(grid.volumes))
-        self.pressure_gradient = np.zeros((len(grid.volumes), 2))
+        self.pressure_gradient = np.zeros((len(grid.volumes), grid.dimensions))
         self.flux = np.zeros(len(grid.areas))
         self.slip = np.zeros(len(grid.areas))  # the flux, less that of the interpolated velocity
         self._response = np.zeros(len(grid.volumes))
@@ -66,21 +81,22 @@ class Flow:
 
     def _component(self, domain: Domain, axis: int, start: Profile) -> Scalar:
         condition = Condition.closed(self.grid)
-        given: tuple[Profile, Profile, Profile]
+        given: Vector
         for patch, faces, points in domain.patches(self.grid):
             match patch:
                 case Wall():
-                    given = (*patch.velocity, 0.0)
+                    given = patch.velocity
                 case Inlet():
-                    given = (*patch.velocity, patch.spanwise)
+                    given = (*patch.velocity[:2], patch.spanwise)
                 case Lid():
                     given = (patch.speed, 0.0, patch.spanwise)
-                case Slip() if axis < 2:
+                case Slip() if axis < self.grid.dimensions:
                     condition.fixed[faces] = self._normals[faces, axis] ** 2
                     continue
                 case _:
                     continue
-            condition.fixed[faces], condition.value[faces] = 1, evaluate(given[axis], points)
+            condition.fixed[faces] = 1
+            condition.value[faces] = evaluate(component(given, axis), points)
         values = evaluate(start, self.grid.centres)
         return Scalar(self.grid, values, condition, Scheme.LINEAR_UPWIND)
 
@@ -90,42 +106,47 @@ class Flow:
         self.flux[:] = self._interpolated_flux()
         self._prepare_correction(np.full(len(self.pressure), 1e-9))
         self._correct()
+        self.conserve_mass()
         self.refresh()
         self.stale = True
+
+    def conserve_mass(self) -> None:
+        """Remove from the fluxes the last of the imbalance that one cycle of multigrid leaves."""
+        for _ in range(_CONSERVING_CYCLES if self.grid.dimensions == 3 else 0):
+            correction = self._solve_pressure(-self.grid.net_outflow(self.flux))
+            _correct_flux(self.grid.faces, self._conductance, correction, self.flux)
 
     def refresh(self) -> None:
         """Bring boundary values and gradients up to date."""
         boundary, cells = self.grid.boundary, self._boundary_cells
         entering = np.minimum(self.flux[boundary], 0) / self.grid.areas[boundary]
-        for axis, component in enumerate((self.u, self.v)):
-            np.copyto(
-                component.condition.value, entering * self._normals[:, axis], where=self._open
-            )
-        for component in self.components.values():
-            component.refresh(self.viscosity)
+        for axis, part in enumerate(self.driven):
+            np.copyto(part.condition.value, entering * self._normals[:, axis], where=self._open)
+        for part in self.components.values():
+            part.refresh(self.viscosity)
         inside = self.pressure[cells] + (self.pressure_gradient[cells] * self._extrapolation).sum(1)
         self.boundary_pressure = np.where(self._open, self._outside - entering**2 / 2, inside)
         self.pressure_gradient = gradient(self.grid.faces, self.pressure, self.boundary_pressure)
 
     def advance(self, eddy: Floats | None, force: Floats, inertia: Inertia) -> None:
         """One iteration, given the faces' eddy viscosity and the force per mass in each cell."""
-        grid, u, v = self.grid, self.u, self.v
+        grid = self.grid
         source = grid.volumes[:, None] * force
         pressures = self.pressure, self.boundary_pressure, self.pressure_gradient
         _add_pressure(grid.faces, *pressures, source)
         if eddy is not None:
-            _add_transposed_stress(grid.faces, eddy, u.gradient, v.gradient, source)
-        for axis, (name, component) in enumerate((("u", u), ("v", v))):
-            system = component.system(self.flux, self.viscosity)
+            _add_transposed_stress(grid.faces, eddy, self.gradients(), source)
+        for axis, part in enumerate(self.driven):
+            system = part.system(self.flux, self.viscosity)
             system.source[:] += source[:, axis]
-            inertia.add(name, system, component.values)
+            inertia.add("uvw"[axis], system, part.values)
             if self.stale:
                 self._prepare(system)
             if eddy is None:  # viscous flows couple distant cells, and need more than sweeps
-                linear.solve(system, component.values, 0.1)
+                linear.solve(system, part.values, 0.1)
             else:
-                linear.smooth(system, component.values, inertia.sweeps)
-        if self.w:
+                linear.smooth(system, part.values, inertia.sweeps)
+        if self.w and grid.dimensions == 2:
             system = self.w.system(self.flux, self.viscosity)
             inertia.add("w", system, self.w.values)
             linear.smooth(system, self.w.values, inertia.sweeps)
@@ -142,9 +163,13 @@ class Flow:
         if inertia.unsteady:
             self.slip[:] = self.flux - self._interpolated_flux()
 
+    def gradients(self) -> tuple[Floats, ...]:
+        """Of each component of the velocity that the pressure drives."""
+        return tuple(part.gradient for part in self.driven)
+
     def _interpolated_flux(self) -> Floats:
-        u, v, boundary = self.u, self.v, self.grid.boundary
-        flux = _carried_flux(self.grid.faces, u.values, v.values, u.gradient, v.gradient)
+        boundary, values = self.grid.boundary, tuple(part.values for part in self.driven)
+        flux = _carried_flux(self.grid.faces, values, self.gradients())
         flux[boundary] = np.where(self._open, flux[boundary], self._given_flux)
         return flux
 
@@ -172,17 +197,17 @@ class Flow:
         if not self._open.any():
             diagonal[0] *= 2  # ties down the free constant
         self._conductance = conductance
-        self._factors = Factors(grid, diagonal, conductance[: grid.inner])
+        self._solve_pressure = pressure_solver(grid, diagonal, conductance[: grid.inner])
 
     def _correct(self) -> tuple[Floats, Floats]:
         """Make the fluxes conserve mass; return the imbalance and the pressure that removed it."""
         faces = self.grid.faces
         imbalance = self.grid.net_outflow(self.flux)
-        correction = self._factors(-imbalance)
+        correction = self._solve_pressure(-imbalance)
         _correct_flux(faces, self._conductance, correction, self.flux)
         slope = gradient(faces, correction, self._boundary_share * correction[self._boundary_cells])
-        self.u.values -= self._response * slope[:, 0]
-        self.v.values -= self._response * slope[:, 1]
+        for axis, part in enumerate(self.driven):
+            part.values -= self._response * slope[:, axis]
         return imbalance, correction
 
     def traction(self) -> Floats:
@@ -198,29 +223,32 @@ class Flow:
                 for part in self.components.values()
             ]
         )
-        pull[:, :2] -= (pull[:, :2] * self._normals).sum(1)[:, None] * self._normals
+        driven = pull[:, : grid.dimensions]
+        driven -= (driven * self._normals).sum(1)[:, None] * self._normals
         return pull * (self.viscosity[boundary] / grid.areas[boundary])[:, None]
 
 
 @kernel
-def _carried_flux(faces: Faces, u: Floats, v: Floats, du: Floats, dv: Floats) -> Floats:
+def _carried_flux(faces: Faces, values: tuple[Floats, ...], slopes: tuple[Floats, ...]) -> Floats:
     """Volume flux of the mean of the velocities that two cells extrapolate to their face.
 
     Interpolating between the centres would cut the corner in thin cells on a curved wall.
     """
-    flux = np.empty(len(faces.owner))
-    for f in range(len(faces.neighbour)):
-        o, n, w = faces.owner[f], faces.neighbour[f], faces.weight[f]
-        dx, dy = faces.step[f, 0], faces.step[f, 1]
-        x, y = (1 - w) * dx + faces.skew[f, 0], (1 - w) * dy + faces.skew[f, 1]
-        uf = w * (u[o] + du[o, 0] * x + du[o, 1] * y)
-        uf += (1 - w) * (u[n] + du[n, 0] * (x - dx) + du[n, 1] * (y - dy))
-        vf = w * (v[o] + dv[o, 0] * x + dv[o, 1] * y)
-        vf += (1 - w) * (v[n] + dv[n, 0] * (x - dx) + dv[n, 1] * (y - dy))
-        flux[f] = uf * faces.normal[f, 0] + vf * faces.normal[f, 1]
-    for f in range(len(faces.neighbour), len(flux)):
-        o = faces.owner[f]
-        flux[f] = u[o] * faces.normal[f, 0] + v[o] * faces.normal[f, 1]
+    flux = np.zeros(len(faces.owner))
+    for axis in range(len(values)):
+        u, du = values[axis], slopes[axis]
+        for f in range(len(faces.neighbour)):
+            if faces.normal[f, axis] == 0:
+                continue
+            o, n, w = faces.owner[f], faces.neighbour[f], faces.weight[f]
+            at_face = w * u[o] + (1 - w) * u[n]
+            for i in range(len(faces.axes)):
+                from_owner = (1 - w) * faces.step[f, i] + faces.skew[f, i]
+                at_face += w * du[o, i] * from_owner
+                at_face += (1 - w) * du[n, i] * (from_owner - faces.step[f, i])
+            flux[f] += at_face * faces.normal[f, axis]
+        for f in range(len(faces.neighbour), len(flux)):
+            flux[f] += u[faces.owner[f]] * faces.normal[f, axis]
     return flux
 
 
@@ -237,11 +265,11 @@ def _add_pressure(faces: Faces, p: Floats, boundary: Floats, slope: Floats, sour
         sx, sy = faces.skew[f, 0], faces.skew[f, 1]
         face = w * (p[o] + slope[o, 0] * sx + slope[o, 1] * sy)
         face += (1 - w) * (p[n] + slope[n, 0] * sx + slope[n, 1] * sy)
-        for i in range(2):
+        for i in range(len(faces.axes)):
             source[o, i] -= face * faces.normal[f, i]
             source[n, i] += face * faces.normal[f, i]
     for f in range(inner, len(faces.owner)):
-        for i in range(2):
+        for i in range(len(faces.axes)):
             source[faces.owner[f], i] -= boundary[f - inner] * faces.normal[f, i]
 
 
@@ -254,8 +282,10 @@ def _pressure_misfit(faces: Faces, p: Floats, boundary: Floats, slope: Floats) -
         o = faces.owner[f]
         n = faces.neighbour[f] if f < inner else o
         beyond = p[n] if f < inner else boundary[f - inner]
-        gx, gy = (slope[o, 0] + slope[n, 0]) / 2, (slope[o, 1] + slope[n, 1]) / 2
-        misfit[f] = faces.reach[f] * (beyond - p[o] - gx * faces.step[f, 0] - gy * faces.step[f, 1])
+        rise = beyond - p[o]
+        for i in range(len(faces.axes)):
+            rise -= (slope[o, i] + slope[n, i]) / 2 * faces.step[f, i]
+        misfit[f] = faces.reach[f] * rise
     return misfit
 
 
@@ -268,21 +298,27 @@ def _correct_flux(faces: Faces, conductance: Floats, correction: Floats, flux: F
 
 @kernel
 def _add_transposed_stress(
-    faces: Faces, eddy: Floats, du: Floats, dv: Floats, source: Floats
+    faces: Faces, eddy: Floats, slopes: tuple[Floats, ...], source: Floats
 ) -> None:
     """Add div(eddy viscosity * transposed velocity gradient), integrated over each cell.
 
-    By continuity it needs only derivatives along each face, which stay tame in thin cells.
+    By continuity it needs only derivatives along each face, which stay tame in thin cells. They
+    come in pairs of axes.
     """
-    for f in range(len(faces.owner)):
-        inner = f < len(faces.neighbour)
-        o, w = faces.owner[f], faces.weight[f]
-        n = faces.neighbour[f] if inner else o
-        tx, ty = -eddy[f] * faces.normal[f, 1], eddy[f] * faces.normal[f, 0]
-        along_u = w * (du[o, 0] * tx + du[o, 1] * ty) + (1 - w) * (du[n, 0] * tx + du[n, 1] * ty)
-        along_v = w * (dv[o, 0] * tx + dv[o, 1] * ty) + (1 - w) * (dv[n, 0] * tx + dv[n, 1] * ty)
-        source[o, 0] -= along_v
-        source[o, 1] += along_u
-        if inner:
-            source[n, 0] += along_v
-            source[n, 1] -= along_u
+    for j in range(1, len(slopes)):
+        for i in range(j):
+            du, dv = slopes[i], slopes[j]
+            for f in range(len(faces.owner)):
+                inner = f < len(faces.neighbour)
+                o, w = faces.owner[f], faces.weight[f]
+                n = faces.neighbour[f] if inner else o
+                ti, tj = -eddy[f] * faces.normal[f, j], eddy[f] * faces.normal[f, i]
+                along_u = w * (du[o, i] * ti + du[o, j] * tj)
+                along_u += (1 - w) * (du[n, i] * ti + du[n, j] * tj)
+                along_v = w * (dv[o, i] * ti + dv[o, j] * tj)
+                along_v += (1 - w) * (dv[n, i] * ti + dv[n, j] * tj)
+                source[o, i] -= along_v
+                source[o, j] += along_u
+                if inner:
+                    source[n, i] += along_v
+                    source[n, j] -= along_u

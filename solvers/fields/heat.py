@@ -61,7 +61,8 @@ class Heat:
         result = np.full(len(cells), problem.fluid.conductivity)
         for name, solid in problem.solids.items():
             inside = np.isin(cells, self.domain.region(name))
-            aligned = (grid.faces.normal[inside] @ solid.axis / grid.areas[inside]) ** 2
+            normal = grid.faces.normal[inside] / grid.areas[inside, None]
+            aligned = (normal[:, :2] @ solid.axis) ** 2 + (normal[:, 2:] ** 2).sum(1)
             across = solid.conductivity if solid.across is None else solid.across
             result[inside] = aligned * solid.conductivity + (1 - aligned) * across
         return result / self.capacity
@@ -132,13 +133,16 @@ class Heat:
     def catch_up(self, inertia: Inertia, renew: bool) -> None:
         """Jump nearly to the steady temperature in the present flow.
 
-        Sweeps are slow to carry heat round a closed eddy. This takes exact factors instead, and
-        keeps them until it is told to `renew` them.
+        Sweeps are slow to carry heat round a closed eddy. In a plane this takes exact factors
+        instead, and keeps them until it is told to `renew` them. In space it takes many steps.
         """
         system = self._system(replace(inertia, relaxation=inertia.relaxation / 1000))
-        if renew:
-            self._factors = Factors(self.grid, system.diagonal, system.upper, system.lower)
-        linear.solve(system, self.excess.values, 0.2, 2, self._factors)
+        if self.grid.dimensions == 3:
+            linear.solve(system, self.excess.values, 0.05, 40)
+        else:
+            if renew:
+                self._factors = Factors(self.grid, system.diagonal, system.upper, system.lower)
+            linear.solve(system, self.excess.values, 0.2, 2, self._factors)
         self.excess.refresh(self.diffusivity)
 
     def _system(self, inertia: Inertia) -> linear.System:

@@ -5,6 +5,7 @@ incomplete factorisation costs a small part of a general library's set-up.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -62,6 +63,11 @@ def _precondition(system: System, inverse: Floats, residual: Floats) -> Floats:
     for f in range(len(neighbour) - 1, -1, -1):
         x[owner[f]] += inverse[owner[f]] * upper[f] * x[neighbour[f]]
     return x
+
+
+def preconditioner(system: System) -> Callable[[Floats], Floats]:
+    """The DILU approximation to the inverse of a system's matrix."""
+    return partial(_precondition, system, _inverse_pivots(system))
 
 
 def smooth(system: System, x: Floats, sweeps: int) -> None:

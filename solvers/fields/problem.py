@@ -1,6 +1,7 @@
 """The statement of a field problem: mesh, materials and boundary conditions.
 
-Temperatures are in kelvin. A value on a boundary is a number or a function of the arrays x and y.
+Temperatures are in kelvin. A value is a number or a function of the arrays x and y, and on a swept
+mesh of z too. A vector that is given two components has none along z.
 """
 
 from collections.abc import Callable, Mapping
@@ -9,18 +10,24 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats, Mesh
+from pvtherm.geometry.swept import SweptMesh
 from pvtherm.solvers.properties.fluid import Fluid
 
-Profile = float | Callable[[Floats, Floats], Floats]
-Vector = tuple[Profile, Profile]
+Profile = float | Callable[..., Floats]
+Vector = tuple[Profile, ...]
 # Of the temperature: a heat gain and its derivative, which must not be positive.
 Gain = Callable[[Floats], tuple[Floats | float, Floats | float]]
 
 
 def evaluate(profile: Profile, points: Floats) -> Floats:
     """The value of a profile at each point."""
-    values = profile(points[:, 0], points[:, 1]) if callable(profile) else profile
+    values = profile(*points.T) if callable(profile) else profile
     return np.broadcast_to(np.asarray(values, float), len(points)).copy()
+
+
+def component(vector: Vector, axis: int) -> Profile:
+    """One component of a vector."""
+    return vector[axis] if axis < len(vector) else 0.0
 
 
 @dataclass(frozen=True)
@@ -45,7 +52,7 @@ class Wall:
 class Inlet:
     """A given velocity, with k (m2/s2) and omega (1/s) if the flow is turbulent.
 
-    `temperature` defaults to the problem's. `spanwise` is the velocity square to the plane.
+    `temperature` defaults to the problem's. `spanwise` is the velocity along z.
     """
 
     velocity: Vector
@@ -82,7 +89,7 @@ class Opening:
 
 @dataclass(frozen=True)
 class Slip:
-    """A plane of symmetry along x or y: no flow through it, no shear and no heat."""
+    """A plane of symmetry along the axes: no flow through it, no shear and no heat."""
 
 
 Boundary = Wall | Inlet | Lid | Opening | Slip
@@ -92,8 +99,8 @@ Boundary = Wall | Inlet | Lid | Opening | Slip
 class Solid:
     """A conducting region.
 
-    `conductivity` is in W/(m K); with `across`, it holds along the unit vector `axis`, and
-    `across` at right angles to it (the cells must be rectangles in line with the axis).
+    `conductivity` is in W/(m K); with `across`, it holds along the unit vector `axis` and along
+    z, and `across` at right angles to both (the cells must be rectangles in line with the axis).
     `capacity` is in J/(m3 K) and matters in unsteady runs only. `gain` is in W/m3.
     """
 
@@ -114,11 +121,11 @@ class Problem:
     `force` (m/s2) and `heating` (W/m3) are further sources, and `dispersal` (1/s) draws the
     temperature back to that of the surroundings. `turbulence` holds the starting k and omega of
     the SST model; without it the flow is laminar. A `turbulent_prandtl` number replaces Kays and
-    Crawford's. With an `initial_spanwise` velocity the fluid also moves square to the plane, along
-    bodies that are endless in that direction.
+    Crawford's. On a plane mesh the fluid moves along z only if it has an `initial_spanwise`
+    velocity, and the bodies are endless in that direction.
     """
 
-    mesh: Mesh
+    mesh: Mesh | SweptMesh
     fluid: Fluid
     boundaries: Mapping[str, Boundary]
     speed: float

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from pvtherm.geometry.mesh import Floats
+from pvtherm.geometry.mesh import Floats, Indices
 from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.heat import Heat
 from pvtherm.solvers.fields.state import State
@@ -14,25 +14,31 @@ from pvtherm.solvers.fields.state import State
 
 @dataclass(frozen=True)
 class Surface:
-    """Values on the faces of one named boundary, per metre of depth, in no special order.
+    """Values on the faces of one named boundary, in no special order.
+
+    The units are those of a plane mesh, for each metre of depth. On a swept one, the areas are m2.
 
     `normals` point out of the fluid (or out of the solid, where no fluid touches the face).
     """
 
     centres: Floats  # m
     areas: Floats  # m
+    widths: Floats  # m, in the plane of x and y
     normals: Floats
     temperature: Floats  # K
     heat_flux: Floats  # W/m2 against the normal; heat carried counts from the problem's temperature
     outflow: Floats  # m2/s along the normal
     pressure: Floats  # Pa
-    shear: Floats  # Pa, as vectors in the plane: the fluid's pull on the surface
+    shear: Floats  # Pa, as vectors: the fluid's pull on the surface
     y_plus: Floats  # of the first cell's centre
 
     def along_x(self) -> "Surface":
         """The same faces, in order of x."""
-        order = np.argsort(self.centres[:, 0])
-        return Surface(**{name: values[order] for name, values in vars(self).items()})
+        return self.part(np.argsort(self.centres[:, 0]))
+
+    def part(self, faces: Indices) -> "Surface":
+        """Some of the faces, in the order given."""
+        return Surface(**{name: values[faces] for name, values in vars(self).items()})
 
     def mean(self, values: Floats) -> float:
         """The area-weighted mean."""
@@ -98,7 +104,7 @@ class Fields:
 
     @property
     def volumes(self) -> Floats:
-        """Cell areas, m2."""
+        """Cell volumes, m3, or on a plane mesh their areas."""
         return self.domain.whole.volumes
 
     @property
@@ -108,12 +114,14 @@ class Fields:
 
     @property
     def velocity(self) -> Floats:
-        """Cell velocities, m/s."""
-        return np.column_stack([self._in_cells("u"), self._in_cells("v")])
+        """Cell velocities, m/s, with a column for each of the mesh's dimensions."""
+        return np.column_stack(
+            [self._in_cells(name) for name in "uvw"[: self.domain.whole.dimensions]]
+        )
 
     @property
     def spanwise(self) -> Floats:
-        """Cell velocities square to the plane, m/s."""
+        """Cell velocities along z, m/s."""
         return self._in_cells("w")
 
     @property
@@ -142,12 +150,13 @@ class Fields:
         return Surface(
             centres=grid.face_centres[faces],
             areas=areas,
+            widths=grid.widths[faces],
             normals=grid.faces.normal[faces] / areas[:, None],
             temperature=arrays["face_excess"][faces] + domain.problem.temperature,
             heat_flux=-arrays["heat_flow"][faces] / areas * fluid.density * fluid.heat_capacity,
             outflow=arrays["face_flux"][faces],
             pressure=pressure * fluid.density,
-            shear=traction[:, :2] * fluid.density,
+            shear=traction[:, : grid.dimensions] * fluid.density,
             y_plus=np.sqrt(np.linalg.norm(traction, axis=1)) * height / fluid.kinematic_viscosity,
         )
 

@@ -41,6 +41,8 @@ def solve(
         state, ending = _seek_steady(problem, monitor, control, start)
         history = ending.history
         if ending.steady and control.mode != "unsteady":
+            state.flow.conserve_mass()
+            state.pass_flow_to_heat()
             for tolerance in (30 * control.residual, control.residual):
                 temperature.solve_steady(state.heat, tolerance)
                 if (fields := Fields.of(state)).balance_error() < BALANCE_LIMIT / 10:

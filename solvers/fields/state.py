@@ -1,15 +1,17 @@
 """Flow, turbulence and heat together, and the iteration that advances them."""
 
 from collections.abc import Mapping
+from itertools import combinations
 
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
+from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.flow import Flow
 from pvtherm.solvers.fields.heat import Heat
 from pvtherm.solvers.fields.inertia import Inertia
-from pvtherm.solvers.fields.problem import Vector, evaluate
+from pvtherm.solvers.fields.problem import Vector, component, evaluate
 from pvtherm.solvers.fields.turbulence import Turbulence
 
 
@@ -41,7 +43,9 @@ class State:
             self.refresh()
 
     def _in_cells(self, vector: Vector) -> Floats:
-        return np.column_stack([evaluate(part, self.domain.fluid.centres) for part in vector])
+        grid = self.domain.fluid
+        parts = (component(vector, axis) for axis in range(grid.dimensions))
+        return np.column_stack([evaluate(part, grid.centres) for part in parts])
 
     def unknowns(self) -> dict[str, Floats]:
         """The arrays that the iteration changes. After writing to them, call `refresh`."""
@@ -93,7 +97,7 @@ class State:
     def instability(self) -> Floats:
         """Minus the square of the buoyancy frequency in each fluid cell, 1/s2."""
         slope = self.heat.excess.gradient[: self.domain.wet]
-        return -(self._buoyancy[:, 0] * slope[:, 0] + self._buoyancy[:, 1] * slope[:, 1])
+        return -np.einsum("ci,ci->c", self._buoyancy, slope)
 
     def _buoyant_production(self) -> Floats:
         """The production of k by buoyancy, over the eddy diffusivity of heat, 1/s2.
@@ -103,9 +107,8 @@ class State:
         """
         if self.turbulence is None or self.problem.gravity is None:
             return np.zeros(self.domain.wet)
-        (ux, uy), (vx, vy) = self.flow.u.gradient.T, self.flow.v.gradient.T
-        (tx, ty), (lx, ly) = self.heat.excess.gradient[: self.domain.wet].T, self._buoyancy.T
-        strained = 2 * (lx * ux * tx + ly * vy * ty) + (uy + vx) * (lx * ty + ly * tx)
+        slope = self.heat.excess.gradient[: self.domain.wet]
+        strained = _strain_between(self._buoyancy, self.flow.gradients(), slope)
         return self.instability() + 1.5 * self.turbulence.eddy / self.turbulence.k.values * strained
 
     def throughput(self) -> Floats:
@@ -114,8 +117,12 @@ class State:
 
     def relaxation(self, courant: float) -> Floats:
         """Cell volume over a pseudo-time step that the flow and the buoyancy can bear, m2/s."""
-        (ux, uy), (vx, vy) = self.flow.u.gradient.T, self.flow.v.gradient.T
-        stretching = np.sqrt(np.maximum(uy * vx - ux * vy, 0))  # where nothing flows through
+        slopes = self.flow.gradients()
+        invariant = sum(
+            slopes[i][:, j] * slopes[j][:, i] - slopes[i][:, i] * slopes[j][:, j]
+            for i, j in combinations(range(len(slopes)), 2)
+        )
+        stretching = np.sqrt(np.maximum(invariant, 0))  # where nothing flows through
         buoyancy_frequency = np.sqrt(np.abs(self.instability()))
         rate = self.problem.speed / self.problem.length / 6 + stretching + buoyancy_frequency / 2
         return self.throughput() / courant + self.domain.fluid.volumes * rate
@@ -132,3 +139,15 @@ class State:
         if heat:
             self.pass_flow_to_heat()
             self.heat.advance(inertia)
+
+
+@kernel
+def _strain_between(left: Floats, slopes: tuple[Floats, ...], right: Floats) -> Floats:
+    """2 left_i S_ij right_j in each cell, with S the rate of strain."""
+    result = np.zeros(len(left))
+    for i in range(len(slopes)):
+        slope = slopes[i]
+        for c in range(len(result)):
+            for j in range(len(slopes)):
+                result[c] += slope[c, j] * (left[c, i] * right[c, j] + left[c, j] * right[c, i])
+    return result

@@ -10,20 +10,29 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, bicgstab
 
 from pvtherm.geometry.mesh import Floats, Indices
 from pvtherm.solvers.errors import ANOTHER_MESH, ConvergenceError
+from pvtherm.solvers.fields import linear
 from pvtherm.solvers.fields.factors import dominant_lu
-from pvtherm.solvers.fields.grid import Grid, build_grid
+from pvtherm.solvers.fields.grid import Grid, lengths
 from pvtherm.solvers.fields.heat import Heat
+from pvtherm.solvers.fields.plane_grid import PlaneGrid, build_grid
 from pvtherm.solvers.fields.quiet_fipy import import_fipy
 from pvtherm.solvers.fields.solution import Fields
+from pvtherm.solvers.fields.swept_grid import SweptGrid
 
 _MOST_SWEEPS = 60
+_RESIDUAL = 1e-8  # of the iterative solver
 
 
-def _direct_solver(seam: sparse.spmatrix) -> Any:
-    """FiPy's LU solver, without the pivoting that makes it five times as slow on this matrix."""
+def _solver(grid: Grid, seam: sparse.spmatrix) -> Any:
+    """FiPy's solver, with another way to invert its matrix.
+
+    In a plane that is LU without the pivoting, which makes it five times as slow on this matrix.
+    In space it is BiCGStab with DILU, scaled so that small and large cells count alike.
+    """
     from fipy.solvers.scipy import LinearLUSolver
 
     class Direct(LinearLUSolver):
@@ -31,19 +40,46 @@ def _direct_solver(seam: sparse.spmatrix) -> Any:
             x[:] = dominant_lu((matrix + seam).tocsc()).solve(source)
             return x
 
-    return Direct()
+    class Iterative(LinearLUSolver):
+        last: Floats | None = None  # the sweep before gives the best start
+
+        def _solve_(self, matrix: Any, x: Floats, source: Floats) -> Floats:
+            owner, neighbour = grid.faces.owner, grid.faces.neighbour
+            upper = -np.ravel(matrix[owner[: grid.inner], neighbour])
+            lower = -np.ravel(matrix[neighbour, owner[: grid.inner]])
+            diagonal = matrix.diagonal()
+            system = linear.System(owner, neighbour, diagonal, upper, lower, source)
+            dilu = linear.preconditioner(system)
+            inverse = LinearOperator(matrix.shape, lambda r: dilu(r * diagonal), dtype=float)
+            scaled = sparse.diags(1 / diagonal) @ matrix
+            self.last, failed = bicgstab(
+                scaled, source / diagonal, self.last, rtol=_RESIDUAL, maxiter=2000, M=inverse
+            )
+            if failed:
+                raise ConvergenceError(f"the temperature was not found. {ANOTHER_MESH}")
+            x[:] = self.last
+            return x
+
+    return Direct() if grid.dimensions == 2 else Iterative()
 
 
 def _fipy_mesh(grid: Grid) -> tuple[Any, Grid]:
     """FiPy's mesh, and the grid that has the same faces: one that is open at any seam."""
+    from fipy.meshes.mesh import Mesh
     from fipy.meshes.mesh2D import Mesh2D
 
-    if grid.memo.fipy is None:
+    if grid.memo.fipy is None and isinstance(grid, SweptGrid):
+        corners, faces = (
+            np.ma.masked_equal(x.T, -1) for x in (grid.face_corners(), grid.cell_faces())
+        )
+        grid.memo.fipy = Mesh(grid.mesh.points.T, corners, faces), None
+    elif grid.memo.fipy is None and isinstance(grid, PlaneGrid):
         cut = build_grid(replace(grid.mesh, twins=None), grid.cells) if grid.mesh.period else None
         opened = cut or grid
         grid.memo.fipy = Mesh2D(opened.mesh.points.T, opened.edges.T, opened.cell_faces().T), cut
-    mesh, cut = grid.memo.fipy
-    return mesh, cut or grid
+    assert grid.memo.fipy is not None
+    mesh, cut_open = grid.memo.fipy
+    return mesh, cut_open or grid
 
 
 def _across(heat: Heat, faces: Indices) -> sparse.spmatrix:
@@ -64,9 +100,13 @@ class _Equation:
         fipy = import_fipy()
         self._heat = heat
         mesh, grid = _fipy_mesh(heat.grid)
-        faces = heat.grid.find(grid.edges)
+        faces = heat.grid.find(grid.labels)
         seam = np.unique(faces[grid.boundary])
-        distance = np.hypot(*grid.faces.step.T)
+        # FiPy puts a cell's centre at the mean of its faces', and not at its centroid.
+        centres, distance = mesh.cellCenters.value.T, np.zeros(len(faces))
+        distance[: grid.inner] = lengths(
+            centres[grid.faces.neighbour] - centres[grid.faces.owner[: grid.inner]]
+        )
         diffusivity = heat.diffusivity[faces] * grid.faces.reach * distance / grid.areas
         velocity = heat.flux[faces] * grid.faces.normal.T / grid.areas**2
         # Boundary faces are closed to FiPy; their conditions act as sources in their cells.
@@ -78,7 +118,7 @@ class _Equation:
         conduction = fipy.DiffusionTerm(fipy.FaceVariable(mesh, value=diffusivity))
         loss = fipy.ImplicitSourceTerm(self._loss)
         self._equation = convection + loss == conduction + self._gain
-        self._solver = _direct_solver(_across(heat, seam[seam < heat.grid.inner]))
+        self._solver = _solver(grid, _across(heat, seam[seam < heat.grid.inner]))
 
     def solve(self, deferred: Floats) -> float:
         """Solve with this deferred face flow; return the rms change over the largest excess."""

@@ -1,7 +1,8 @@
 """The convection-diffusion equation that velocity, turbulence and temperature all obey.
 
 Upwind convection and the diffusion between cell centres are implicit. What makes them second
-order on any mesh is a deferred face flow, evaluated from the latest values.
+order on any mesh is a deferred face flow, evaluated from the latest values. A swept mesh is
+neither oblique nor skewed along z.
 """
 
 import math
@@ -50,7 +51,7 @@ class Scalar:
     gradient: Floats = field(init=False)
 
     def __post_init__(self) -> None:
-        self.gradient = np.zeros((len(self.values), 2))
+        self.gradient = np.zeros((len(self.values), self.grid.dimensions))
         self.refresh(np.ones(len(self.grid.areas)))
 
     def refresh(self, diffusivity: Floats) -> None:
@@ -89,17 +90,17 @@ class Scalar:
 @kernel
 def gradient(faces: Faces, values: Floats, boundary: Floats) -> Floats:
     """Least-squares gradient in each cell; exact for a linear field on any mesh."""
-    result = np.zeros((len(values), 2))
+    result = np.zeros((len(values), len(faces.axes)))
     inner = len(faces.neighbour)
     for f in range(inner):
         o, n = faces.owner[f], faces.neighbour[f]
         difference = values[n] - values[o]
-        for i in range(2):
+        for i in range(len(faces.axes)):
             result[o, i] += faces.owner_fit[f, i] * difference
             result[n, i] += faces.neighbour_fit[f, i] * difference
     for f in range(inner, len(faces.owner)):
         o = faces.owner[f]
-        for i in range(2):
+        for i in range(len(faces.axes)):
             result[o, i] += faces.owner_fit[f, i] * (boundary[f - inner] - values[o])
     return result
 
@@ -152,6 +153,8 @@ def _deferred(
         upwind, share = (n, 1 - w - 1) if flux[f] < 0 else (o, 1 - w)
         rise = slope[upwind, 0] * (share * faces.step[f, 0] + faces.skew[f, 0])
         rise += slope[upwind, 1] * (share * faces.step[f, 1] + faces.skew[f, 1])
+        if len(faces.axes) == 3:
+            rise += slope[upwind, 2] * share * faces.step[f, 2]
         if least > -np.inf:
             room = min(values[upwind] - least, most - values[upwind])
             rise *= room / math.sqrt(room**2 + rise**2 + 1e-300)

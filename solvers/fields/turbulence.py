@@ -13,6 +13,7 @@ from pvtherm.solvers.compiled import kernel
 from pvtherm.solvers.fields import linear
 from pvtherm.solvers.fields.domain import Domain
 from pvtherm.solvers.fields.flow import Flow
+from pvtherm.solvers.fields.grid import lengths
 from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.problem import Inlet, Lid, Profile, Wall, evaluate
 from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme, interpolate
@@ -86,14 +87,14 @@ class Turbulence:
         inner, faces = slice(grid.inner), grid.faces
         near, far = y[faces.owner[inner]], y[faces.neighbour]
         middle = faces.weight[inner] * near + (1 - faces.weight[inner]) * far
-        layered = ~grid.mesh.triangular[grid.cells]
+        layered = ~grid.triangular
         self._omega_viscosity = np.full(len(grid.areas), self._molecular)
         exact = 2 * (near * far) ** 2 / (middle**3 * (near + far))
         exact[~(layered[faces.owner[inner]] & layered[faces.neighbour])] = 1
         self._omega_viscosity[inner] *= exact
         # The mean of 1/y^4 across a cell exceeds its value at the centre.
         rise = np.zeros(len(grid.areas))
-        rise[inner] = np.abs(far - near) / np.hypot(*faces.step[inner].T) * grid.areas[inner]
+        rise[inner] = np.abs(far - near) / lengths(faces.step[inner]) * grid.areas[inner]
         half = np.minimum(grid.volumes / np.maximum(grid.sum_over_faces(rise), 1e-300) / y, 0.5)
         surplus = layered * ((1 + half**2 / 3) / (1 - half**2) ** 3 - 1)
         self._omega_sink = (
@@ -222,15 +223,20 @@ def _fix_values(system: linear.System, fixed: np.ndarray, target: Floats, values
 
 def _strain_squared(flow: Flow) -> Floats:
     """2 S_ij S_ij."""
-    strain = _plane_strain_squared(flow.u.gradient, flow.v.gradient)
-    return strain + np.einsum("ij,ij->i", flow.w.gradient, flow.w.gradient) if flow.w else strain
+    strain = _driven_strain_squared(flow.gradients())
+    if flow.w and flow.grid.dimensions == 2:
+        strain += np.einsum("ij,ij->i", flow.w.gradient, flow.w.gradient)
+    return strain
 
 
 @kernel
-def _plane_strain_squared(du: Floats, dv: Floats) -> Floats:
-    result = np.empty(len(du))
-    for c in range(len(du)):
-        result[c] = 2 * (du[c, 0] ** 2 + dv[c, 1] ** 2) + (du[c, 1] + dv[c, 0]) ** 2
+def _driven_strain_squared(slopes: tuple[Floats, ...]) -> Floats:
+    result = np.zeros(len(slopes[0]))
+    for i in range(len(slopes)):
+        for j in range(i + 1):
+            du, dv, share = slopes[i], slopes[j], 0.5 if i == j else 1.0
+            for c in range(len(result)):
+                result[c] += share * (du[c, j] + dv[c, i]) ** 2
     return result
 
 
@@ -248,6 +254,8 @@ def _blending(
     f1, cross, limited = np.empty(len(k)), np.empty(len(k)), np.empty(len(k))
     for c in range(len(k)):
         alignment = dk[c, 0] * domega[c, 0] + dk[c, 1] * domega[c, 1]
+        if dk.shape[1] == 3:
+            alignment += dk[c, 2] * domega[c, 2]
         cross[c] = 2 * _SIGMA_OMEGA[1] * alignment / omega[c]
         turbulent = math.sqrt(k[c]) / (BETA_STAR * omega[c] * y[c])
         viscous = 500 * nu / (y[c] ** 2 * omega[c])

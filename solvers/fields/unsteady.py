@@ -113,8 +113,9 @@ def _disturb(state: State) -> None:
     Large cells are spared: what started far upwind would arrive in the middle of the average.
     """
     flow, length = state.flow, state.problem.length
-    x, y = flow.grid.centres.T
-    near = flow.grid.sum_over_faces(flow.grid.areas) < 2 * length
+    x, y = flow.grid.centres.T[:2]
+    surface = flow.grid.sum_over_faces(flow.grid.areas)
+    near = surface < 2 * length ** (flow.grid.dimensions - 1)
     flow.v.values += (
         0.2 * near * np.abs(flow.u.values) * np.sin(np.pi * x / length + y / length + 1)
     )

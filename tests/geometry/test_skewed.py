@@ -6,7 +6,7 @@ from pvtherm.geometry.cylinder import DIAMETER, HEIGHT, LENGTH, cylinder_mesh
 from pvtherm.geometry.mesh import areas_and_centroids
 from pvtherm.geometry.skewed import quartered, sheared, triangle_mesh
 from pvtherm.geometry.spacing import Span
-from pvtherm.solvers.fields.grid import build_grid
+from pvtherm.solvers.fields.plane_grid import build_grid
 
 
 def test_shearing_gives_that_non_orthogonality():

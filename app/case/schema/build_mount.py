@@ -68,7 +68,7 @@ def _pitched_roof(mount: Mount, keys: Mounting, roof: Roof, module_length: float
     below = _PITCHED_MARGIN if roof.setback is None else roof.setback
     length = roof.length or below + mount.chord + _PITCHED_MARGIN
     setback = (length - mount.chord) / 2 if roof.setback is None else roof.setback
-    slope = PitchedRoof(roof.height, length, setback, keys.gap)
+    slope = PitchedRoof(roof.height, length, setback, keys.gap, roof.width)
     modules = min(max(round(mount.chord / module_length), 1), _MOST_MODULES)
     mount = replace(mount, support=slope, clearance=slope.clearance(mount.panel()), modules=modules)
     return _with_obstacles(mount, keys, origin=-mount.chord / 2)

@@ -64,6 +64,14 @@ class Case(Section):
         return self._whole_mount.at_rotation(min(self.mounting.tilt, self.mounting.max_angle))
 
     @property
+    def solves_ends(self) -> bool:
+        """Whether the wind is solved in three dimensions."""
+        if self.solver.dimensions != "auto":
+            return self.solver.dimensions == 3
+        has_ends = self.mount.length or (self.roof.width and self.mount.section().building)
+        return self.study == "wind" and bool(has_ends) and not self.mount.deep
+
+    @property
     def floor(self) -> FloorMaterial:
         """What the floor under the modules is made of."""
         return build_floor(self.mount.support, self.roof, self.balance.ground == "sunlit")

@@ -104,7 +104,10 @@ class Mounting(Section):
         ge=1,
     )
     length: float | None = key(
-        None, "Length along the row, for the energy balance. Default: endless.", "m", ge=0.05
+        None,
+        "Length along the row. A wind study then solves it in 3D. Default: endless.",
+        "m",
+        ge=0.05,
     )
     lacunarity_length: float | None = key(
         None,

@@ -23,6 +23,14 @@ class Roof(Section):
         ge=0.1,
         le=500,
     )
+    width: float | None = key(
+        None,
+        "From gable to gable, for a wind study of a pitched roof with its ends. Default: 10 m, or "
+        "the array and 2 m at each side.",
+        "m",
+        ge=1,
+        le=500,
+    )
     setback: float | None = key(
         None,
         "From the eaves up to the array. Default: it lies in the middle of the slope.",
@@ -58,6 +66,5 @@ class Roof(Section):
         """Warn of keys that depart from their defaults under a mounting that does not read them."""
         if kind not in ("roof", "flat_roof") and self != Roof():
             return ['[roof] is ignored unless mounting.type = "roof" or "flat_roof".']
-        if kind == "flat_roof" and self.setback:
-            return ["roof.setback is ignored on a flat roof."]
-        return []
+        unread = ["setback", "width"] if kind == "flat_roof" else []
+        return [f"roof.{name} is ignored on a flat roof." for name in unread if getattr(self, name)]

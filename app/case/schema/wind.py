@@ -7,7 +7,7 @@ from pydantic import field_validator, model_validator
 from pvtherm.case.schema.base import Listed, Section, key
 
 SLOWEST, FASTEST = 0.1, 50.0  # m/s
-MOST_YAW = 80.0  # degrees
+MOST_YAW = 80.0  # degrees, on endless rows
 
 
 class Wind(Section):
@@ -25,7 +25,7 @@ class Wind(Section):
     )
     yaw: Listed[float] = key(
         [0.0],
-        f"Angles of the wind from square to the rows, from 0 to {MOST_YAW:g}.",
+        f"Angles of the wind from square to the rows, from 0 to {MOST_YAW:g}, or in 3D to 90.",
         "degrees",
         min_length=1,
         max_length=100,
@@ -36,11 +36,8 @@ class Wind(Section):
     def _across_the_rows(cls, angles: list[float]) -> list[float]:
         if min(angles) < 0:
             raise ValueError("must not be negative: a wind from either hand gives the same")
-        if max(angles) > MOST_YAW:
-            raise ValueError(
-                f"must be {MOST_YAW:g} or less, since an endless row has no answer for wind along "
-                'it. For wind from behind, set wind.onto = "back"'
-            )
+        if max(angles) > 90:
+            raise ValueError('must be 90 or less. For wind from behind, set wind.onto = "back"')
         return list(dict.fromkeys(angles))
 
     @field_validator("speed")

@@ -7,6 +7,12 @@ from pvtherm.runtime.limits import MAX_CELLS, refuse_above
 # The most cells of the default mesh. The corners are the obstacles'.
 _IN_OPEN, _PER_ROW, _PER_CORNER = 10_000, 20_000, 1000
 
+IN_LEE = (
+    "The building is taken as endless, so a wind from behind it hardly reaches the array. Round a "
+    "real house's gables it cools better, and the modules are cooler than is reported. "
+    'study = "wind" with mounting.length solves the gables.'
+)
+
 
 def solved_mount(case: Case) -> Mount:
     """The mounting that the wind is solved round."""

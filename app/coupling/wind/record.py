@@ -12,7 +12,7 @@ from pvtherm.geometry.panel import FACES
 from pvtherm.geometry.section.shape import Section
 from pvtherm.outcome import Outcome
 from pvtherm.solvers.constants import ZERO_CELSIUS
-from pvtherm.solvers.fields.solution import Fields, Solution
+from pvtherm.solvers.fields.solution import Fields, Solution, Surface
 from pvtherm.solvers.problems.wind.exposure import Exposure
 from pvtherm.solvers.problems.wind.problem import dynamic_pressure
 
@@ -72,12 +72,12 @@ def _frame(section: Section) -> list[float]:
 def _profiles(section: Section, exposure: Exposure, fields: Fields) -> pd.DataFrame:
     tables = []
     for (place, panel), face in product(enumerate(section.panels), FACES):
-        surface = fields.surface(section.boundary(face, place))
+        surface = _middle(fields.surface(section.boundary(face, place)))
         excess = surface.temperature - exposure.temp_air
         columns = {
             "row": section.rows[place],
             "face": face,
-            "position": (surface.centres - panel.at(0)) @ panel.along,
+            "position": (surface.centres[:, :2] - panel.at(0)) @ panel.along,
             "x": surface.centres[:, 0],
             "y": surface.centres[:, 1],
             "h": surface.heat_flux / np.where(excess == 0, np.nan, excess),
@@ -88,3 +88,11 @@ def _profiles(section: Section, exposure: Exposure, fields: Fields) -> pd.DataFr
         }
         tables.append(pd.DataFrame(columns).sort_values("position"))
     return pd.concat(tables, ignore_index=True)
+
+
+def _middle(surface: Surface) -> Surface:
+    """The faces of a swept mesh's layer that starts at z = 0; all those of a plane mesh."""
+    if surface.centres.shape[1] == 2:
+        return surface
+    z = surface.centres[:, 2]
+    return surface.part(np.flatnonzero(z == z[z > 0].min()))

@@ -84,7 +84,7 @@ def run_warnings(
     section = mount.section()
     blocked = section.top if section.building else mount.rise(mount.chord)
     blockage = blocked / section.domain(case.mesh.domain)[2]
-    if blockage > _GREATEST_BLOCKAGE and not mount.deep:
+    if blockage > _GREATEST_BLOCKAGE and not (mount.deep or case.solves_ends):
         warnings.append(
             f"The panel blocks {blockage:.0%} of the meshed air's height, which speeds up the wind "
             "and raises h and the force. Remove mesh.domain for open air."

@@ -3,7 +3,9 @@
 import numpy as np
 
 from pvtherm.case.schema.case import Case
-from pvtherm.coupling.wind.checks import check_panel
+from pvtherm.coupling.numerics import refinements
+from pvtherm.coupling.wind.checks import IN_LEE, check_panel
+from pvtherm.coupling.wind.ends import refuse_if_too_large, solved_section
 from pvtherm.errors import InputError
 from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.geometry.mounting.support import LEAST_GAP
@@ -20,9 +22,10 @@ def check(case: Case, context: Context) -> list[str]:
             "module.insulated_back: a wind study has both faces open. Remove the key, or use "
             'study = "energy".'
         )
-    warnings = check_panel(case, 1.5 if case.mesh.study else 1.0)
-    if case.mount.length is not None:
-        warnings.append("mounting.length is ignored: the fields are those of endless rows.")
+    finest = refinements(case.mesh)[-1]
+    if case.solves_ends:
+        refuse_if_too_large(case, finest)
+    warnings = check_panel(case, finest / case.mesh.refine) + _ends_warnings(case)
     if case.mount.support.is_flush:
         warnings.append(f"A flush array is solved over a gap of {LEAST_GAP * 1e3:g} mm.")
     if case.mount.deep and case.mesh.domain is not None:
@@ -33,6 +36,21 @@ def check(case: Case, context: Context) -> list[str]:
             'too cool. study = "energy" lets the ground warm.'
         )
     return warnings + case.mounting.ignored(turning=False) + case.roof.ignored(case.mounting.type)
+
+
+def _ends_warnings(case: Case) -> list[str]:
+    section = solved_section(case)
+    if not case.solves_ends:
+        warnings = [IN_LEE] if section.building and "back" in case.wind.onto else []
+        if case.mount.length is not None:
+            warnings.append("mounting.length is ignored: the fields are those of endless rows.")
+        return warnings
+    if section.building and None in (case.mount.length, case.roof.width):
+        return [
+            f"The array is taken to be {section.length:g} m long, on a building {section.width:g} "
+            "m from gable to gable. To change that, set mounting.length and roof.width."
+        ]
+    return []
 
 
 def _is_low(mount: Mount) -> bool:

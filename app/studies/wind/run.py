@@ -1,6 +1,6 @@
 """The wind study: fields round the rows, for each wind speed, side and yaw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.numerics import control_of, mesh_study, refinements
+from pvtherm.coupling.wind import ends
 from pvtherm.coupling.wind.exposure import exposure_of, sunlit_roof
 from pvtherm.coupling.wind.record import COEFFICIENTS, run_entry, run_name, save_run
 from pvtherm.coupling.wind.review import face_comparisons, run_warnings, with_reported_row
@@ -24,6 +25,7 @@ from pvtherm.solvers.problems.wind.problem import FLOORS
 from pvtherm.solvers.problems.wind.sunlit_roof import solve_over_roof
 from pvtherm.solvers.problems.wind.tunnel import Tunnel
 from pvtherm.studies.wind.check import check
+from pvtherm.studies.wind.modules import faces_mesh, module_entries
 
 _LEAST_EXCESS = 1.0  # K; a solved face that is nearer to the air's temperature has no useful h
 
@@ -43,6 +45,8 @@ def run(case: Case, context: Context) -> Outcome:
     outcome, mount = Outcome(warnings=check(case, context)), case.mount
     winds, levels = list(product(case.wind.onto, case.wind.yaw)), refinements(case.mesh)
     work = [_Series(case, *wind, refine) for refine in levels[::-1] for wind in winds]
+    if case.solves_ends:
+        context = replace(context, jobs=min(context.jobs, ends.most_at_once(case, levels[-1])))
     parts = context.map(_solve, work, "Wind fields", len(work) * len(case.wind.speed))
     points, comparisons = [], []
     for first in range(len(winds)):
@@ -60,6 +64,9 @@ def run(case: Case, context: Context) -> Outcome:
     if mount.pitch and mount.section().is_array:
         panel["pitch"] = mount.pitch
     panel.update([mount.support.standoff(mount)])
+    section = ends.solved_section(case)
+    sizes = {"length": section.length, "roof_width": section.width}
+    panel |= {name: size for name, size in sizes.items() if size}
     outcome.summary = {
         "points": points,
         "panel": panel,
@@ -75,8 +82,11 @@ def _solve(series: _Series) -> Outcome:
     case, outcome, points = series.case, Outcome(), {}
     speeds = sorted(case.wind.speed, reverse=True)
     exposures = [exposure_of(case, speed, series.yaw, series.onto) for speed in speeds]
-    section = case.mount.section(series.onto)
-    tunnel = Tunnel(section, exposures, control_of(case.solver), series.refine, case.mesh.domain)
+    section = ends.solved_section(case, series.onto)
+    control, refine = control_of(case.solver), series.refine
+    if section.length:
+        control, refine = ends.control_with_ends(control), ends.COARSENING * refine
+    tunnel = Tunnel(section, exposures, control, refine, case.mesh.domain)
     for speed, exposure in zip(speeds, exposures, strict=True):
         if section.roof and exposure.sunlit:
             solution = solve_over_roof(tunnel, section, exposure, sunlit_roof(case))
@@ -90,6 +100,10 @@ def _solve(series: _Series) -> Outcome:
         if series.refine == case.mesh.refine:
             name = run_name(series.onto, f"{speed:.12g}", series.yaw)
             point |= save_run(outcome, name, section, exposure, solution)
+            if section.length:
+                outcome.fields[f"faces/{name}"] = faces_mesh(section, exposure, solution.fields)
+                point["faces_file"] = f"faces/{name}.vtu"
+                point["modules"] = module_entries(case, section, exposure, solution.fields)
         points[speed] = with_reported_row(case.mount.row, point, outcome)
         pulse.beat(finished=1)
     outcome.summary["points"] = [points[speed] for speed in case.wind.speed]
@@ -138,8 +152,8 @@ def _detail(case: Case) -> str:
         surface += " over its roof,"
     buoyancy = "with" if case.air.buoyancy else "without"
     return (
-        f"2D k-omega SST flow round {surface} in a log-law wind, {buoyancy} buoyancy; "
-        "temperature solved by FiPy"
+        f"{3 if case.solves_ends else 2}D k-omega SST flow round {surface} in a log-law wind, "
+        f"{buoyancy} buoyancy; temperature solved by FiPy"
     )
 
 

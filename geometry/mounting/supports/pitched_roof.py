@@ -11,6 +11,7 @@ from pvtherm.geometry.section.shape import Point, Roof, Section
 
 _STEEPEST = 75.0  # degrees
 _LOWEST_EAVES = 1.0
+_USUAL_WIDTH, _USUAL_MARGIN = 10.0, 2.0  # of an ordinary house, and of its roof beside an array
 
 
 @dataclass(frozen=True)
@@ -18,13 +19,15 @@ class PitchedRoof(Support):
     """The slope is `length` long, with its eaves at `height`.
 
     The array lies `gap` above it, and starts `setback` from the eaves. The layout's heights count
-    from the ground, and its obstacles are measured along the slope and square to it.
+    from the ground, and its obstacles are measured along the slope and square to it. The building
+    is `width` long between its gables, with the array in the middle.
     """
 
     height: float
     length: float
     setback: float
     gap: float
+    width: float | None = None
 
     name = "roof"
     is_building = True
@@ -64,6 +67,11 @@ class PitchedRoof(Support):
         centre = self.setback * math.sin(tilt) + (self._meshed_gap + half) * math.cos(tilt)
         return self.height + centre - half
 
+    def ends(self, layout: Layout) -> tuple[float, float]:
+        """What the case does not give is that of an ordinary house."""
+        width = self.width or max(_USUAL_WIDTH, (layout.length or 0.0) + 2 * _USUAL_MARGIN)
+        return layout.length or max(width - 2 * _USUAL_MARGIN, width / 2), width
+
     def carry(self, layout: Layout, tables: Section) -> Section:
         (panel,) = tables.panels
         bodies = []
@@ -101,6 +109,12 @@ class PitchedRoof(Support):
             return (
                 f"the array, with mounting.chord = {layout.chord:g}, is too long for its roof: "
                 f"raise roof.length to {rounded_up(needed):g} m or more, or shorten the array"
+            )
+        length, width = self.ends(layout)
+        if width < length + 2 * LEAST_MARGIN - 1e-9:
+            return (
+                f"mounting.length = {length:g} is too long for its roof: raise roof.width to "
+                f"{rounded_up(length + 2 * LEAST_MARGIN):g} m or more, or shorten the array"
             )
         eaves = -layout.chord / 2 - self.setback
         for body in layout.all_obstacles:

@@ -31,10 +31,10 @@ class SurfaceLayer:
         """Wind speed at one height, m/s."""
         return self.speed * wind_ratio(height, self.roughness)
 
-    def velocity(self, x: Floats, y: Floats) -> Floats:
+    def velocity(self, x: Floats, y: Floats, *z: Floats) -> Floats:
         """Wind speed, m/s."""
         return self.friction_velocity / KARMAN * np.log1p(y / self.roughness)
 
-    def omega(self, x: Floats, y: Floats) -> Floats:
+    def omega(self, x: Floats, y: Floats, *z: Floats) -> Floats:
         """Specific dissipation, 1/s."""
         return self.friction_velocity / (math.sqrt(BETA_STAR) * KARMAN * (y + self.roughness))

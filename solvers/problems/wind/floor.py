@@ -33,18 +33,19 @@ def view_of_panel(section: Section, panel: Panel, points: Floats) -> Floats:
     ends = np.array([panel.at(place, -panel.thickness / 2) for place in (0, panel.chord)])
     (along, height), here = section.over_floor(ends), section.over_floor(points)[0][:, None]
     sines = (along - here) / np.hypot(along - here, np.maximum(height, 1e-9))
-    return np.abs(np.diff(sines)[:, 0]) / 2 * ((points - ends[0]) @ panel.normal < 0)
+    return np.abs(np.diff(sines)[:, 0]) / 2 * ((points[:, :2] - ends[0]) @ panel.normal < 0)
 
 
-def view_of_backs(section: Section, x: Floats, y: Floats) -> Floats:
-    """The same to all the panels."""
-    panels, points = section.among_neighbours().panels, np.column_stack([x, y])
-    return np.minimum(np.sum([view_of_panel(section, p, points) for p in panels], axis=0), 1.0)
+def view_of_backs(section: Section, x: Floats, y: Floats, *z: Floats) -> Floats:
+    """The same to all the panels. Beyond their ends it is taken as 0."""
+    panels, points = section.among_neighbours().panels, np.column_stack([x, y, *z])
+    view = np.minimum(np.sum([view_of_panel(section, p, points) for p in panels], axis=0), 1.0)
+    return np.where(section.spans(points), view, 0.0)
 
 
 def warmed_by_panels(section: Section, temp_air: float, excess: float) -> Wall:
     """An insulated floor that exchanges radiation with panels at `excess`, and with the air."""
-    return Wall(lambda x, y: temp_air + excess * view_of_backs(section, x, y), RADIATION)
+    return Wall(lambda *place: temp_air + excess * view_of_backs(section, *place), RADIATION)
 
 
 def strip(section: Section, panel: Panel) -> Span:
@@ -56,7 +57,7 @@ def strip(section: Section, panel: Panel) -> Span:
 def on_face(section: Section, fields: Fields, face: str, place: int, span: Span = (0, 1)) -> Mean:
     """The means over a part of one face of the panel at a `place` from upwind."""
     panel, surface = section.panels[place], fields.surface(section.boundary(face, place))
-    along = (surface.centres - panel.at(0)) @ panel.along
+    along = (surface.centres[:, :2] - panel.at(0)) @ panel.along
     return _mean(fields, surface, _overlap(surface, along, np.multiply(span, panel.chord)))
 
 
@@ -65,6 +66,7 @@ def on_floor(section: Section, fields: Fields, place: int, span: Span = (0, 1)) 
     surface, ends = fields.surface(section.floor), strip(section, section.panels[place])
     along = section.over_floor(surface.centres)[0]
     weights = _overlap(surface, along, np.interp(span, (0, 1), ends))
+    weights *= section.spans(surface.centres)
     # An obstacle may stand on all of it.
     return _mean(fields, surface, weights if weights.any() else surface.areas)
 
@@ -90,11 +92,12 @@ def with_warm_roof(section: Section, fields: Fields) -> Fields:
 def gap_flow(section: Section, fields: Fields) -> tuple[float, float]:
     """The flow up the gap under a lone panel, m2/s, and its excess where it leaves, K."""
     panel = section.panels[0]
-    offset = fields.centres - panel.at(0, -panel.thickness / 2)
+    offset = fields.centres[:, :2] - panel.at(0, -panel.thickness / 2)
     along, over_roof = offset @ panel.along / panel.chord, section.over_floor(fields.centres)[1]
     inside = (along > 0) & (along < 1) & (offset @ panel.normal < 0) & (over_roof > 0)
-    moved = (fields.velocity @ panel.along * fields.volumes)[inside]
-    flow = float(moved.sum() / panel.chord)
+    inside &= section.spans(fields.centres)
+    moved = (fields.velocity[:, :2] @ panel.along * fields.volumes)[inside]
+    flow = float(moved.sum() / fields.surface(section.boundary("back")).areas.sum())
     travelled = along[inside] if flow > 0 else 1 - along[inside]
     leaving = np.maximum(moved * np.sign(flow), 1e-30) * (travelled > travelled.max() - 0.02)
     return flow, float(np.average(fields.arrays["excess"][inside], weights=leaving))
@@ -113,20 +116,20 @@ def _with_floor(section: Section, fields: Fields, drive: Profile | None) -> Fiel
     return in_same_flow(fields, walls)
 
 
-def uncovered(section: Section, x: Floats, y: Floats) -> Floats:
+def uncovered(section: Section, x: Floats, y: Floats, *z: Floats) -> Floats:
     """1 at the points of the floor that lie beneath no panel, and next to 0 elsewhere."""
-    along = section.over_floor(np.column_stack([x, y]))[0]
+    points = np.column_stack([x, y, *z])
+    along = section.over_floor(points)[0]
     ends = np.sort([strip(section, panel) for panel in section.panels], axis=1)
     covered = ((along[:, None] > ends[:, 0]) & (along[:, None] < ends[:, 1])).any(axis=1)
-    return np.where(covered, 1e-9, 1.0)
+    return np.where(covered & section.spans(points), 1e-9, 1.0)
 
 
 def _overlap(surface: Surface, along: Floats, ends: Floats) -> Floats:
-    """The length of each face that lies between two places."""
+    """The area of each face that lies between two places."""
     low, high = np.sort(ends)
-    return np.ptp(
-        np.clip([along - surface.areas / 2, along + surface.areas / 2], low, high), axis=0
-    )
+    reach = np.clip([along - surface.widths / 2, along + surface.widths / 2], low, high)
+    return np.ptp(reach, axis=0) * (surface.areas / surface.widths)
 
 
 def _mean(fields: Fields, surface: Surface, weights: Floats) -> Mean:

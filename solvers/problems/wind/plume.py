@@ -22,7 +22,7 @@ def gravity(section: Section) -> Profile:
     if not section.is_array:
         return -GRAVITY
     depth = _FRINGE * section.panels[0].chord
-    return lambda x, y: -GRAVITY * np.clip(1 - (y - section.top) / depth, 0, 1)
+    return lambda x, y, *z: -GRAVITY * np.clip(1 - (y - section.top) / depth, 0, 1)
 
 
 def dispersal(section: Section, exposure: Exposure) -> Profile:
@@ -45,4 +45,4 @@ def dispersal(section: Section, exposure: Exposure) -> Profile:
             gone = np.maximum(y - section.top, panel.clearance - y) / (_FRINGE * chord)
         return np.maximum(calm * gone.clip(0, 1), np.clip(np.abs(beside) / chord - _REACH, 0, 1))
 
-    return lambda x, y: share(x, y) * speed / chord
+    return lambda x, y, *z: share(x, y) * speed / chord

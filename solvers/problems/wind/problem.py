@@ -9,6 +9,7 @@ import numpy as np
 from pvtherm.geometry.mesh import Floats, Mesh
 from pvtherm.geometry.panel import FACES, Panel
 from pvtherm.geometry.section.shape import BUILDING, GROUND, ROOF, Section
+from pvtherm.geometry.swept import FAR, NEAR, SweptMesh
 from pvtherm.solvers.fields.problem import (
     Boundary,
     Inlet,
@@ -31,8 +32,8 @@ OBSTACLE_ROUGHNESS = 1e-4  # m: sheet metal or boards, under the log law
 _TYPICAL_LOSS = 25.0  # W/(m2 K)
 
 
-def section_problem(section: Section, mesh: Mesh, exposure: Exposure) -> Problem:
-    """State the problem on a `section_mesh`, which has layers if the panels are sunlit."""
+def section_problem(section: Section, mesh: Mesh | SweptMesh, exposure: Exposure) -> Problem:
+    """State the problem on a `section_mesh` or `finite_mesh`, with layers for sunlit panels."""
     wind, (across, along), chord = exposure.wind, exposure.heading, section.panels[0].chord
     speed = typical_speed(section, exposure)
     boundaries = _far_field(section, exposure) | _floor(section, mesh, exposure)
@@ -47,6 +48,8 @@ def section_problem(section: Section, mesh: Mesh, exposure: Exposure) -> Problem
             walls |= {"edges": Wall(), "ends": Wall()}
             layers = _layers(panel, sunlit, chord / speed)
             solids |= {section.boundary(name, row): solid for name, solid in layers.items()}
+        if section.length:
+            walls["caps"] = Wall(roughness=OBSTACLE_ROUGHNESS)
         boundaries |= {section.boundary(name, row): wall for name, wall in walls.items()}
     first = partial(_first_wind, section, wind)
     return Problem(
@@ -97,10 +100,13 @@ def _far_field(section: Section, exposure: Exposure) -> dict[str, Boundary]:
         return {"top": Lid(across * aloft, along * aloft, height + wind.roughness)}
     velocity, spanwise = (_times(share, wind.velocity) for share in (across, along))
     inlet = Inlet((velocity, 0.0), k=wind.k, omega=wind.omega, spanwise=spanwise)
-    return {"inlet": inlet, "outlet": Opening(), "top": Slip()}
+    far_field: dict[str, Boundary] = {"inlet": inlet, "outlet": Opening(), "top": Slip()}
+    if section.length and along:
+        return far_field | {NEAR: inlet, FAR: Opening()}
+    return far_field | {NEAR: Slip(), FAR: Slip()} if section.length else far_field
 
 
-def _floor(section: Section, mesh: Mesh, exposure: Exposure) -> dict[str, Boundary]:
+def _floor(section: Section, mesh: Mesh | SweptMesh, exposure: Exposure) -> dict[str, Boundary]:
     """The ground and the walls are insulated. A roof takes the panels' radiation."""
     roof = exposure.roof or floor.warmed_by_panels(section, exposure.temp_air, exposure.excess)
     walls = {
@@ -111,8 +117,8 @@ def _floor(section: Section, mesh: Mesh, exposure: Exposure) -> dict[str, Bounda
     return {name: wall for name, wall in walls.items() if name in mesh.boundaries}
 
 
-def _times(factor: float, profile: Callable[[Floats, Floats], Floats]) -> Profile:
-    return lambda x, y: factor * profile(x, y)
+def _times(factor: float, profile: Callable[..., Floats]) -> Profile:
+    return lambda *place: factor * profile(*place)
 
 
 def _from_panel(panel: Panel, x: Floats, y: Floats) -> Floats:
@@ -121,24 +127,32 @@ def _from_panel(panel: Panel, x: Floats, y: Floats) -> Floats:
     return offset - np.outer(np.clip(offset @ panel.along, 0, panel.chord), panel.along)
 
 
-def _first_wind(section: Section, wind: SurfaceLayer, x: Floats, y: Floats) -> Floats:
+def _first_wind(
+    section: Section, wind: SurfaceLayer, x: Floats, y: Floats, z: Floats | float = 0.0
+) -> Floats:
     """A first guess: the wind, at rest on each panel and in its shadow.
 
     Without the shadow the first iterates race round the edges, faster than the thin cells bear.
     """
-    speed = wind.velocity(x, y)
+    speed, past_end = wind.velocity(x, y), np.maximum(np.abs(z) - (section.length or 0.0) / 2, 0)
     for panel in section.among_neighbours().panels:
         ahead, above = _from_panel(panel, x, y).T
-        gap = np.maximum(np.hypot(ahead, above) - panel.thickness / 2, 0)
+        gap = np.hypot(np.maximum(np.hypot(ahead, above) - panel.thickness / 2, 0), past_end)
         rise = panel.top - panel.clearance + panel.thickness
         beside = np.maximum(np.abs(y - panel.at(panel.chord / 2)[1]) - rise / 2, 0)
-        fading = np.where(ahead > 0, ahead / 8, -2 * ahead) / rise + (8 * beside / rise) ** 2
+        fading = (
+            np.where(ahead > 0, ahead / 8, -2 * ahead) / rise
+            + (8 * np.hypot(beside, past_end) / rise) ** 2
+        )
         speed = speed * np.tanh(2 * gap / panel.thickness) * (1 - np.exp(-fading))
     if section.building:
         (xs, ys), reach = np.transpose(section.building), section.top
         beyond = np.maximum(x - xs[-1], 0) / 8 + 2 * np.maximum(xs[0] - x, 0)
         skyline = np.where(x < xs[2], np.interp(x, xs[1:3], ys[1:3]), ys[2])
-        fading = beyond / reach + (8 * np.maximum(y - skyline, 0) / reach) ** 2
+        past_gable = np.maximum(np.abs(z) - (section.width or 0.0) / 2, 0)
+        fading = (
+            beyond / reach + (8 * np.hypot(np.maximum(y - skyline, 0), past_gable) / reach) ** 2
+        )
         speed = speed * (1 - np.exp(-fading))
     return speed
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.interpolate import NearestNDInterpolator
 
 from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.section.shape import Section
@@ -23,7 +24,7 @@ _SETTLED = 0.15  # K
 _MOST_PASSES = 12
 _SLOPE = 8.0  # W/(m2 K), about that of a hot roof's radiation; the answer does not depend on it
 
-Along = Callable[[Floats], Floats]  # a temperature, of the distance along the floor
+Along = Callable[[Floats], Floats]  # a temperature, of points on the floor
 
 
 @dataclass(frozen=True)
@@ -64,10 +65,10 @@ def _coupled(section: Section, exposure: Exposure, roof: SunlitRoof, fields: Fie
     """The exposure in which the roof and the backs radiate as they did in `fields`."""
     under, ambient = fields.surface(section.floor), float(black_body(exposure.temp_air))
     names = [section.boundary("back", place) for place in range(len(section.panels))]
-    rows = []
+    rows, areas = [], under.areas * section.spans(under.centres)
     for panel, name, sunlit in zip(section.panels, names, exposure.sunlit, strict=True):
         back, weights = fields.surface(name), floor.view_of_panel(section, panel, under.centres)
-        seen = np.average(black_body(under.temperature), weights=weights * under.areas)
+        seen = np.average(black_body(under.temperature), weights=weights * areas)
         glows = back.mean(black_body(back.temperature)) - ambient, float(seen) - ambient
         gain = _over_roof(sunlit.faces["back"], roof, sunlit.floor_view, ambient, *glows)
         rows.append(replace(sunlit, faces={**sunlit.faces, "back": gain}))
@@ -99,11 +100,11 @@ def _wall(section: Section, temp_air: float, roof: SunlitRoof, back: Along, last
     """The roof's gains, linearised about its `last` temperature."""
     sky, slope = black_body(swinbank_sky_temperature(temp_air)), _SLOPE + roof.conductance
 
-    def drive(x: Floats, y: Floats) -> Floats:
-        along = section.over_floor(np.column_stack([x, y]))[0]
-        temperature, view = last(along), floor.view_of_backs(section, x, y)
-        gain = roof.absorbed * floor.uncovered(section, x, y)
-        gain += view * roof.exchange * (black_body(back(along)) - black_body(temperature))
+    def drive(*place: Floats) -> Floats:
+        points = np.column_stack(place)
+        temperature, view = last(points), floor.view_of_backs(section, *place)
+        gain = roof.absorbed * floor.uncovered(section, *place)
+        gain += view * roof.exchange * (black_body(back(points)) - black_body(temperature))
         gain += (1 - view) * roof.emissivity * (sky - black_body(temperature))
         return temperature + (gain - roof.conductance * (temperature - roof.temp_inside)) / slope
 
@@ -111,7 +112,16 @@ def _wall(section: Section, temp_air: float, roof: SunlitRoof, back: Along, last
 
 
 def _along(section: Section, fields: Fields, names: list[str]) -> Along:
+    """The temperature of some surfaces, as it is seen from square to the floor."""
+
+    def on_floor(points: Floats) -> Floats:
+        return np.column_stack([section.over_floor(points)[0], points[:, 2:]])
+
     surfaces = [fields.surface(name) for name in names]
-    places = section.over_floor(np.vstack([surface.centres for surface in surfaces]))[0]
-    temperatures, order = np.concatenate([s.temperature for s in surfaces]), np.argsort(places)
-    return lambda x: np.interp(x, places[order], temperatures[order])
+    places = on_floor(np.vstack([surface.centres for surface in surfaces]))
+    temperatures = np.concatenate([surface.temperature for surface in surfaces])
+    if section.length:
+        nearest = NearestNDInterpolator(places, temperatures)
+        return lambda points: np.asarray(nearest(on_floor(points)))
+    order = np.argsort(places[:, 0])
+    return lambda points: np.interp(on_floor(points)[:, 0], places[order, 0], temperatures[order])

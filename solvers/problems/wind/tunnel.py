@@ -5,8 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from pvtherm.geometry.mesh import Mesh
+from pvtherm.geometry.section.finite import finite_mesh
 from pvtherm.geometry.section.mesh import section_mesh
 from pvtherm.geometry.section.shape import Section
+from pvtherm.geometry.swept import SweptMesh
 from pvtherm.solvers import pulse
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields.control import Control
@@ -41,16 +43,19 @@ class Tunnel:
         sunlit = exposures[0].sunlit
         self._layers = [1.0] * len(sunlit[0].laminate.layers) if sunlit else []
         self._domain_scale, self._before = domain_scale, before
-        self._meshes: dict[float, Mesh] = {}
+        self._meshes: dict[float, Mesh | SweptMesh] = {}
+        self._half = not any(run.yaw for run in exposures)
         self._last: tuple[Exposure, Fields] | None = None
 
-    def mesh(self, coarsening: float = 1.0) -> Mesh:
+    def mesh(self, coarsening: float = 1.0) -> Mesh | SweptMesh:
         """The mesh, or one whose cells are so many times as large."""
         if coarsening not in self._meshes:
             pulse.beat("meshing")
             refine = self._refine / coarsening
-            self._meshes[coarsening] = section_mesh(
-                self._section, self._wall_cell, refine, self._layers, self._domain_scale
+            given = self._section, self._wall_cell, refine, self._layers, self._domain_scale
+            finite = self._section.length is not None
+            self._meshes[coarsening] = (
+                finite_mesh(*given, self._half) if finite else section_mesh(*given)
             )
             pulse.beat("starting")
         return self._meshes[coarsening]

@@ -45,6 +45,19 @@ def folder():
         yield Path(name)
 
 
+def test_a_table_with_ends_is_solved_by_two_processes(folder):
+    if run(folder, "mpirun", "-np", "2", "true").returncode:
+        pytest.skip("mpirun cannot start two processes")
+    tables = {"study": "wind", "mounting": {"length": 1}, "wind": {"speed": 5, "onto": "front"}}
+    export(parse_case(tables | {"mesh": {"refine": 0.4, "domain": 1}}), folder, iterations=20)
+    done = run(folder, "sh", "Allrun", "2")
+    if "cannot use MPI" in done.stderr:
+        pytest.skip("this OpenFOAM was built without MPI")
+    h_front, h_back, _ = values(done)
+    assert 5 < h_front < 60 and 5 < h_back < 60  # so few iterations give only the order of h
+    assert "nProcs : 2" in (folder / "log.simpleFoam").read_text()
+
+
 def test_two_processes_give_the_answer_of_one(folder):
     if run(folder, "mpirun", "-np", "2", "true").returncode:
         pytest.skip("mpirun cannot start two processes")

@@ -12,7 +12,7 @@ from pvtherm.geometry.section.conflicts import conflict
 from pvtherm.geometry.section.mesh import section_mesh
 from pvtherm.geometry.section.outline import room
 from pvtherm.geometry.section.shape import Polygon, Section
-from pvtherm.solvers.fields.grid import build_grid
+from pvtherm.solvers.fields.plane_grid import build_grid
 
 PANEL = Panel(25, 2.48, 0.6)
 
