@@ -21,11 +21,8 @@ def kernel(function: Function) -> Function:
 
 
 def time_loop(function: Function) -> Function:
-    """Compile a march through time, with its arithmetic exactly as written.
-
-    Other threads go on beside it, so that progress can be shown.
-    """
-    return _stored(function, nogil=True)
+    """Compile a march through time, with its arithmetic exactly as written."""
+    return _stored(function)
 
 
 def inlined(function: Function) -> Function:
@@ -42,13 +39,15 @@ def _stored(function: Function, **options: Any) -> Function:
     """numba notices an edit to a function's own file, but not to the files that it calls.
 
     It names what it stores after the function, so the name takes the module's fingerprint.
+    Other threads go on beside the compiled code.
     """
+    options |= {"error_model": "numpy", "nogil": True}
     mark = f"_v{fingerprint(function.__module__)[:12]}"
     function.__qualname__ += mark
     try:
-        compiled = njit(cache=True, error_model="numpy", **options)(function)
+        compiled = njit(cache=True, **options)(function)
     except RuntimeError:  # there is nowhere to write, so each run compiles afresh
-        return cast(Function, njit(error_model="numpy", **options)(function))
+        return cast(Function, njit(**options)(function))
     _discard_others(compiled.stats.cache_path, function.__module__.rpartition(".")[2], mark)
     return cast(Function, compiled)
 

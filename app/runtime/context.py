@@ -10,7 +10,7 @@ from typing import TypeVar
 from pvtherm.runtime.cache import Cache, user_cache_folder
 from pvtherm.runtime.progress import progress_bar
 from pvtherm.runtime.workers import may_start_workers, worker_pool
-from pvtherm.solvers import pulse
+from pvtherm.solvers import pulse, threads
 from pvtherm.solvers.fingerprint import fingerprint
 
 T = TypeVar("T")
@@ -31,15 +31,22 @@ class Context:
         return Cache(user_cache_folder() if self.use_cache else None, fingerprint(module))
 
     def map(
-        self, function: Callable[[T], R], items: Iterable[T], label: str, runs: int | None = None
+        self,
+        function: Callable[[T], R],
+        items: Iterable[T],
+        label: str,
+        runs: int | None = None,
+        at_once: int | None = None,
     ) -> list[R]:
         """Apply a top-level function to each item, on up to `jobs` processes, keeping the order.
 
+        Memory may hold only so many `at_once`. Cores that are left over go to each item's threads.
         Progress counts the items; or else so many `runs`, each of which pulses when it is finished.
         """
         work = list(items)
-        jobs = min(self.jobs, len(work)) if may_start_workers() else 1
+        jobs = min(self.jobs, at_once or self.jobs, len(work)) if may_start_workers() else 1
         task = partial(_counted, function) if runs is None else function
+        task = partial(_on_cores, task, self.jobs // max(jobs, 1) if may_start_workers() else 1)
         total = len(work) if runs is None else runs
         if jobs <= 1:
             with self.progress(label, total):
@@ -63,6 +70,11 @@ class Context:
         else:
             with pulse.uncounted():
                 yield
+
+
+def _on_cores(function: Callable[[T], R], cores: int, item: T) -> R:
+    with threads.using(cores):
+        return function(item)
 
 
 def _counted(function: Callable[[T], R], item: T) -> R:

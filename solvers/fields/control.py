@@ -12,6 +12,7 @@ class Control:
     A steady state has a `residual` (the rms change of velocity and temperature in one iteration,
     over their scales) below this one, and monitored values that stay within the fraction `drift`.
     An iteration that wavers instead gives its mean, if no value strays from that by over `swing`.
+    It counts as wavering once it has stalled, or has taken `search` iterations.
     A time average stops once its 95 % interval is within the fraction `precision`. A value
     smaller than its entry in `floors` is judged against that floor.
 
@@ -26,6 +27,7 @@ class Control:
     drift: float = 1e-3
     swing: float = 0.05
     iterations: int = 1200
+    search: int | None = None
     floors: Mapping[str, float] = field(default_factory=dict)
     precision: float = 0.01
     window: float = 5.0

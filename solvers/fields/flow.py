@@ -7,6 +7,8 @@ Pressure is kinematic (m2/s2) and excludes the hydrostatic part. On a plane mesh
 along z, so the velocity that way, w, meets no pressure: it is carried and diffused, like heat.
 """
 
+from functools import partial
+
 import numpy as np
 
 from pvtherm.geometry.mesh import Floats
@@ -28,6 +30,7 @@ from pvtherm.solvers.fields.problem import (
     evaluate,
 )
 from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme, gradient, interpolate
+from pvtherm.solvers.threads import together
 
 _CONSERVING_CYCLES = 8
 
@@ -122,37 +125,41 @@ class Flow:
         entering = np.minimum(self.flux[boundary], 0) / self.grid.areas[boundary]
         for axis, part in enumerate(self.driven):
             np.copyto(part.condition.value, entering * self._normals[:, axis], where=self._open)
-        for part in self.components.values():
-            part.refresh(self.viscosity)
         inside = self.pressure[cells] + (self.pressure_gradient[cells] * self._extrapolation).sum(1)
         self.boundary_pressure = np.where(self._open, self._outside - entering**2 / 2, inside)
-        self.pressure_gradient = gradient(self.grid.faces, self.pressure, self.boundary_pressure)
+        *_, self.pressure_gradient = together(
+            len(self.pressure),
+            *(partial(part.refresh, self.viscosity) for part in self.components.values()),
+            partial(gradient, self.grid.faces, self.pressure, self.boundary_pressure),
+        )
 
     def advance(self, eddy: Floats | None, force: Floats, inertia: Inertia) -> None:
         """One iteration, given the faces' eddy viscosity and the force per mass in each cell."""
-        grid = self.grid
-        source = grid.volumes[:, None] * force
+        grid, cells = self.grid, len(self.pressure)
         pressures = self.pressure, self.boundary_pressure, self.pressure_gradient
-        _add_pressure(grid.faces, *pressures, source)
-        if eddy is not None:
-            _add_transposed_stress(grid.faces, eddy, self.gradients(), source)
-        for axis, part in enumerate(self.driven):
-            system = part.system(self.flux, self.viscosity)
-            system.source[:] += source[:, axis]
-            inertia.add("uvw"[axis], system, part.values)
-            if self.stale:
-                self._prepare(system)
-            if eddy is None:  # viscous flows couple distant cells, and need more than sweeps
-                linear.solve(system, part.values, 0.1)
-            else:
-                linear.smooth(system, part.values, inertia.sweeps)
-        if self.w and grid.dimensions == 2:
-            system = self.w.system(self.flux, self.viscosity)
-            inertia.add("w", system, self.w.values)
-            linear.smooth(system, self.w.values, inertia.sweeps)
+        source, *systems = together(
+            cells,
+            partial(self._forces, eddy, force),
+            *(partial(part.system, self.flux, self.viscosity) for part in self.components.values()),
+        )
+        for axis, (name, part) in enumerate(self.components.items()):
+            if axis < grid.dimensions:
+                systems[axis].source[:] += source[:, axis]
+            inertia.add(name, systems[axis], part.values)
+        if self.stale:
+            self._prepare(systems[0])
 
-        smooth = self._interpolated_flux()
-        misfit = _pressure_misfit(grid.faces, *pressures)
+        def improve(axis: int, part: Scalar) -> None:
+            # Viscous flows couple distant cells, and need more than sweeps.
+            if eddy is None and axis < grid.dimensions:
+                linear.solve(systems[axis], part.values, 0.1)
+            else:
+                linear.smooth(systems[axis], part.values, inertia.sweeps)
+
+        together(cells, *(partial(improve, *each) for each in enumerate(self.components.values())))
+        smooth, misfit = together(
+            cells, self._interpolated_flux, partial(_pressure_misfit, grid.faces, *pressures)
+        )
         flux = smooth + self._damping * (inertia.past.get("slip", 0.0) - misfit)
         # Entering fluid loses pressure as it speeds up, which damps each change of its flux.
         flux[grid.boundary] += self._open * self._boundary_share * (self.flux - flux)[grid.boundary]
@@ -162,6 +169,14 @@ class Flow:
         self.refresh()
         if inertia.unsteady:
             self.slip[:] = self.flux - self._interpolated_flux()
+
+    def _forces(self, eddy: Floats | None, force: Floats) -> Floats:
+        """On each cell, over the density: all but what the components' own equations hold."""
+        faces, source = self.grid.faces, self.grid.volumes[:, None] * force
+        _add_pressure(faces, self.pressure, self.boundary_pressure, self.pressure_gradient, source)
+        if eddy is not None:
+            _add_transposed_stress(faces, eddy, self.gradients(), source)
+        return source
 
     def gradients(self) -> tuple[Floats, ...]:
         """Of each component of the velocity that the pressure drives."""

@@ -6,6 +6,8 @@ from scipy import sparse
 from pvtherm.geometry.mesh import Floats
 from pvtherm.solvers.errors import ConvergenceError
 
+_STRONG = 0.5  # of a cell's strongest coupling; the usual choice in three dimensions
+
 
 class Multigrid:
     """One V-cycle of classical algebraic multigrid (Ruge and Stueben 1987), on PyAMG's levels.
@@ -22,6 +24,7 @@ class Multigrid:
         self._levels = pyamg.ruge_stuben_solver(
             sparse.csr_matrix(matrix),
             CF=("RS", {"second_pass": True}),
+            strength=("classical", {"theta": _STRONG}),
             presmoother=("gauss_seidel", {"sweep": "forward"}),
             postsmoother=("gauss_seidel", {"sweep": "backward"}),
             max_coarse=500,

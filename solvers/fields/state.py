@@ -1,6 +1,7 @@
 """Flow, turbulence and heat together, and the iteration that advances them."""
 
 from collections.abc import Mapping
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -13,6 +14,7 @@ from pvtherm.solvers.fields.heat import Heat
 from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.problem import Vector, component, evaluate
 from pvtherm.solvers.fields.turbulence import Turbulence
+from pvtherm.solvers.threads import together
 
 
 class State:
@@ -133,9 +135,18 @@ class State:
         if self.problem.gravity is not None:
             force = force + self._buoyancy * self.heat.excess.values[: self.domain.wet, None]
         self.flow.advance(self.turbulence.face_eddy if self.turbulence else None, force, inertia)
-        if self.turbulence:
-            self.turbulence.advance(self.flow, self._buoyant_production(), inertia)
-            self.turbulence.refresh(self.flow)
+        production = self._buoyant_production()
+
+        def advance_turbulence() -> None:
+            if self.turbulence:
+                self.turbulence.advance(self.flow, production, inertia)
+                self.turbulence.refresh(self.flow)
+
+        if heat and self.flow.grid.dimensions == 3:  # with the last eddies, heat need not wait
+            self.pass_flow_to_heat()
+            together(self.domain.wet, advance_turbulence, partial(self.heat.advance, inertia))
+            return
+        advance_turbulence()
         if heat:
             self.pass_flow_to_heat()
             self.heat.advance(inertia)

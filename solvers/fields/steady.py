@@ -18,6 +18,7 @@ from pvtherm.solvers.fields.state import State
 COURANT = 9.0  # of the local pseudo-time step
 _LEAST_COURANT = 3.0  # a stalled iteration shortens its steps until they are below this
 _PATIENCE = 15  # checks without progress that make a stall
+_BRIEF = 6  # checks in each window of an average that ends a search of limited length
 _CYCLE = 25  # checks; the unit of time for which a small limit cycle is watched
 _WIDEST_INTERVAL = 0.2  # the widest interval on the mean of a wavering iteration
 _SETTLING, _DIVERGED = 100, 0.1  # after so many iterations, such a residual is no real flow's
@@ -58,10 +59,12 @@ def iterate(
         if wavering:
             if wavering.add(fields, values):
                 return wavering.ending(dict(history))
+        elif control.mode == "auto" and stepper.count >= (control.search or np.inf):
+            wavering = _Wavering(state, control, _BRIEF)
         elif stepper.courant > _LEAST_COURANT and stepper.stalled(_PATIENCE, 3 * control.residual):
             stepper.shorten()
         elif control.mode == "auto" and stepper.stalled(2 * _PATIENCE, control.residual):
-            wavering = _Wavering(state, control)
+            wavering = _Wavering(state, control, _PATIENCE)
         stepper.accelerate()
     return Ending(dict(history))
 
@@ -69,16 +72,16 @@ def iterate(
 class _Wavering:
     """Averages an iteration that has stopped converging, as one does round a flapping jet."""
 
-    def __init__(self, state: State, control: Control) -> None:
-        self._state, self._control = state, control
+    def __init__(self, state: State, control: Control, window: int) -> None:
+        self._state, self._control, self._window = state, control, window
         self._batches = [Batch()]
-        self._values = deque[Mapping[str, float]](maxlen=3 * _PATIENCE)
+        self._values = deque[Mapping[str, float]](maxlen=3 * window)
 
     def add(self, fields: Fields, values: Mapping[str, float]) -> bool:
         """Count one iterate; return whether three windows of them now agree on the means."""
         self._batches[-1].add(fields, values, 1.0)
         self._values.append(values)
-        if self._batches[-1].span < _PATIENCE:
+        if self._batches[-1].span < self._window:
             return False
         if len(self._batches) == 3:
             means, errors = statistics(self._batches)
@@ -103,7 +106,8 @@ class _Stepper:
 
     def __init__(self, state: State, courant: float, warm: bool, near: float) -> None:
         if warm and state.turbulence:  # near the answer, long steps are safe; small cells need them
-            courant *= 2 * max(1.0, (state.domain.wet / 20_000) ** 0.5)
+            across = state.domain.wet ** (1 / state.flow.grid.dimensions)
+            courant *= 2 * max(1.0, across / 20_000**0.5)
         self._state, self.courant, self._warm, self._near = state, courant, warm, near
         self.count = 0
         self._heat_solved = -1  # the count at which the temperature last caught up

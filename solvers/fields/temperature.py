@@ -5,6 +5,7 @@ limited second-order convection nor non-orthogonal diffusion, so both enter as a
 The few faces that join the two sides of a repeating mesh are added to FiPy's matrix.
 """
 
+import gc
 from dataclasses import replace
 from typing import Any
 
@@ -99,6 +100,8 @@ class _Equation:
     def __init__(self, heat: Heat) -> None:
         fipy = import_fipy()
         self._heat = heat
+        if heat.grid.dimensions == 3:  # earlier equations are large, and refer to themselves
+            gc.collect()
         mesh, grid = _fipy_mesh(heat.grid)
         faces = heat.grid.find(grid.labels)
         seam = np.unique(faces[grid.boundary])

@@ -5,6 +5,7 @@ Smooth walls are resolved. A rough wall takes the atmospheric log law of Richard
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from pvtherm.solvers.fields.grid import lengths
 from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.problem import Inlet, Lid, Profile, Wall, evaluate
 from pvtherm.solvers.fields.transport import Condition, Scalar, Scheme, interpolate
+from pvtherm.solvers.threads import together
 
 KARMAN = 0.41
 BETA_STAR = 0.09
@@ -108,12 +110,11 @@ class Turbulence:
         """Bring the eddy viscosity up to date, and give the flow its face viscosities."""
         k, omega = self.k, self.omega
         np.maximum(k.values, self._floor, out=k.values)
-        k.refresh(flow.viscosity)
         for lid, faces, _ in self._lids:
             speed = np.sqrt(k.values[self.grid.faces.owner[self.grid.inner + faces]])
             omega.condition.value[faces] = speed / (BETA_STAR**0.25 * KARMAN * lid.height)
-        omega.refresh(flow.viscosity)
-        self._strain = _strain_squared(flow)
+        refreshes = (partial(part.refresh, flow.viscosity) for part in (k, omega))
+        *_, self._strain = together(len(k.values), *refreshes, partial(_strain_squared, flow))
         self._blend, self._cross, self._limited = _blending(
             k.values, omega.values, k.gradient, omega.gradient,
             self._strain, self._distance, self._molecular,
@@ -143,9 +144,13 @@ class Turbulence:
         grid, k, omega = self.grid, self.k, self.omega
         ground = grid.faces.owner[self._rough]
         shear = self._friction_velocity() / (KARMAN * (self._height[self._rough] + self._roughness))
-        strain = _strain_squared(flow)
+        system, k_system, strain = together(
+            len(k.values),
+            lambda: omega.system(flow.flux, self._omega_viscosity + self._mixing(_SIGMA_OMEGA)),
+            lambda: k.system(flow.flux, self._molecular + self._mixing(_SIGMA_K)),
+            partial(_strain_squared, flow),
+        )
 
-        system = omega.system(flow.flux, self._omega_viscosity + self._mixing(_SIGMA_OMEGA))
         # A sink that stayed whole as omega fell would drain it to nothing.
         system.source[:] -= (
             self._omega_sink * np.minimum(2 * omega.values / self.viscous_omega, 1) ** 2
@@ -167,10 +172,9 @@ class Turbulence:
         speed = np.linalg.norm([part.values[ground] for part in flow.components.values()], axis=0)
         production[ground] = flow.viscosity[self._rough] * speed / self._height[self._rough] * shear
         buoyant = self.eddy * instability / TURBULENT_PRANDTL
-        system = k.system(flow.flux, self._molecular + self._mixing(_SIGMA_K))
-        _add_k_sources(system, grid.volumes, k.values, omega.values, production, buoyant)
-        inertia.add("k", system, k.values)
-        _solve_positive(system, k.values, inertia.sweeps)
+        _add_k_sources(k_system, grid.volumes, k.values, omega.values, production, buoyant)
+        inertia.add("k", k_system, k.values)
+        _solve_positive(k_system, k.values, inertia.sweeps)
 
     def _mixing(self, sigma: tuple[float, float]) -> Floats:
         blended = sigma[1] + self._blend * (sigma[0] - sigma[1])

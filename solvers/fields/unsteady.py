@@ -9,6 +9,7 @@ from pvtherm.solvers import pulse
 from pvtherm.solvers.errors import ConvergenceError
 from pvtherm.solvers.fields.averaging import Batch, mean_fields, statistics
 from pvtherm.solvers.fields.control import Control
+from pvtherm.solvers.fields.grid import lengths
 from pvtherm.solvers.fields.inertia import Inertia
 from pvtherm.solvers.fields.solution import Fields, Monitor, Solution
 from pvtherm.solvers.fields.state import State
@@ -17,6 +18,7 @@ from pvtherm.solvers.fields.steady import COURANT
 _SWEEPS = 3  # iterations in each step, at least
 _LEAST_BATCHES = 5
 _WORST_PRECISION = 0.05  # an average that is less precise at the end of the run is no answer
+_STEPS_PER_PASSAGE = 12  # of the wind past the body, at least, in three dimensions
 _RENEWAL = 10  # steps between renewals of the pressure factors
 
 
@@ -125,8 +127,16 @@ def _disturb(state: State) -> None:
 
 def _next_step(state: State, step: float, courant: float, longest: float) -> float:
     """Keep the step while it is near its limit, since a new one needs new pressure factors."""
-    fastest = float((state.throughput() / state.domain.fluid.volumes).max())
-    limit = min(longest, courant / max(fastest, 1e-300))
+    volumes = state.domain.fluid.volumes
+    if state.domain.fluid.dimensions == 2:
+        rates = state.throughput() / volumes
+    else:
+        # A wall's thin cells go on past its ends, across the free wind. Nothing there changes as
+        # quickly as they are crossed, so a cell counts as the cube of its volume.
+        velocity = np.column_stack([part.values for part in state.flow.driven])
+        rates = lengths(velocity) / np.cbrt(volumes)
+        longest = min(longest, state.problem.length / state.problem.speed / _STEPS_PER_PASSAGE)
+    limit = min(longest, courant / max(float(rates.max()), 1e-300))
     if step == 0:
         return limit / 8
     return step if 0.75 * limit <= step <= limit else min(0.9 * limit, 1.3 * step)

@@ -7,6 +7,7 @@ from pvtherm.geometry.blocks import block_mesh
 from pvtherm.geometry.skewed import triangle_mesh
 from pvtherm.geometry.spacing import Span
 from pvtherm.geometry.swept import FAR, NEAR, sweep
+from pvtherm.solvers import threads
 from pvtherm.solvers.fields.control import Control
 from pvtherm.solvers.fields.problem import Inlet, Opening, Problem, Slip, Solid, Wall
 from pvtherm.solvers.fields.solve import solve
@@ -64,6 +65,19 @@ def test_between_slip_planes_the_flow_is_the_sections():
     )
     assert swept.surface("left").heat == pytest.approx(2 * flat.surface("left").heat, rel=1e-3)
     assert np.abs(swept.spanwise).max() < 2e-3 * np.abs(swept.velocity).max()
+
+
+def test_threads_change_no_digit(monkeypatch):
+    monkeypatch.setattr(threads, "_LEAST_CELLS", 0)
+    mesh = sweep(block_mesh([Span(1, 6)], [Span(1, 6)]), [0, 0.3, 0.6, 1])
+    walls = dict.fromkeys(("top", "bottom", NEAR, FAR), Wall())
+    walls |= {"left": Wall(305.0), "right": Wall(295.0)}
+    found = []
+    for cores in (1, 3):
+        with threads.using(cores):
+            found.append(solved(mesh, walls, gravity=(0, -1.0), turbulence=(1e-3, 1.0)))
+    assert np.array_equal(found[0].velocity, found[1].velocity)
+    assert np.array_equal(found[0].temperature, found[1].temperature)
 
 
 def test_flow_along_z_in_a_square_duct_has_shah_and_londons_friction():
