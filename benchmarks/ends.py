@@ -6,9 +6,9 @@ ratios     finite over endless, beside OpenFOAM on a mesh of its own (10 minutes
 long       the middle of a very long table, beside the section (1 minute)
 same-mesh  each face and the time, beside simpleFoam on the exported mesh (20 minutes)
 scaling    the time and the memory against the cells (5 minutes)
-random     how a seeded sample of tables and houses ends (20 minutes)
+threads    one wind on one core and on two (1 minute)
 
-All but the last are isothermal and forced, at 5 m/s, with a turbulent Prandtl number of 0.85.
+All are isothermal and forced, at 5 m/s, with a turbulent Prandtl number of 0.85.
 """
 
 import argparse
@@ -30,16 +30,13 @@ from pvtherm.case.schema.case import Case
 from pvtherm.coupling.numerics import control_of
 from pvtherm.coupling.wind.ends import COARSENING, control_with_ends
 from pvtherm.coupling.wind.exposure import exposure_of
-from pvtherm.geometry.errors import MeshError
 from pvtherm.geometry.panel import FACES
 from pvtherm.openfoam.export import export
-from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count
-from pvtherm.solvers.errors import ConvergenceError
+from pvtherm.solvers import threads
 from pvtherm.solvers.fields.problem import Wall
 from pvtherm.solvers.fields.solution import Solution
 from pvtherm.solvers.problems.wind.tunnel import Tunnel
-from pvtherm.studies.wind.run import run
 
 MOUNTINGS: dict[str, dict[str, Any]] = {
     "Table": {"tilt": 25, "chord": 2.48, "clearance": 0.6, "length": 7.2},
@@ -62,6 +59,7 @@ OPENFOAM_RATIOS = {
     ("Module", "front", 0): 1.21,
     ("Module", "back", 0): 1.31,
 }
+SAME_MESH = 1.25  # mesh.refine; on coarser meshes the two programs' schemes differ by more
 Wind = tuple[str, str, float]  # the mounting, the face met and the yaw
 
 
@@ -125,11 +123,11 @@ def long_line(onto: str) -> list[Any]:
 
 def same_mesh_line(wind: Wind) -> list[Any]:
     """Our time is the whole solve. simpleFoam's ends when h is within 1 % of its last value."""
-    case = case_of(wind, refine=0.75)
+    case = case_of(wind, SAME_MESH)
     solve(case_of(("Module", "front", 0), 0.3))  # loads the kernels
     solution, seconds = solve(case)
     with tempfile.TemporaryDirectory(prefix="pvtherm-foam-") as scratch:
-        peer = run_simple_foam(*export(case, Path(scratch), iterations=400))
+        peer = run_simple_foam(*export(case, Path(scratch), iterations=300))
     ours, theirs = mean_h(solution), np.array([peer.h[f"h_{face}"] for face in FACES])
     h = pair(ours), pair(theirs), pair(100 * (ours / theirs - 1)), f"{100 * peer.swing:.1f}"
     times = f"{seconds:.0f}", f"{peer.seconds:.0f}", f"{peer.seconds / seconds:.1f}"
@@ -145,29 +143,16 @@ def scaling_line(refine: float) -> list[Any]:
     return [refine, cells, pair(mean_h(solution)), f"{seconds:.0f}", f"{megabytes:.0f}"]
 
 
-def random_line(number: int) -> list[Any]:
-    """One sunlit or isothermal wind with buoyancy, on default settings. Every third is a house."""
-    rng = np.random.default_rng([2016, number])
-
-    def between(low: float, high: float) -> float:
-        return round(float(rng.uniform(low, high)), 2)
-
-    mounting = {"tilt": between(5, 50), "chord": between(1, 4.5), "length": between(1, 12)}
-    if number % 3:
-        mounting["clearance"] = between(0.15, 1.5)
-    else:
-        mounting |= {"type": "roof", "gap": between(0.04, 0.25)}
-    wind = {"speed": between(0.5, 10), "onto": str(rng.choice(FACES))}
-    wind["yaw"] = between(0, 90) if rng.random() < 1 / 3 else 0
-    surface = {"temperature": 55} if rng.random() < 2 / 3 else {"irradiance": 1000}
-    tables = {"study": "wind", "mounting": mounting, "wind": wind, "surface": surface}
-    start = time.process_time()
-    try:
-        (point,) = run(parse_case(tables), Context(Path())).summary["points"]
-        ending = f"{point['regime']}, {point['cells']:,} cells"
-    except (ConvergenceError, MeshError) as error:
-        ending = f"failed: {error}"
-    return [mounting | wind | surface, ending, f"{time.process_time() - start:.0f}"]
+def threads_line(wind: Wind) -> list[Any]:
+    """One wind on one core and on two, by the clock."""
+    solve(case_of(("Module", "front", 0), 0.3))  # loads the kernels
+    seconds = []
+    for cores in (1, 2):
+        with threads.using(cores):
+            start = time.perf_counter()
+            solve(case_of(wind, SAME_MESH))
+            seconds.append(time.perf_counter() - start)
+    return [*wind, *(f"{x:.1f}" for x in seconds), f"{seconds[0] / seconds[1]:.2f}"]
 
 
 WINDS = "Mounting | Onto | Yaw"
@@ -181,10 +166,10 @@ TABLES: dict[str, tuple[str, Callable[[Any], list[Any]], Iterable[Any]]] = {
     "same-mesh": (
         f"{WINDS} | Cells | h | simpleFoam | % | Its swing, % | Seconds | simpleFoam | Ratio",
         same_mesh_line,
-        [("Table", "front", 0), ("Module", "front", 0), ("Table", "front", 45)],
+        [("Table", "front", 45), ("Table", "front", 0), ("Module", "front", 0)],
     ),
-    "scaling": ("mesh.refine | Cells | h | Seconds | MB", scaling_line, (0.75, 1.0, 1.9)),
-    "random": ("Case | Ending | Seconds", random_line, range(12)),
+    "scaling": ("mesh.refine | Cells | h | Seconds | MB", scaling_line, (0.75, 1.75)),
+    "threads": (f"{WINDS} | One core | Two | Ratio", threads_line, [("Table", "front", 0)]),
 }
 
 

@@ -16,6 +16,7 @@ import pandas as pd
 
 from pvtherm.balance.setting import for_module, prepare
 from pvtherm.case.file import load_case, parse_case
+from pvtherm.case.schema.case import Case
 from pvtherm.runtime.context import Context
 from pvtherm.runtime.workers import core_count
 from pvtherm.solvers.constants import ZERO_CELSIUS
@@ -71,7 +72,7 @@ def direct() -> None:
     print("| Mounting | Wind | Glass, mean | Glass, top module | Roof beneath |")
     for name, mounting in MOUNTINGS.items():
         roof = {"height": 0} if mounting["type"] == "flat_roof" else {}
-        tables = {"mounting": mounting, "roof": roof}
+        tables = {"mounting": mounting, "roof": roof, "solver": {"dimensions": 2}}
         fields = CONTEXT.map(solved, [(tables, *own) for own in WINDS], name)
         for (speed, onto, yaw), field in zip(WINDS, fields, strict=True):
             pairs = zip(field, balanced(tables, speed, onto, yaw), strict=True)
@@ -79,16 +80,21 @@ def direct() -> None:
             print(f"| {name} | {speed:g} m/s, {onto}, yaw {yaw} | {cells} |", flush=True)
 
 
+def tried(case: Case) -> dict[str, Any]:
+    """The mean module's year, and the hottest's temperatures."""
+    return trial(case, prepare(case, CONTEXT), CONTEXT)
+
+
 def gaps(plot: Path | None) -> None:
-    """T98 against the gap, for the example's array and for one module of it."""
+    """T98 against the gap, for the example's house and for an endless one."""
     case, curves = load_case(ROOFTOP)[0], {}
-    short = load_case(ROOFTOP, {"mounting.chord": 1.65})[0]
-    settings = [prepare(with_gap(case, gap), CONTEXT) for gap in GAPS]
-    trials, rules = list(map(trial, settings)), published_rules(settings[0], GAPS[-1])
-    curves["Top module of three"] = [own["t98_hottest"] for own in trials]
-    curves["Mean of the three"] = [own["t98"] for own in trials]
-    _in_each_wind(case.model_dump(include={"mounting", "roof"}, exclude_none=True))
-    curves["One module"] = [trial(prepare(with_gap(short, gap), CONTEXT))["t98"] for gap in GAPS]
+    endless = load_case(ROOFTOP, {"solver.dimensions": 2})[0]
+    trials = [tried(with_gap(case, gap)) for gap in GAPS]
+    rules = published_rules(prepare(case, CONTEXT), GAPS[-1])
+    curves["Hottest module"] = [own["t98_hottest"] for own in trials]
+    curves["Mean module"] = [own["t98"] for own in trials]
+    _in_each_wind(case.model_dump(include={"module", "mounting", "roof"}, exclude_none=True))
+    curves["Mean, if endless"] = [tried(with_gap(endless, gap))["t98"] for gap in GAPS]
     iec, sam = rules["iec_63126"], rules["sam_noct"]
     peers = {
         "IEC TS 63126": np.interp(GAPS, iec["gap"], iec["t98"]),
@@ -98,7 +104,7 @@ def gaps(plot: Path | None) -> None:
     for name, values in (curves | peers).items():
         print(f"| {name} |", " | ".join(f"{value:.1f}" for value in values), "|")
     gains = [100 * (own["energy_wh"] / trials[0]["energy_wh"] - 1) for own in trials]
-    print("| Yield of the three, % over flush |", " | ".join(f"{x:+.1f}" for x in gains), "|")
+    print("| Yield, % over flush |", " | ".join(f"{x:+.1f}" for x in gains), "|")
     if plot:
         _plot(plot, curves, iec, sam)
 
@@ -125,9 +131,9 @@ def _plot(path: Path, curves: dict[str, list[float]], iec: Any, sam: Any) -> Non
 
 
 def mesh() -> None:
-    """The example's T98 on the default mesh and on a finer one."""
+    """The endless example's T98 on the default mesh and on a finer one."""
     for refine in (1.0, 1.5):
-        own = trial(prepare(load_case(ROOFTOP, {"mesh.refine": refine})[0], CONTEXT))
+        own = tried(load_case(ROOFTOP, {"mesh.refine": refine, "solver.dimensions": 2})[0])
         print(f"mesh.refine = {refine:g}: T98 {own['t98']:.2f} C, top {own['t98_hottest']:.2f} C")
 
 

@@ -108,7 +108,11 @@ def farms(scratch: Path) -> Iterator[Line]:
 
 def roofs(scratch: Path) -> Iterator[Line]:
     """The same on a pitched roof and on a flat one."""
-    return _years(scratch, {f"`{x}`": ((CASES / x,), 90) for x in ("rooftop", "flat-roof")})
+    works = {
+        "`rooftop`, with its ends": ((CASES / "rooftop",), 300),
+        "`flat-roof`": ((CASES / "flat-roof",), 90),
+    }
+    return _years(scratch, works)
 
 
 def _years(scratch: Path, works: dict[str, tuple[tuple[Any, ...], int | None]]) -> Iterator[Line]:

@@ -46,6 +46,7 @@ QUANTITIES = {
     "speed": Quantity("Wind at 10 m", "m/s", ".3g"),
     "onto": Quantity("Onto"),
     "yaw": Quantity("Yaw", "°", "g"),
+    "heading": Quantity("Heading", "°", "g"),
     "row": Quantity("Row", "", "d"),
     "module": Quantity("Module", "", "d"),
     "position": Quantity("Up the slope", "m", ".2f"),

@@ -9,6 +9,8 @@ from pvtherm.case.schema.module_database import datasheet
 from pvtherm.coupling.wind.checks import IN_LEE
 from pvtherm.errors import InputError
 
+_SHORT_ROWS = 10.0  # chords
+
 
 def case_warnings(case: Case) -> list[str]:
     """Warn of keys that are ignored, contradict one another, or ask for wrong physics."""
@@ -33,8 +35,15 @@ def case_warnings(case: Case) -> list[str]:
             "Without mounting.rows the array has no end to let in fresh air, and runs a few kelvin "
             "hotter than one on a roof of ordinary size."
         )
-    if mount.section().building and convection.solves_flow:
+    if mount.section().building and convection.solves_flow and not case.law_has_ends:
         warnings.append(IN_LEE)
+    short = mount.gcr and mount.length and mount.length < _SHORT_ROWS * mount.chord
+    if short and convection.solves_flow and not case.law_has_ends:
+        warnings.append(
+            "The correlation for the ends lets too little wind in between short rows, which come "
+            "out about 2 K too hot. For fixed rows, solver.dimensions = 3 with mounting.rows "
+            "solves the ends."
+        )
     if mount.length is not None and not convection.solves_flow:
         warnings.append('mounting.length is ignored unless convection.model = "field".')
     if case.study == "energy" and (misfit := short_chord(case)):  # only the default module's

@@ -17,9 +17,12 @@ def choose_law(case: Case, context: Context) -> tuple[ConvectionLaw, Outcome]:
     """The law that [convection] names, and what the results show of any field runs behind it."""
     law: ConvectionLaw
     if case.convection.solves_flow:
+        from pvtherm.coupling.wind.ends_law import with_ends
         from pvtherm.coupling.wind.law import field_law
 
         law, evidence = field_law(case, context)
+        if case.law_has_ends:
+            law, evidence.summary["ends"] = with_ends(law, case, context)
     else:
         law, evidence = _plate_law(case), Outcome({"field_points": []})
     if case.convection.uses_canopy:

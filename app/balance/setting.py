@@ -1,5 +1,6 @@
 """Everything that the uncooled panel and the cooled designs of one case have in common."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from pvtherm.balance.convection import choose_law
 from pvtherm.balance.forcing import Period, module_forcing
 from pvtherm.balance.surroundings import floor_of, has_thermals, sky_source
 from pvtherm.case.schema.case import Case
+from pvtherm.coupling.wind.ends import assumed_ends
 from pvtherm.errors import InputError
 from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.outcome import Outcome
@@ -19,7 +21,7 @@ from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.convection.canopy import shelter
 from pvtherm.solvers.convection.law import ConvectionLaw
 from pvtherm.solvers.log_law import REFERENCE_HEIGHT, wind_ratio
-from pvtherm.solvers.lumped.balance import History, simulate
+from pvtherm.solvers.lumped.balance import LONGEST_STEP, History, simulate
 from pvtherm.solvers.lumped.faces import ConvectionTable, tabulate_for
 from pvtherm.solvers.lumped.forcing import Forcing, spans
 from pvtherm.solvers.lumped.panel import Panel
@@ -61,6 +63,7 @@ class Setting:
     steady: bool
     sources: list[dict[str, str]]
     warnings: list[str]
+    assumed: list[str]  # what the case and its weather left unsaid
     on_box: Array | None = None  # W/m2 over each span, as `light.on_box`; for a loop's cooler
 
     def condition(self, name: str) -> Array:
@@ -83,11 +86,10 @@ class Setting:
         spread[self.valid] = values
         return spread
 
-    def simulate(self) -> History:
-        """Run the uncooled panel through the weather."""
-        return simulate(
-            self.panel, self.h_table, self.forcing, self.steady, self.initial_temperature
-        )
+    def simulate(self, longest_step: float = LONGEST_STEP) -> History:
+        """Run the uncooled panel through the weather, in steps of at most so many seconds."""
+        start = self.initial_temperature
+        return simulate(self.panel, self.h_table, self.forcing, self.steady, start, longest_step)
 
 
 def prepare(case: Case, context: Context, weather: WeatherData | None = None) -> Setting:
@@ -131,6 +133,7 @@ def prepare(case: Case, context: Context, weather: WeatherData | None = None) ->
         steady=case.balance.mode == "steady",
         sources=_sources(case, law, weather.table),
         warnings=warnings + weather.warnings + evidence.warnings,
+        assumed=weather.assumed + (assumed_ends(case) if case.law_has_ends else []),
     )
     if case.study == "loop" or any(d.type == "thermosiphon" for d in case.cooling.values()):
         albedo = USUAL_ALBEDO if case.weather.albedo is None else case.weather.albedo
@@ -152,7 +155,17 @@ def for_row(case: Case, setting: Setting, row: int) -> Setting:
 
 def for_module(setting: Setting, module: int) -> Setting:
     """The setting of one module of the table, counted up the slope from 1."""
-    mount = replace(setting.mount, module=module)
+    return _for_part(setting, replace(setting.mount, module=module))
+
+
+def for_tile(setting: Setting, tile: tuple[int, int], lines: int) -> Setting:
+    """The setting of one `tile` of a table that has ends, and so many `lines` of modules."""
+    modules, middle = setting.mount.modules, (tile[0] - 0.5) / lines
+    module = math.ceil(middle * modules) if modules > 1 else 0
+    return _for_part(setting, replace(setting.mount, module=module, tile=tile))
+
+
+def _for_part(setting: Setting, mount: Mount) -> Setting:
     h_table = _h_table(mount, setting.law, setting.period.station, setting.forcing)
     return replace(setting, mount=mount, h_table=h_table)
 

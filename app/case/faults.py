@@ -34,8 +34,10 @@ def _dimensions_fault(case: Case) -> str | None:
             f"wind.yaw must be {MOST_YAW:g} or less, since an endless row has no answer for wind "
             "along it. To solve its ends, give mounting.length"
         )
-    if case.study != "wind":
-        return 'solver.dimensions = 3 is for study = "wind". Remove it'
+    if case.study in ("channel", "fins"):
+        return f'solver.dimensions = 3 is not for study = "{case.study}". Remove it'
+    if case.mount.arrangement.follows_sun:
+        return 'solver.dimensions = 3 needs rows that stand still. Remove it, or set study = "wind"'
     if case.mount.deep:
         return "solver.dimensions = 3 needs an array with edges. Set mounting.rows"
     if case.mount.finite_section().length is None:

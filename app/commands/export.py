@@ -37,7 +37,7 @@ def openfoam(
     """
     from pvtherm.case.file import load_case, parse_overrides
     from pvtherm.coupling.wind.checks import check_panel
-    from pvtherm.coupling.wind.ends import cells_with_ends
+    from pvtherm.coupling.wind.ends import swept_cells, swept_mesh_of
     from pvtherm.openfoam.allrun import SCRIPT
     from pvtherm.openfoam.export import export, omissions
 
@@ -49,7 +49,7 @@ def openfoam(
         )
     warnings = check_panel(loaded) + omissions(loaded)
     if loaded.solves_ends:
-        cells = cells_with_ends(loaded, loaded.mesh.refine)
+        cells = swept_cells(*swept_mesh_of(loaded, loaded.mesh.refine))
         refuse_above(cells, MAX_EXPORTED_CELLS, "cells", "Lower mesh.refine.")
     folders = export(loaded, folder.expanduser(), iterations)
     for warning in warnings:

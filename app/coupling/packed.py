@@ -18,6 +18,7 @@ def pack(outcome: Outcome) -> dict[str, Any]:
             "points": _encode(mesh.points, "<f8"),
             "cells": [(block.type, _encode(block.data, "<i4")) for block in mesh.cells],
             "data": {key: [_encode(x, "<f4") for x in xs] for key, xs in mesh.cell_data.items()},
+            "at_points": {key: _encode(x, "<f8") for key, x in mesh.point_data.items()},
         }
         for name, mesh in outcome.fields.items()
     }
@@ -31,6 +32,7 @@ def unpack(packed: Any) -> Outcome:
         name: meshio.Mesh(
             _decode(*mesh["points"]),
             [(kind, _decode(*cells)) for kind, cells in mesh["cells"]],
+            point_data={key: _decode(*x) for key, x in mesh["at_points"].items()},
             cell_data={key: [_decode(*x) for x in xs] for key, xs in mesh["data"].items()},
         )
         for name, mesh in packed["fields"].items()

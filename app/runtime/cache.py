@@ -56,6 +56,12 @@ class Cache:
             path.parent.mkdir(parents=True, exist_ok=True)
             write_atomically(path, json.dumps(plain(entry)))
 
+    def discard(self, kind: str, inputs: Any) -> None:
+        """Remove a value, if it is there."""
+        if path := self._path(kind, inputs):
+            with suppress(OSError):
+                path.unlink()
+
     def cached(self, kind: str, inputs: Any, compute: Callable[[], T]) -> T:
         """Return the stored value, or compute and store it while others who want it wait.
 

@@ -21,6 +21,8 @@ class Layout:
 
     `row` is the one in question, from 1 on the side faced. The table is so many `modules` up the
     slope, and `module` is the one in question, from 1 at the low edge; 0 stands for their mean.
+    A `tile` is one module of a table that has ends: its line from the low edge, and its column from
+    the end that the wind meets first, each from 1.
 
     The points of `obstacles` are measured from the floor under the middle of the array, and those
     of `row_obstacles` from under the middle of each row, with x running away from the side faced.
@@ -38,6 +40,7 @@ class Layout:
     row_obstacles: tuple[Polygon, ...] = ()
     modules: int = 1
     module: int = 0
+    tile: tuple[int, int] | None = None
 
     def rise(self, length: float) -> float:
         """The height gained over `length` up the slope."""
@@ -93,6 +96,10 @@ class Layout:
     def heading(self, direction: Floats) -> Floats:
         """The angle of a wind from `direction`: 0 from the side faced, and 180 from behind."""
         return np.abs((direction - self.azimuth + 180) % 360 - 180)
+
+    def from_left(self, direction: Floats) -> Floats:
+        """1 for a wind from the left of someone who looks at the fronts, and -1 from the right."""
+        return np.sign(np.sin(np.radians(direction - self.azimuth)).round(9))
 
     def alone(self) -> Self:
         """The first row and its obstacles, without the other rows."""

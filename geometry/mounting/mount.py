@@ -72,6 +72,11 @@ class Mount(Layout):
         length, width = self.support.ends(self)
         return replace(self.section(onto), length=length, width=width)
 
+    def at_usual_gap(self) -> "Mount":
+        """The same mounting with the usual gap behind its modules, if it has a gap."""
+        support, clearance = self.support.at_usual_gap(self)
+        return replace(self, support=support, clearance=clearance)
+
     def misfit(self) -> str | None:
         """Why this mounting cannot be built, with the key to change; or None."""
         if reason := self.arrangement.misfit(self):

@@ -9,6 +9,7 @@ from pvtherm.geometry.mounting.layout import AnyLayout, Layout
 from pvtherm.geometry.section.shape import Section
 
 LEAST_GAP = 0.005  # m; the narrowest gap behind the modules that is meshed
+USUAL_GAP = 0.1  # m
 LEAST_MARGIN = 0.05  # m of roof beyond each end of an array
 
 
@@ -19,6 +20,7 @@ class Support:
     name: ClassVar[str]
     is_building: ClassVar[bool] = False  # heat passes through it to rooms
     has_gap: ClassVar[bool] = False  # the modules lie parallel to it, across a narrow gap
+    ends_matter: ClassVar[bool] = False  # the wind round its ends is always worth solving
 
     @property
     def is_flush(self) -> bool:
@@ -58,6 +60,10 @@ class Support:
     def ends(self, layout: Layout) -> tuple[float | None, float | None]:
         """The length of the rows, and of any building under them, m; None for what is endless."""
         return layout.length, None
+
+    def at_usual_gap(self, layout: Layout) -> tuple["Support", float]:
+        """The support with the usual gap behind the modules, and the layout's clearance on it."""
+        return self, layout.clearance
 
     def carry(self, layout: Layout, tables: Section) -> Section:
         """The whole section, from that of the `tables` on level ground."""

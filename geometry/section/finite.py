@@ -12,12 +12,10 @@ from pvtherm.geometry.section.shape import BUILDING, Section
 from pvtherm.geometry.swept import SweptMesh, sweep
 
 # The layers' depth at a refinement of 1: at an end, and its growth for each metre from there.
-_AT_PANEL, _AT_GABLE, _GROWTH = (
-    0.3,
-    0.015,
-    0.2,
-)  # in the panel's thickness; in the building's height
-_COARSEST = 0.25  # refinement of the section, below which the iteration diverges
+_AT_PANEL = 0.3  # in the panel's thickness
+_AT_GABLE = 0.015  # in the building's height
+_GROWTH = 0.2
+COARSEST_SECTION = 0.25  # refinement of the section, below which the iteration diverges
 _BEYOND = 15.0  # of air past the last end, in the section's heights
 
 
@@ -33,7 +31,7 @@ def finite_mesh(
 
     Each panel's two ends are its boundary "caps". Those of any other body take that body's name.
     """
-    in_plane = max(refine, _COARSEST)
+    in_plane = max(refine, COARSEST_SECTION)
     plane = section_mesh(section, wall_cell, in_plane, layers, domain_scale, insides=True)
     levels = planes(section, refine, half)
     middles = np.abs(levels[:-1] + levels[1:]) / 2
@@ -60,9 +58,8 @@ def planes(section: Section, refine: float, half: bool) -> Floats:
         z = np.linspace(start, stop, 20_001)
         depth = np.min([first + _GROWTH * np.abs(z - end) for end, first in ends.items()], axis=0)
         count = np.append(0.0, np.cumsum(2 * np.diff(z) / (depth[:-1] + depth[1:]))) * refine
-        found += np.interp(np.linspace(0, count[-1], math.ceil(count[-1]) + 1), count, z)[
-            1:
-        ].tolist()
+        whole = np.linspace(0, count[-1], math.ceil(count[-1]) + 1)
+        found += np.interp(whole[1:], count, z).tolist()
     return np.array(found if half else [-z for z in found[:0:-1]] + found)
 
 

@@ -1,8 +1,14 @@
 """The energy study's report."""
 
-from pvtherm.postprocess.pages import coolers, energy_charts, roof, rows
+from pvtherm.postprocess.pages import coolers, energy_charts, modules, roof, rows
 from pvtherm.postprocess.pages.energy_charts import HEAT_TERMS, MODELS, MOST_MONTHS, UNCOOLED
-from pvtherm.postprocess.pages.wind import limits, mount_of, mounting_tables, profile_pictures
+from pvtherm.postprocess.pages.wind import (
+    ENDS_LIMITS,
+    limits,
+    mount_of,
+    mounting_tables,
+    profile_pictures,
+)
 from pvtherm.postprocess.quantities import H_UNIT, PEAK, Quantity, number, span, stated
 from pvtherm.postprocess.report.comparisons import comparison_blocks
 from pvtherm.postprocess.report.document import Block, Part, Report, Table, listing, tabulate
@@ -15,6 +21,7 @@ _RUNS = (
     "speed", "onto", "yaw", "excess", "buoyancy", "refine", "reynolds", "rayleigh", "h_front",
     "h_back",
 )  # fmt: skip
+_ENDS_RUNS = ("speed", "heading", "h_front", "h_back", "cells", "regime", "swing")
 
 
 def report(saved: Saved) -> Report:
@@ -29,6 +36,8 @@ def report(saved: Saved) -> Report:
         parts = coolers.parts(saved, designs) + parts
     if blocks := roof.blocks(summary):
         parts.insert(0, Part("Roof", blocks))
+    if "modules" in summary:
+        parts.insert(0, Part("Modules", modules.energy_blocks(summary["modules"])))
     if len(summary.get("rows", [])) > 1:
         parts.insert(0, Part("Rows", rows.energy_blocks(summary)))
     if summary.get("measured"):
@@ -38,7 +47,13 @@ def report(saved: Saved) -> Report:
         parts.append(Part("For other tools", [_equivalents(summary["equivalent_models"])]))
     if runs:
         parts.append(Part("The field runs behind the convection law", _field_runs(saved, runs)))
-    tables, caveats = inputs(saved.case), [limits(saved.case)] if runs else []
+    tables, caveats = inputs(saved.case), []
+    if ends := summary.get("ends"):
+        note = "Each run has buoyancy. A heading of 0 meets the front, and one of 180 the back."
+        parts.append(Part("The runs in 3D", [tabulate("", ends["points"], _ENDS_RUNS, note)]))
+        caveats.append(ENDS_LIMITS)
+    elif runs:
+        caveats.append(limits(saved.case))
     if mount_of(saved.case).arrangement.follows_sun:
         caveats.append(TRACKER_LIMITS)
     if cooled:
@@ -90,6 +105,8 @@ def _answer(summary: Entry) -> list[str]:
         sentences.append(
             f"Its T98 is {stated('t98', plain['t98'])}, which is {level} of IEC TS 63126."
         )
+    if "modules" in summary:
+        sentences.append(modules.hottest_sentence(summary["modules"]))
     sentences += roof.sentences(summary)
     if len(each := summary.get("rows", [])) > 1:
         means = span([row["temp_cell_mean"] for row in each], ".1f")

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from pvtherm.postprocess.charts import style
 from pvtherm.postprocess.charts.kinds import Series, line_chart
 from pvtherm.postprocess.pages import energy
-from pvtherm.postprocess.pages.wind import ROOF_LIMITS
+from pvtherm.postprocess.pages.wind import ENDS_LIMITS, ROOF_LIMITS
 from pvtherm.postprocess.quantities import Quantity, in_scale, quantity, stated
 from pvtherm.postprocess.report.document import Part, Picture, Report, tabulate
 from pvtherm.postprocess.saved import Entry, Saved
@@ -60,7 +60,7 @@ def report(saved: Saved) -> Report:
         ["size", *energy.inputs(saved.case)],
         [Part("Against the gap", [*pictures])],
         ["The gap found was itself run through the weather; it is not interpolated."],
-        ROOF_LIMITS,
+        ENDS_LIMITS if "ends" in summary else ROOF_LIMITS,
     )
 
 

@@ -34,7 +34,7 @@ def iec_level(entry: Entry) -> str:
 def sentences(summary: Entry) -> list[str]:
     """The hottest module, and what the array does for the building."""
     said = []
-    if slope := summary.get("slope"):
+    if (slope := summary.get("slope")) and "modules" not in summary:
         key = "temp_cell_max" if slope[0]["t98"] is None else "t98"
         hottest = max(slope, key=lambda entry: entry[key])
         figure = f"reaches {stated(key, hottest[key])}"

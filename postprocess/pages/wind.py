@@ -27,8 +27,8 @@ ROOF_LIMITS = (
     "with a known gap stands behind the model."
 )
 ENDS_LIMITS = (
-    "The flow is solved in 3D, on a coarser mesh than a section's, round smooth tables without "
-    "supports or gaps. A flat roof is taken as open ground. No measurement stands behind the ends."
+    "The ends are solved in 3D, on a coarser mesh than a section's, round smooth tables without "
+    "supports or gaps, and with no neighbouring building. No measurement stands behind them."
 )
 
 _BENEATH = ("speed", "onto", "yaw", "row", "h_roof", "temp_roof", "gap_speed", "gap_warming")
@@ -59,7 +59,11 @@ def report(saved: Saved) -> Report:
         inputs(saved.case),
         [
             *([Part("Rows", rows.wind_blocks(points))] if "row" in points[0] else []),
-            *([Part("Modules", modules.blocks(saved, points))] if "modules" in points[0] else []),
+            *(
+                [Part("Modules", modules.wind_blocks(saved, points))]
+                if "modules" in points[0]
+                else []
+            ),
             Part("Fields", field_pictures(saved)),
             Part("Along the faces", profile_pictures(saved, points, sunlit)),
             Part("Against the correlations", comparison_blocks(saved.summary["comparisons"])),

@@ -23,6 +23,7 @@ class ConvectionLaw(ABC):
     # Whether it knows the flow round these very rows. Only then do the modules of a table differ,
     # and only then are `roof_warming` and `wind_near` more than zero.
     resolves_flow = False
+    resolves_ends = False  # whether it knows each `tile` of a table, too
 
     @abstractmethod
     def h(self, path: str, mount: Mount, flow: Flow) -> ArrayLike:
@@ -60,7 +61,7 @@ class WrappedLaw(ConvectionLaw):
     def __init__(self, law: ConvectionLaw) -> None:
         self.law = law
         self.kind, self.description = law.kind, law.description
-        self.resolves_flow = law.resolves_flow
+        self.resolves_flow, self.resolves_ends = law.resolves_flow, law.resolves_ends
 
     def h(self, path: str, mount: Mount, flow: Flow) -> ArrayLike:
         return self.law.h(path, mount, flow)

@@ -1,6 +1,6 @@
 """What one field run tells a convection law."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -30,7 +30,9 @@ class RowSample:
 
     networks: list[Network]  # of the whole table, and then of any modules up it
     wind_near: dict[Place, list[float]] | None  # m/s at DISTANCES; read in a few runs only
-    roof_warming: float | None  # the air's excess over the open roof's; read without buoyancy
+    roof_warming: float | None  # the air's excess over the open roof's; read with its h
+    # Of each module of a table that has ends: by its line from the low edge, and then its column.
+    tiles: list[list[Network]] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -43,4 +45,4 @@ class Sample:
     rayleigh: float  # 0 without buoyancy, and negative for a cold panel
     refine: float  # of the mesh
     rows: dict[int, RowSample]  # by the row's number
-    h_open_roof: float | None  # W/(m2 K); read without buoyancy
+    h_open_roof: float | None  # W/(m2 K); a section's law reads it without buoyancy

@@ -72,7 +72,8 @@ def test_a_resolved_case_runs_to_its_exact_answer(cli, tmp_path):
 @pytest.mark.parametrize("name", LATER_PICTURES)
 def test_a_stored_case_still_gives_every_key_and_column(name, tmp_path):
     then = pvtherm.load_results(LATER / name)
-    now = pvtherm.run(LATER / name / "resolved-case.toml", out=tmp_path, plots=False)
+    endless = {"solver.dimensions": 2}  # as it was then, and far quicker
+    now = pvtherm.run(LATER / name / "resolved-case.toml", endless, out=tmp_path, plots=False)
     assert set(leaves(then.summary)) <= set(leaves(now.summary))
     assert set(then.timeseries) <= set(now.timeseries)
 

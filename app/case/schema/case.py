@@ -65,11 +65,18 @@ class Case(Section):
 
     @property
     def solves_ends(self) -> bool:
-        """Whether the wind is solved in three dimensions."""
+        """Whether a wind study, or an export, is in three dimensions."""
         if self.solver.dimensions != "auto":
             return self.solver.dimensions == 3
         has_ends = self.mount.length or (self.roof.width and self.mount.section().building)
         return self.study == "wind" and bool(has_ends) and not self.mount.deep
+
+    @property
+    def law_has_ends(self) -> bool:
+        """Whether runs in three dimensions correct the energy balance's convection law."""
+        if self.solver.dimensions == "auto":
+            return self.convection.solves_flow and self.mount.support.ends_matter
+        return self.convection.solves_flow and self.solver.dimensions == 3
 
     @property
     def floor(self) -> FloorMaterial:

@@ -5,7 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import field_validator, model_validator
 
 from pvtherm.case.schema.base import Section, key
-from pvtherm.geometry.mounting.support import LEAST_GAP
+from pvtherm.geometry.mounting.support import LEAST_GAP, USUAL_GAP
 from pvtherm.geometry.section.shape import Point
 from pvtherm.runtime.limits import MAX_CORNERS, MAX_OBSTACLES, MAX_ROWS
 
@@ -83,7 +83,7 @@ class Mounting(Section):
         le=20,
     )
     gap: float = key(
-        0.1, "From a pitched roof to the modules' frames. 0 is flush.", "m", ge=0, le=2
+        USUAL_GAP, "From a pitched roof to the modules' frames. 0 is flush.", "m", ge=0, le=2
     )
     deflector: bool = key(False, "Whether a sheet closes the back of each row on a flat roof.")
     pitch: float | None = key(
@@ -105,7 +105,8 @@ class Mounting(Section):
     )
     length: float | None = key(
         None,
-        "Length along the row. A wind study then solves it in 3D. Default: endless.",
+        "Length along the row. A wind study then solves it in 3D. Default: endless; or in an "
+        "energy study of a pitched roof, the roof's width less 2 m at each side.",
         "m",
         ge=0.05,
     )

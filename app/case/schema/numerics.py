@@ -36,7 +36,7 @@ class Solver(Section):
     dimensions: Literal["auto", 2, 3] = key(
         "auto",
         '2 solves a section of endless rows, and 3 solves their ends too. "auto" is 3 for a wind '
-        "study that has mounting.length or roof.width, and else 2.",
+        "study that has mounting.length or roof.width, and for an energy study of a pitched roof.",
     )
     max_iterations: int = key(1200, "Iterations allowed to a steady state.", ge=1, le=1_000_000)
     turbulent_prandtl: float | None = key(

@@ -25,8 +25,7 @@ class Roof(Section):
     )
     width: float | None = key(
         None,
-        "From gable to gable, for a wind study of a pitched roof with its ends. Default: 10 m, or "
-        "the array and 2 m at each side.",
+        "Of a pitched roof, from gable to gable. Default: 10 m, or the array and 2 m at each side.",
         "m",
         ge=1,
         le=500,

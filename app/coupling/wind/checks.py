@@ -10,7 +10,7 @@ _IN_OPEN, _PER_ROW, _PER_CORNER = 10_000, 20_000, 1000
 IN_LEE = (
     "The building is taken as endless, so a wind from behind it hardly reaches the array. Round a "
     "real house's gables it cools better, and the modules are cooler than is reported. "
-    'study = "wind" with mounting.length solves the gables.'
+    "solver.dimensions = 3 solves the gables."
 )
 
 
@@ -26,6 +26,10 @@ def check_panel(case: Case, finer: float = 1.0) -> list[str]:
     corners = sum(len(body.points) for body in section.polygons)
     cells = _IN_OPEN + _PER_ROW * len(section.panels) + _PER_CORNER * corners
     refuse_above(cells * (case.mesh.refine * finer) ** 2, MAX_CELLS, "cells", "Lower mesh.refine.")
+    if case.study != "wind" and case.law_has_ends:
+        from pvtherm.coupling.wind.ends import law_refinement, refuse_if_too_large
+
+        refuse_if_too_large(solved_mount(case).finite_section(), law_refinement(case))
     top = case.mount.top
     if top < 5 * case.site.roughness:
         return [

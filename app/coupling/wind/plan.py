@@ -119,10 +119,17 @@ class Plan:
         return Exposure(wind, SAMPLED_AIR, SAMPLED_TEMPERATURE, 1.0, False, yaw=yaw)
 
     def _buoyant(self, excess: float, ratio: float, yaw: float) -> Exposure:
-        panel = self.section.panels[0]
-        run = replace(self._forced(1.0, yaw), excess=excess, buoyancy=True)
-        speed = run.buoyant_speed(panel.chord) / ratio / run.wind.at(panel.top)
-        return replace(run, wind=SurfaceLayer(speed, self.roughness))
+        return buoyant_exposure(self.section, self.roughness, excess, ratio, yaw)
+
+
+def buoyant_exposure(
+    section: Section, roughness: float, excess: float, ratio: float, yaw: float
+) -> Exposure:
+    """The wind in which the buoyant speed is `ratio` times the wind's at the top edge."""
+    panel = section.panels[0]
+    run = Exposure(SurfaceLayer(1.0, roughness), SAMPLED_AIR, SAMPLED_TEMPERATURE, excess, yaw=yaw)
+    speed = run.buoyant_speed(panel.chord) / ratio / run.wind.at(panel.top)
+    return replace(run, wind=SurfaceLayer(speed, roughness))
 
 
 def refinements(refine: float, panels: int, on_roof: bool = False) -> tuple[float, float]:

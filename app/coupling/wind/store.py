@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 from pydantic import TypeAdapter
 
 from pvtherm.coupling.packed import unpack
+from pvtherm.coupling.wind.ends_run import EndsRun
 from pvtherm.coupling.wind.plan import Plan
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers import pulse
 from pvtherm.solvers.convection.sample import Sample
 
-_KIND = "panel-runs"
+_KIND, _ENDS_KIND = "panel-runs", "ends-runs"
 _SAMPLE = TypeAdapter(Sample)
 
 
@@ -31,8 +32,7 @@ def solved_runs(plans: Sequence[Plan], context: Context) -> list[list[SolvedRun]
     found: list[list[Any]] = [[cache.lookup(_KIND, key) for key in _keys(plan)] for plan in plans]
     unfinished = [number for number, entries in enumerate(found) if None in entries]
     missing = sum(entries.count(None) for entries in found)
-    done = sum(map(len, found)) - missing
-    label = f"Wind fields ({f'{done} done before' if done else 'once for each geometry'})"
+    label = _label("Wind fields", sum(map(len, found)) - missing)
     work = [(plans[number], context, found[number]) for number in unfinished]
     for number, entries in zip(unfinished, context.map(_finish, work, label, missing), strict=True):
         found[number] = entries
@@ -42,8 +42,35 @@ def solved_runs(plans: Sequence[Plan], context: Context) -> list[list[SolvedRun]
     ]
 
 
+def solved_ends(runs: Sequence[EndsRun], context: Context, at_once: int) -> list[SolvedRun]:
+    """Each run, of which memory holds so many `at_once`. Each is kept as soon as it is finished."""
+    cache = context.cache(EndsRun.__module__)
+    found: dict[EndsRun, Any] = {run: cache.lookup(_ENDS_KIND, _inputs(run)) for run in runs}
+    missing = [run for run in runs if found[run] is None]
+    label = _label("Ends, in 3D", len(runs) - len(missing))
+    work = [(run, context) for run in missing]
+    found |= zip(missing, context.map(_solve_ends, work, label, at_once=at_once), strict=True)
+    return [
+        SolvedRun(_SAMPLE.validate_python(entry["sample"]), Outcome(entry["entry"]))
+        for entry in found.values()
+    ]
+
+
+def _solve_ends(item: tuple[EndsRun, Context]) -> Any:
+    run, context = item
+    return context.cache(EndsRun.__module__).cached(_ENDS_KIND, _inputs(run), run.solve)
+
+
+def _label(what: str, done: int) -> str:
+    return f"{what} ({f'{done} done before' if done else 'once for each geometry'})"
+
+
+def _inputs(work: Plan | EndsRun) -> list[Any]:
+    return [asdict(work), version("gmsh")]
+
+
 def _keys(plan: Plan) -> list[Any]:
-    inputs = [asdict(plan), version("gmsh")]
+    inputs = _inputs(plan)
     return [[*inputs, index] for index in range(len(plan.steps()))]
 
 

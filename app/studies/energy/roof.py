@@ -58,6 +58,8 @@ def add_slope(outcome: Outcome, setting: Setting) -> None:
     """Add the modules up the slope, and warn if one needs a higher level than their mean."""
     entries, outcome.tables["slope"] = modules_up_slope(setting)
     outcome.summary["slope"] = entries
+    if setting.law.resolves_ends:  # each module is then judged by itself
+        return
     mean = outcome.summary["designs"]["uncooled"]
     hottest = entries[int(np.argmax([entry["t98"] or 0.0 for entry in entries]))]
     name = f"Module {hottest['module']} up the slope"

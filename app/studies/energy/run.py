@@ -16,13 +16,14 @@ from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.correlations.standoff import LEVEL_LIMITS
 from pvtherm.solvers.lumped.balance import HEAT_TERMS, History
 from pvtherm.studies.energy.equivalents import equivalent_models
+from pvtherm.studies.energy.modules import add_modules
 from pvtherm.studies.energy.period import describe_period, irradiation, monthly_totals, temperatures
 from pvtherm.studies.energy.roof import add_roof, add_slope
 from pvtherm.studies.energy.rows import add_rows
 from pvtherm.studies.energy.verdict import add_verdict
 from pvtherm.weather.data import WeatherData
 
-_WEATHER = ("format", "latitude", "longitude", "wind_height", "assumed")
+_WEATHER = ("format", "latitude", "longitude", "wind_height")
 
 
 def run(case: Case, context: Context, weather: WeatherData | None = None) -> Outcome:
@@ -48,7 +49,7 @@ def run(case: Case, context: Context, weather: WeatherData | None = None) -> Out
             "reference_energy_wh": reference,
             "period": period,
             "weather": {key: getattr(setting.weather, key) for key in _WEATHER}
-            | {"altitude": setting.altitude},
+            | {"assumed": setting.assumed, "altitude": setting.altitude},
             "equivalent_models": equivalent_models(case, setting),
             "sources": setting.sources,
             **evidence.summary,
@@ -67,6 +68,8 @@ def run(case: Case, context: Context, weather: WeatherData | None = None) -> Out
         add_roof(outcome, case, setting, history)
     if case.mount.modules > 1 and setting.law.resolves_flow:
         add_slope(outcome, setting)
+    if setting.law.resolves_ends:
+        add_modules(outcome, case, setting, context)
     monthly = monthly_totals(setting, history, designs)
     if monthly is not None:
         outcome.tables["monthly"] = monthly

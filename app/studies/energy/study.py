@@ -17,7 +17,16 @@ def _designs(summary: Entry) -> list[Entry]:
     slope = [{"design": f"module {entry['module']}"} | entry for entry in summary.get("slope", [])]
     if others:  # each row has its line, in place of the one uncooled module's
         lines[:1] = [{"gain_wh": 0.0} | row for row in others]
-    return lines + slope
+    return lines + slope + _hottest_module(summary)
+
+
+def _hottest_module(summary: Entry) -> list[Entry]:
+    """Its line, if the ends were solved."""
+    if not (modules := summary.get("modules")):
+        return []
+    hottest = max(modules, key=lambda entry: entry["t98"] or entry["temp_cell_max"])
+    name = f"hottest: row {hottest['row']}, column {hottest['column']}"
+    return [hottest | {"design": name, "row": hottest["table"] if "rows" in summary else None}]
 
 
 def _verdict(summary: Entry) -> str:
@@ -41,6 +50,8 @@ def _groups(summary: Entry) -> dict[str, Entry]:
     models = summary.get("equivalent_models") or {}
     rows = {f"row{row['row']}": row for row in summary.get("rows", [])}
     rows |= {f"module{entry['module']}": entry for entry in summary.get("slope", [])}
+    for entry in _hottest_module(summary):
+        rows["hottest_module"] = {key: entry[key] for key in ("temp_cell_max", "t98")}
     rows |= {f"roof_{x}": summary["roof"][x] for x in ("covered", "bare") if "roof" in summary}
     others = rows | {name: models[name] for name in ("faiman", "pvsyst") if name in models}
     designs = dict(summary["designs"])

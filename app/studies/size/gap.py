@@ -12,6 +12,7 @@ from pvtherm.case.schema.case import Case
 from pvtherm.geometry.mounting.support import LEAST_GAP
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.studies.energy.modules import each_module
 from pvtherm.studies.energy.period import level_warnings
 from pvtherm.studies.energy.roof import modules_up_slope
 from pvtherm.studies.energy.rows import module_entry
@@ -35,8 +36,9 @@ def run(case: Case, context: Context) -> Outcome:
     settings: dict[float, Setting] = {}
 
     def hottest(gap: float) -> float:
-        settings[gap] = prepare(with_gap(case, gap), context, weather)
-        trials[gap] = {"gap": gap} | trial(settings[gap])
+        tried = with_gap(case, gap)
+        settings[gap] = prepare(tried, context, weather)
+        trials[gap] = {"gap": gap} | trial(tried, settings[gap], context)
         return float(trials[gap][f"{key}_hottest"])
 
     gap = least_gap(hottest, low, high, target)
@@ -53,8 +55,10 @@ def run(case: Case, context: Context) -> Outcome:
         "trials": [trials[tried] for tried in sorted(trials)],
         "rules": published_rules(settings[gap], high),
         "sources": settings[gap].sources,
-        "weather": {"assumed": weather.assumed},
+        "weather": {"assumed": settings[gap].assumed},
     }
+    if ends := settings[gap].evidence.summary.get("ends"):
+        summary["ends"] = ends
     warnings = ignored_tables(case)
     if case.cooling:
         warnings.append("The gap is sized for the uncooled module: [cooling] is ignored.")
@@ -84,10 +88,13 @@ def least_gap(
     return min(found, key=found.__getitem__)
 
 
-def trial(setting: Setting) -> Trial:
+def trial(case: Case, setting: Setting, context: Context) -> Trial:
     """The array's mean module, and the temperatures of its hottest."""
     mean = module_entry(setting)[0]
-    each = modules_up_slope(setting)[0] if setting.mount.modules > 1 else [mean]
+    if setting.law.resolves_ends:
+        each = each_module(case, setting, context)
+    else:
+        each = modules_up_slope(setting)[0] if setting.mount.modules > 1 else []
     keys = [key for key in ("t98", "temp_cell_max") if mean[key] is not None]
     return mean | {f"{key}_hottest": max(entry[key] for entry in [mean, *each]) for key in keys}
 

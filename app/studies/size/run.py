@@ -70,7 +70,7 @@ def run(case: Case, context: Context) -> Outcome:
         "search": _figures(_solve(best, search, context, "correlation"), uncooled),
         "confirmed": figures if case.size.confirm else None,
         "resistances": resistances(answer),
-        "weather": {"assumed": setting.weather.assumed},
+        "weather": {"assumed": setting.assumed},
         "limit": limiting(answer).get("name"),
         "sources": sources(answer) + ([] if answer.rig.heat else setting.sources),
     }

@@ -5,7 +5,12 @@ import numpy as np
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.numerics import refinements
 from pvtherm.coupling.wind.checks import IN_LEE, check_panel
-from pvtherm.coupling.wind.ends import refuse_if_too_large, solved_section
+from pvtherm.coupling.wind.ends import (
+    assumed_ends,
+    refuse_if_too_large,
+    solved_section,
+    swept_mesh_of,
+)
 from pvtherm.errors import InputError
 from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.geometry.mounting.support import LEAST_GAP
@@ -24,7 +29,7 @@ def check(case: Case, context: Context) -> list[str]:
         )
     finest = refinements(case.mesh)[-1]
     if case.solves_ends:
-        refuse_if_too_large(case, finest)
+        refuse_if_too_large(*swept_mesh_of(case, finest))
     warnings = check_panel(case, finest / case.mesh.refine) + _ends_warnings(case)
     if case.mount.support.is_flush:
         warnings.append(f"A flush array is solved over a gap of {LEAST_GAP * 1e3:g} mm.")
@@ -45,12 +50,7 @@ def _ends_warnings(case: Case) -> list[str]:
         if case.mount.length is not None:
             warnings.append("mounting.length is ignored: the fields are those of endless rows.")
         return warnings
-    if section.building and None in (case.mount.length, case.roof.width):
-        return [
-            f"The array is taken to be {section.length:g} m long, on a building {section.width:g} "
-            "m from gable to gable. To change that, set mounting.length and roof.width."
-        ]
-    return []
+    return assumed_ends(case)
 
 
 def _is_low(mount: Mount) -> bool:

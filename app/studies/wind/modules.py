@@ -7,6 +7,7 @@ import meshio
 import numpy as np
 
 from pvtherm.case.schema.case import Case
+from pvtherm.coupling.wind.ends import module_counts
 from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.panel import FACES, Face
 from pvtherm.geometry.section.shape import Section
@@ -14,20 +15,6 @@ from pvtherm.solvers.constants import ZERO_CELSIUS
 from pvtherm.solvers.fields.solution import Fields
 from pvtherm.solvers.problems.wind.exposure import Exposure
 from pvtherm.solvers.problems.wind.face_maps import Chart
-
-_MOST_UP, _MOST_ALONG = 12, 60  # a larger table is reported in so many parts
-
-
-def module_counts(case: Case, length: float) -> tuple[int, int]:
-    """The modules up a table and along it, in portrait unless landscape fits its chord better."""
-    module, chord = case.module, case.mount.chord
-
-    def misfit(sides: tuple[float, float]) -> float:
-        return abs(chord - max(round(chord / sides[0]), 1) * sides[0])
-
-    up, along = min((module.length, module.width), (module.width, module.length), key=misfit)
-    counts = np.clip([round(chord / up), round(length / along)], 1, [_MOST_UP, _MOST_ALONG])
-    return int(counts[0]), int(counts[1])
 
 
 def module_entries(
@@ -38,8 +25,7 @@ def module_entries(
     A `table` is one of the array's rows. `row` counts the lines of modules through all the tables,
     from the side faced, and `column` counts from the end that an oblique wind meets first.
     """
-    assert section.length is not None
-    up, along = module_counts(case, section.length)
+    up, along = module_counts(case)
     entries = []
     for place, table in enumerate(section.rows):
         chart, values = Chart.of(section, fields, place), {}

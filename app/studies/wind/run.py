@@ -1,6 +1,6 @@
 """The wind study: fields round the rows, for each wind speed, side and yaw."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.numerics import control_of, mesh_study, refinements
+from pvtherm.coupling.packed import pack, unpack
 from pvtherm.coupling.wind import ends
 from pvtherm.coupling.wind.exposure import exposure_of, sunlit_roof
 from pvtherm.coupling.wind.record import COEFFICIENTS, run_entry, run_name, save_run
@@ -15,6 +16,7 @@ from pvtherm.coupling.wind.review import face_comparisons, run_warnings, with_re
 from pvtherm.geometry.panel import FACES, Face
 from pvtherm.geometry.section.shape import Section
 from pvtherm.outcome import Outcome
+from pvtherm.runtime.cache import Cache
 from pvtherm.runtime.context import Context
 from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
@@ -27,6 +29,7 @@ from pvtherm.solvers.problems.wind.tunnel import Tunnel
 from pvtherm.studies.wind.check import check
 from pvtherm.studies.wind.modules import faces_mesh, module_entries
 
+_KIND = "unfinished-study"
 _LEAST_EXCESS = 1.0  # K; a solved face that is nearer to the air's temperature has no useful h
 
 
@@ -38,28 +41,41 @@ class _Series:
     onto: Face
     yaw: float
     refine: float
+    cache: Cache  # holds each finished run until the whole study is finished
+
+    def key(self, speed: float) -> list[Any]:
+        """Of one run in the cache."""
+        return [self.case.model_dump(mode="json"), self.onto, self.yaw, self.refine, speed]
+
+    def forget(self) -> None:
+        """Take the runs out of the cache, since their fields are large."""
+        for speed in self.case.wind.speed:
+            self.cache.discard(_KIND, self.key(speed))
 
 
 def run(case: Case, context: Context) -> Outcome:
     """Solve every wind of the case."""
     outcome, mount = Outcome(warnings=check(case, context)), case.mount
     winds, levels = list(product(case.wind.onto, case.wind.yaw)), refinements(case.mesh)
-    work = [_Series(case, *wind, refine) for refine in levels[::-1] for wind in winds]
-    if case.solves_ends:
-        context = replace(context, jobs=min(context.jobs, ends.most_at_once(case, levels[-1])))
-    parts = context.map(_solve, work, "Wind fields", len(work) * len(case.wind.speed))
+    # Only runs in 3D are long enough to be worth resuming.
+    cache = context.cache(__name__) if case.solves_ends else Cache(None, "")
+    work = [_Series(case, *wind, refine, cache) for refine in levels[::-1] for wind in winds]
+    at_once = ends.most_at_once(*ends.swept_mesh_of(case, levels[-1])) if case.solves_ends else None
+    parts = context.map(_solve, work, "Wind fields", len(work) * len(case.wind.speed), at_once)
+    for series in work:
+        series.forget()
     points, comparisons = [], []
     for first in range(len(winds)):
         by_mesh = parts[first :: len(winds)][::-1]
         reported = by_mesh[len(by_mesh) // 2]
         outcome.fields |= reported.fields
         outcome.tables |= reported.tables
-        series = reported.summary["points"]
-        for index, point in enumerate(series if case.mesh.study else ()):
+        by_speed = reported.summary["points"]
+        for index, point in enumerate(by_speed if case.mesh.study else ()):
             entries = [part.summary["points"][index] for part in by_mesh]
             point["mesh_study"] = mesh_study(entries, COEFFICIENTS, FLOORS)
-        points += series
-        comparisons += face_comparisons(case, series, lambda speed: exposure_of(case, speed).air)
+        points += by_speed
+        comparisons += face_comparisons(case, by_speed, lambda x: exposure_of(case, x).air)
     panel = {"tilt": mount.tilt, "chord": mount.chord, "clearance": mount.clearance}
     if mount.pitch and mount.section().is_array:
         panel["pitch"] = mount.pitch
@@ -88,25 +104,42 @@ def _solve(series: _Series) -> Outcome:
         control, refine = ends.control_with_ends(control), ends.COARSENING * refine
     tunnel = Tunnel(section, exposures, control, refine, case.mesh.domain)
     for speed, exposure in zip(speeds, exposures, strict=True):
-        if section.roof and exposure.sunlit:
-            solution = solve_over_roof(tunnel, section, exposure, sunlit_roof(case))
+        if kept := series.cache.lookup(_KIND, series.key(speed)):
+            solved = unpack(kept)
         else:
-            solution = tunnel.solve(exposure)
-        point = run_entry(section, exposure, solution)
-        for place, row in enumerate(point["rows"]):
-            row |= _temperatures(case, section, place, exposure, solution.fields)
-            if section.roof:
-                row |= _beneath(section, place, exposure, solution.fields)
-        if series.refine == case.mesh.refine:
-            name = run_name(series.onto, f"{speed:.12g}", series.yaw)
-            point |= save_run(outcome, name, section, exposure, solution)
-            if section.length:
-                outcome.fields[f"faces/{name}"] = faces_mesh(section, exposure, solution.fields)
-                point["faces_file"] = f"faces/{name}.vtu"
-                point["modules"] = module_entries(case, section, exposure, solution.fields)
-        points[speed] = with_reported_row(case.mount.row, point, outcome)
+            solved = _solve_one(series, section, tunnel, exposure, speed)
+            if series.cache.folder:
+                series.cache.store(_KIND, series.key(speed), pack(solved))
+        outcome.fields |= solved.fields
+        outcome.tables |= solved.tables
+        points[speed] = with_reported_row(case.mount.row, solved.summary, outcome)
         pulse.beat(finished=1)
     outcome.summary["points"] = [points[speed] for speed in case.wind.speed]
+    return outcome
+
+
+def _solve_one(
+    series: _Series, section: Section, tunnel: Tunnel, exposure: Exposure, speed: float
+) -> Outcome:
+    """One wind's point as the summary, with its files unless it only serves a mesh study."""
+    case = series.case
+    if section.roof and exposure.sunlit:
+        solution = solve_over_roof(tunnel, section, exposure, sunlit_roof(case))
+    else:
+        solution = tunnel.solve(exposure)
+    outcome = Outcome(run_entry(section, exposure, solution))
+    point, fields = outcome.summary, solution.fields
+    for place, row in enumerate(point["rows"]):
+        row |= _temperatures(case, section, place, exposure, fields)
+        if section.roof:
+            row |= _beneath(section, place, exposure, fields)
+    if series.refine == case.mesh.refine:
+        name = run_name(series.onto, f"{speed:.12g}", series.yaw)
+        point |= save_run(outcome, name, section, exposure, solution)
+        if section.length:
+            outcome.fields[f"faces/{name}"] = faces_mesh(section, exposure, fields)
+            point["faces_file"] = f"faces/{name}.vtu"
+            point["modules"] = module_entries(case, section, exposure, fields)
     return outcome
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from pvtherm.geometry.mesh import Floats
 from pvtherm.geometry.mounting.layout import AnyLayout, Layout, rounded_up
-from pvtherm.geometry.mounting.support import LEAST_GAP, LEAST_MARGIN, Support
+from pvtherm.geometry.mounting.support import LEAST_GAP, LEAST_MARGIN, USUAL_GAP, Support
 from pvtherm.geometry.panel import Panel
 from pvtherm.geometry.section.shape import Point, Roof, Section
 
@@ -32,6 +32,7 @@ class PitchedRoof(Support):
     name = "roof"
     is_building = True
     has_gap = True
+    ends_matter = True  # an endless building shelters its lee far too well
 
     @property
     def is_flush(self) -> bool:
@@ -71,6 +72,10 @@ class PitchedRoof(Support):
         """What the case does not give is that of an ordinary house."""
         width = self.width or max(_USUAL_WIDTH, (layout.length or 0.0) + 2 * _USUAL_MARGIN)
         return layout.length or max(width - 2 * _USUAL_MARGIN, width / 2), width
+
+    def at_usual_gap(self, layout: Layout) -> tuple[Support, float]:
+        usual = replace(self, gap=USUAL_GAP)
+        return usual, usual.clearance(layout.panel())
 
     def carry(self, layout: Layout, tables: Section) -> Section:
         (panel,) = tables.panels

@@ -18,7 +18,17 @@ from pvtherm.solvers.fields.solve import in_same_flow
 
 RADIATION = 6.0  # W/(m2 K), between grey surfaces near 50 C
 
-Span = tuple[float, float]  # shares of the way up a panel
+Span = tuple[float, float]
+
+
+class Part(NamedTuple):
+    """A rectangle of a table: shares of the way up it, and along it from where the wind enters."""
+
+    up: Span = (0.0, 1.0)
+    along: Span = (0.0, 1.0)
+
+
+WHOLE = Part()
 
 
 class Mean(NamedTuple):
@@ -54,19 +64,20 @@ def strip(section: Section, panel: Panel) -> Span:
     return low, low + np.copysign(max(abs(high - low), heights.mean()), panel.along[0])
 
 
-def on_face(section: Section, fields: Fields, face: str, place: int, span: Span = (0, 1)) -> Mean:
+def on_face(section: Section, fields: Fields, face: str, place: int, part: Part = WHOLE) -> Mean:
     """The means over a part of one face of the panel at a `place` from upwind."""
     panel, surface = section.panels[place], fields.surface(section.boundary(face, place))
     along = (surface.centres[:, :2] - panel.at(0)) @ panel.along
-    return _mean(fields, surface, _overlap(surface, along, np.multiply(span, panel.chord)))
+    weights = _overlap(surface, along, np.multiply(part.up, panel.chord))
+    return _mean(fields, surface, weights * _share_along(section, surface, part.along))
 
 
-def on_floor(section: Section, fields: Fields, place: int, span: Span = (0, 1)) -> Mean:
+def on_floor(section: Section, fields: Fields, place: int, part: Part = WHOLE) -> Mean:
     """The means over the floor beneath that part."""
     surface, ends = fields.surface(section.floor), strip(section, section.panels[place])
     along = section.over_floor(surface.centres)[0]
-    weights = _overlap(surface, along, np.interp(span, (0, 1), ends))
-    weights *= section.spans(surface.centres)
+    weights = _overlap(surface, along, np.interp(part.up, (0, 1), ends))
+    weights *= _share_along(section, surface, part.along)
     # An obstacle may stand on all of it.
     return _mean(fields, surface, weights if weights.any() else surface.areas)
 
@@ -86,7 +97,7 @@ def with_warm_floor(section: Section, fields: Fields) -> Fields:
 def with_warm_roof(section: Section, fields: Fields) -> Fields:
     """The same, with warmth only in the roof that no panel covers."""
     temp_air = fields.domain.problem.temperature
-    return _with_floor(section, fields, lambda x, y: temp_air + uncovered(section, x, y))
+    return _with_floor(section, fields, lambda *place: temp_air + uncovered(section, *place))
 
 
 def gap_flow(section: Section, fields: Fields) -> tuple[float, float]:
@@ -130,6 +141,20 @@ def _overlap(surface: Surface, along: Floats, ends: Floats) -> Floats:
     low, high = np.sort(ends)
     reach = np.clip([along - surface.widths / 2, along + surface.widths / 2], low, high)
     return np.ptp(reach, axis=0) * (surface.areas / surface.widths)
+
+
+def _share_along(section: Section, surface: Surface, span: Span) -> Floats | float:
+    """The share of each face that lies within a span of the rows' length.
+
+    Where only half of the mesh is solved, the face's mirror image counts too.
+    """
+    if section.length is None:
+        return 1.0
+    z, depth = surface.centres[:, 2], surface.areas / surface.widths
+    low, high = (np.array(span) - 0.5) * section.length
+    images = (z, -z) if z.min() > 0 else (z,)
+    reaches = [np.clip([image - depth / 2, image + depth / 2], low, high) for image in images]
+    return np.asarray(np.ptp(reaches, axis=1).mean(axis=0) / depth)
 
 
 def _mean(fields: Fields, surface: Surface, weights: Floats) -> Mean:

@@ -18,28 +18,45 @@ from pvtherm.geometry.section.shape import Section
 from pvtherm.solvers.convection.sample import Network
 from pvtherm.solvers.fields.solution import Fields
 from pvtherm.solvers.problems.wind import floor
-from pvtherm.solvers.problems.wind.floor import Span, on_face, on_floor
+from pvtherm.solvers.problems.wind.floor import WHOLE, Part, Span, on_face, on_floor
 
 
-def networks(section: Section, fields: Fields) -> list[list[Network]]:
-    """For each isothermal row from upwind: that of its whole table, then of any modules up it."""
-    warm = floor.with_warm_floor(section, fields)
-    modules = pairwise(np.linspace(0, 1, section.modules + 1)) if section.modules > 1 else ()
-    spans = [(0.0, 1.0), *modules]
+def networks(section: Section, fields: Fields, warm: Fields) -> list[list[Network]]:
+    """For each isothermal row from upwind: that of its whole table, then of any modules up it.
+
+    `warm` is the same flow `with_warm_floor`.
+    """
+    modules = _spans(section.modules) if section.modules > 1 else []
+    parts = [WHOLE, *map(Part, modules)]
     return [
-        [_network(section, fields, warm, place, span) for span in spans]
+        [_network(section, fields, warm, place, part) for part in parts]
         for place in range(len(section.panels))
     ]
 
 
-def _network(section: Section, fields: Fields, warm: Fields, place: int, span: Span) -> Network:
-    front, back = (on_face(section, fields, face, place, span) for face in FACES)
-    source, width = on_floor(section, warm, place, span), _width(section, place)
-    crossing = max(-on_face(section, warm, "back", place, span).flux, 0.0)
+def tile_networks(
+    section: Section, fields: Fields, warm: Fields, place: int, counts: tuple[int, int]
+) -> list[list[Network]]:
+    """Of each module of one row, which has so many up it and along it."""
+    lines, columns = map(_spans, counts)
+    return [
+        [_network(section, fields, warm, place, Part(up, along)) for along in columns]
+        for up in lines
+    ]
+
+
+def _spans(count: int) -> list[Span]:
+    return list(pairwise(np.linspace(0, 1, count + 1).tolist()))
+
+
+def _network(section: Section, fields: Fields, warm: Fields, place: int, part: Part) -> Network:
+    front, back = (on_face(section, fields, face, place, part) for face in FACES)
+    source, width = on_floor(section, warm, place, part), _width(section, place)
+    crossing = max(-on_face(section, warm, "back", place, part).flux, 0.0)
     # Far along a gap, the back also takes the heat that the floor gave further up.
     share = min(crossing / (width * source.flux), 1.0) if source.flux > 0 else 1.0
     given = max(source.flux, crossing / width) / source.excess
-    from_floor = width * on_floor(section, fields, place, span).flux
+    from_floor = width * on_floor(section, fields, place, part).flux
     return {
         "front": front.flux / front.excess,
         "back": (back.flux + share * from_floor) / back.excess,

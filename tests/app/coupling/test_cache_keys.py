@@ -5,6 +5,7 @@ import pytest
 from pvtherm.case.file import parse_case
 from pvtherm.coupling import absorber
 from pvtherm.coupling.duct.laws import SOLVED_BY
+from pvtherm.coupling.wind.ends_run import EndsRun
 from pvtherm.coupling.wind.law import plan_of
 from pvtherm.coupling.wind.plan import Plan
 from pvtherm.solvers.fingerprint import sources
@@ -21,7 +22,9 @@ UNRELATED = (
 )
 
 
-@pytest.mark.parametrize("module", [Plan.__module__, SOLVED_BY, absorber.__name__])
+@pytest.mark.parametrize(
+    "module", [Plan.__module__, EndsRun.__module__, SOLVED_BY, absorber.__name__]
+)
 def test_the_key_has_the_mesher_and_the_solver_but_no_help_text(module):
     hashed = sources(module)
     assert {"pvtherm.geometry.session", "pvtherm.solvers.fields.solve"} <= set(hashed)

@@ -100,13 +100,10 @@ def test_the_last_look_reaches_every_summary_and_table(outcome):
 
 
 def test_a_pump_may_take_more_than_its_module_gives(tmp_path):
-    dusk = DAY.assign(ghi=2.0)
-    pumped = {"type": "channel", "coefficients": "correlation", "supply_pressure_drop": 2e5}
-    case = QUICK | {"cooling": {"pumped": pumped}}
-    assert (
-        pvtherm.run(case, weather=dusk, out=tmp_path, plots=False).timeseries["pumped.power"].min()
-        < 0
-    )
+    pumped = {"type": "channel", "coefficients": "correlation", "pump_efficiency": 0.01}
+    case = QUICK | {"cooling": {"pumped": pumped | {"supply_pressure_drop": 1e6}}}
+    results = pvtherm.run(case, weather=DAY, out=tmp_path, plots=False)
+    assert results.timeseries["pumped.power"].min() < 0
 
 
 def test_a_module_must_fit_on_its_table_one_way_round(tmp_path):

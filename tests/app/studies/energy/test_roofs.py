@@ -1,4 +1,4 @@
-"""Roofs, low panels and water through the weather. Field laws are on the coarsest mesh."""
+"""Roofs, low panels and water through the weather. Field laws are endless, and coarse."""
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ CONTEXT = Context(".", jobs=2)
 ROOF = {"type": "roof", "tilt": 30, "chord": 3.35}
 QUICK = {"convection": {"model": "watmuff"}}
 SHORT = {"type": "roof", "tilt": 22}  # one module, on which a wider gap is known to misbehave
-COARSE = {"mesh": {"refine": 0.25}}
+COARSE = {"mesh": {"refine": 0.25}, "solver": {"dimensions": 2}}
 JULY = {"file": "pvlib:723170TYA.CSV", "start": "07-01", "end": "07-05"}
 WINDS = {"wind_speed": [0.0, 2, 8, 2, 8, 4], "wind_direction": [0, 180, 180, 0, 0, 90]}
 
@@ -107,7 +107,7 @@ def test_the_ground_warms_under_a_low_panel_and_water_does_not():
 
 
 def test_a_year_has_a_t98_for_every_module_and_a_week_has_none():
-    year = july(SHORT | {"gap": 0}, weather={"file": JULY["file"]}, convection={}, **COARSE)
+    year = july(ROOF | {"gap": 0.04}, weather={"file": JULY["file"]}, convection={}, **COARSE)
     design, series = year.summary["designs"]["uncooled"], year.tables["timeseries"]
     assert design["t98"] == pytest.approx(series["temp_cell"].quantile(0.98), abs=0.1)
     assert design["iec_level"] == (design["t98"] > 70)

@@ -8,6 +8,7 @@ import pvtherm
 from pvtherm.case.file import parse_case
 from pvtherm.errors import InputError
 from pvtherm.runtime.context import Context
+from pvtherm.solvers.problems.wind.tunnel import Tunnel
 from pvtherm.studies.table import check_study
 
 MODULE = {
@@ -55,12 +56,38 @@ def test_the_fields_and_the_whole_faces_are_saved_and_drawn(short):
     assert "The hottest module is in row" in (short.folder / "report.html").read_text("utf-8")
 
 
+def test_a_stopped_study_resumes_and_then_leaves_nothing_in_the_cache(
+    empty_cache, monkeypatch, tmp_path
+):
+    case = MODULE | {"wind": {"speed": [5, 4], "onto": "front"}, "surface": {"temperature": 50}}
+    case["mesh"] = {"refine": 0.25}
+    solve, asked = Tunnel.solve, []
+
+    def stopping_once(tunnel, exposure):
+        asked.append(exposure.wind.speed)
+        if len(asked) == 2:
+            raise KeyboardInterrupt
+        return solve(tunnel, exposure)
+
+    monkeypatch.setattr(Tunnel, "solve", stopping_once)
+    with pytest.raises(KeyboardInterrupt):
+        pvtherm.run(case, out=tmp_path / "out", plots=False, jobs=1)
+    results = pvtherm.run(case, out=tmp_path / "out", plots=False, jobs=1)
+    assert asked == [5, 4, 4]
+    assert "position" in meshio.read(results.folder / results["points"][0]["faces_file"]).point_data
+    assert not list(empty_cache.rglob("*.json"))
+
+
 @pytest.mark.parametrize(
     ("tables", "message"),
     [
         ({"solver": {"dimensions": 3}}, "Set mounting.length"),
         ({"solver": {"dimensions": 3}, "mounting": {"pitch": 4, "length": 5}}, "Set mounting.rows"),
-        ({"solver": {"dimensions": 3}, "study": "energy"}, 'is for study = "wind"'),
+        ({"solver": {"dimensions": 3}, "study": "fins"}, 'is not for study = "fins"'),
+        (
+            {"solver": {"dimensions": 3}, "study": "energy", "mounting": {"type": "tracker"}},
+            "rows that stand still",
+        ),
         ({"wind": {"yaw": 85}}, "wind.yaw must be 80 or less"),
         ({"mounting": {"type": "roof", "length": 9}, "roof": {"width": 8}}, "roof.width to 9.1"),
     ],
@@ -83,4 +110,4 @@ def test_an_endless_house_warns_of_its_lee_and_one_with_ends_says_what_it_assume
 
     assert "taken as endless" in warnings()
     assert not warnings(wind={"onto": "front"})
-    assert "6 m long, on a building 10 m" in warnings(solver={"dimensions": 3})
+    assert "6 m long, in the middle of a house of 10 m" in warnings(solver={"dimensions": 3})
