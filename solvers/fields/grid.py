@@ -1,6 +1,7 @@
 """Finite-volume geometry of a mesh: cells, faces, and the weights that the kernels use."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from typing import Any, NamedTuple
@@ -43,6 +44,8 @@ class Memo:
     distances: dict[bytes, Floats] = field(default_factory=dict)  # by the faces measured to
     elimination_order: Indices | None = None
     fipy: "tuple[Any, Grid | None] | None" = None  # its mesh, and the grid cut open at any seam
+    # What FiPy's last matrix was made of, and its solver.
+    temperature: tuple[Floats, Callable[[Floats], Floats]] | None = None
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ The few faces that join the two sides of a repeating mesh are added to FiPy's ma
 """
 
 import gc
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -27,41 +28,45 @@ from pvtherm.solvers.fields.swept_grid import SweptGrid
 _MOST_SWEEPS = 60
 _RESIDUAL = 1e-8  # of the iterative solver
 
+Inverse = Callable[[Floats], Floats]
+
 
 def _solver(grid: Grid, seam: sparse.spmatrix) -> Any:
-    """FiPy's solver, with another way to invert its matrix.
+    """FiPy's solver, with another way to invert its matrix. It keeps the inverse.
 
     In a plane that is LU without the pivoting, which makes it five times as slow on this matrix.
-    In space it is BiCGStab with DILU, scaled so that small and large cells count alike.
     """
     from fipy.solvers.scipy import LinearLUSolver
 
-    class Direct(LinearLUSolver):
+    class Solver(LinearLUSolver):
         def _solve_(self, matrix: Any, x: Floats, source: Floats) -> Floats:
-            x[:] = dominant_lu((matrix + seam).tocsc()).solve(source)
+            if grid.dimensions == 2:
+                self.inverse: Inverse = dominant_lu((matrix + seam).tocsc()).solve
+            else:
+                self.inverse = _iterative(grid, matrix)
+            x[:] = self.inverse(source)
             return x
 
-    class Iterative(LinearLUSolver):
-        last: Floats | None = None  # the sweep before gives the best start
+    return Solver()
 
-        def _solve_(self, matrix: Any, x: Floats, source: Floats) -> Floats:
-            owner, neighbour = grid.faces.owner, grid.faces.neighbour
-            upper = -np.ravel(matrix[owner[: grid.inner], neighbour])
-            lower = -np.ravel(matrix[neighbour, owner[: grid.inner]])
-            diagonal = matrix.diagonal()
-            system = linear.System(owner, neighbour, diagonal, upper, lower, source)
-            dilu = linear.preconditioner(system)
-            inverse = LinearOperator(matrix.shape, lambda r: dilu(r * diagonal), dtype=float)
-            scaled = sparse.diags(1 / diagonal) @ matrix
-            self.last, failed = bicgstab(
-                scaled, source / diagonal, self.last, rtol=_RESIDUAL, maxiter=2000, M=inverse
-            )
-            if failed:
-                raise ConvergenceError(f"the temperature was not found. {ANOTHER_MESH}")
-            x[:] = self.last
-            return x
 
-    return Direct() if grid.dimensions == 2 else Iterative()
+def _iterative(grid: Grid, matrix: sparse.spmatrix) -> Inverse:
+    """BiCGStab with DILU, scaled so that small and large cells count alike."""
+    owner, neighbour, diagonal = grid.faces.owner, grid.faces.neighbour, matrix.diagonal()
+    upper = -np.ravel(matrix[owner[: grid.inner], neighbour])
+    lower = -np.ravel(matrix[neighbour, owner[: grid.inner]])
+    dilu = linear.preconditioner(linear.System(owner, neighbour, diagonal, upper, lower, diagonal))
+    near = LinearOperator(matrix.shape, lambda r: dilu(r * diagonal), dtype=float)
+    scaled, last = sparse.diags(1 / diagonal) @ matrix, np.zeros(len(diagonal))
+
+    def inverse(source: Floats) -> Floats:
+        x, failed = bicgstab(scaled, source / diagonal, last, rtol=_RESIDUAL, maxiter=2000, M=near)
+        if failed:
+            raise ConvergenceError(f"the temperature was not found. {ANOTHER_MESH}")
+        last[:] = x  # the best start for the next sweep
+        return np.asarray(x)
+
+    return inverse
 
 
 def _fipy_mesh(grid: Grid) -> tuple[Any, Grid]:
@@ -94,61 +99,70 @@ def _across(heat: Heat, faces: Indices) -> sparse.spmatrix:
     return sparse.csr_matrix((entries, places), (len(grid.volumes),) * 2)
 
 
-class _Equation:
-    """The steady heat equation in FiPy, for fixed face fluxes and diffusivities."""
+def _solve_with_fipy(heat: Heat, gain: Floats, loss: Floats) -> tuple[Floats, Inverse]:
+    """The excess where each cell gains `gain - loss * excess`; and the solver for another gain."""
+    fipy = import_fipy()
+    if heat.grid.dimensions == 3:  # earlier equations are large, and refer to themselves
+        gc.collect()
+    mesh, grid = _fipy_mesh(heat.grid)
+    faces = heat.grid.find(grid.labels)
+    seam = np.unique(faces[grid.boundary])
+    # FiPy puts a cell's centre at the mean of its faces', and not at its centroid.
+    centres, distance = mesh.cellCenters.value.T, np.zeros(len(faces))
+    distance[: grid.inner] = lengths(
+        centres[grid.faces.neighbour] - centres[grid.faces.owner[: grid.inner]]
+    )
+    diffusivity = heat.diffusivity[faces] * grid.faces.reach * distance / grid.areas
+    velocity = heat.flux[faces] * grid.faces.normal.T / grid.areas**2
+    # Boundary faces are closed to FiPy; their conditions act as sources in their cells.
+    diffusivity[grid.boundary] = velocity[:, grid.boundary] = 0.0
 
-    def __init__(self, heat: Heat) -> None:
-        fipy = import_fipy()
-        self._heat = heat
-        if heat.grid.dimensions == 3:  # earlier equations are large, and refer to themselves
-            gc.collect()
-        mesh, grid = _fipy_mesh(heat.grid)
-        faces = heat.grid.find(grid.labels)
-        seam = np.unique(faces[grid.boundary])
-        # FiPy puts a cell's centre at the mean of its faces', and not at its centroid.
-        centres, distance = mesh.cellCenters.value.T, np.zeros(len(faces))
-        distance[: grid.inner] = lengths(
-            centres[grid.faces.neighbour] - centres[grid.faces.owner[: grid.inner]]
-        )
-        diffusivity = heat.diffusivity[faces] * grid.faces.reach * distance / grid.areas
-        velocity = heat.flux[faces] * grid.faces.normal.T / grid.areas**2
-        # Boundary faces are closed to FiPy; their conditions act as sources in their cells.
-        diffusivity[grid.boundary] = velocity[:, grid.boundary] = 0.0
-        self._excess, self._gain, self._loss = (
-            fipy.CellVariable(mesh=mesh, value=0.0) for _ in range(3)
-        )
-        convection = fipy.UpwindConvectionTerm(fipy.FaceVariable(mesh, rank=1, value=velocity))
-        conduction = fipy.DiffusionTerm(fipy.FaceVariable(mesh, value=diffusivity))
-        loss = fipy.ImplicitSourceTerm(self._loss)
-        self._equation = convection + loss == conduction + self._gain
-        self._solver = _solver(grid, _across(heat, seam[seam < heat.grid.inner]))
+    # Nothing of the flow iteration's temperature is handed over.
+    excess = fipy.CellVariable(mesh=mesh, value=0.0)
+    convection = fipy.UpwindConvectionTerm(fipy.FaceVariable(mesh, rank=1, value=velocity))
+    conduction = fipy.DiffusionTerm(fipy.FaceVariable(mesh, value=diffusivity))
+    sink = fipy.ImplicitSourceTerm(fipy.CellVariable(mesh=mesh, value=loss / grid.volumes))
+    source = fipy.CellVariable(mesh=mesh, value=gain / grid.volumes)
+    solver = _solver(grid, _across(heat, seam[seam < heat.grid.inner]))
+    with np.errstate(invalid="ignore"):  # FiPy divides 0 by 0 on the closed faces
+        (convection + sink == conduction + source).solve(var=excess, solver=solver)
+    inverse, in_fipy = solver.inverse, np.asarray(mesh.cellVolumes) / grid.volumes
+    return np.array(excess.value), lambda other_gain: inverse(other_gain * in_fipy)
 
-    def solve(self, deferred: Floats) -> float:
-        """Solve with this deferred face flow; return the rms change over the largest excess."""
-        heat, grid = self._heat, self._heat.grid
-        condition, flux = heat.excess.condition, heat.flux[grid.boundary]
-        cells, count = grid.faces.owner[grid.boundary], len(grid.volumes)
-        conductance = condition.fixed * (heat.diffusivity * grid.faces.reach)[grid.boundary]
-        entering = (conductance + np.maximum(-flux, 0)) * condition.value
-        entering += (1 - condition.fixed) * condition.inflow
-        gain, loss = heat.sources()
-        gain += np.bincount(cells, entering, count) - grid.net_outflow(deferred)
-        loss += np.bincount(cells, conductance + np.maximum(flux, 0), count)
-        self._gain.value, self._loss.value = gain / grid.volumes, loss / grid.volumes
-        self._excess.value = 0.0  # nothing of the flow iteration's temperature is handed over
-        with np.errstate(invalid="ignore"):  # FiPy divides 0 by 0 on the closed faces
-            self._equation.solve(var=self._excess, solver=self._solver)
-        change = self._excess.value - heat.excess.values
-        heat.excess.values[:] = self._excess.value
-        heat.excess.refresh(heat.diffusivity)
-        return float(np.sqrt(np.mean(change**2)) / max(np.abs(heat.excess.values).max(), 1e-9))
+
+def _solution(heat: Heat, gain: Floats, loss: Floats) -> Floats:
+    """Assembling costs FiPy far more than solving, so its matrix serves until that changes."""
+    memo, terms = heat.grid.memo, np.concatenate([heat.flux, heat.diffusivity, loss])
+    if memo.temperature and np.array_equal(terms, memo.temperature[0]):
+        return memo.temperature[1](gain)
+    memo.temperature = None
+    excess, inverse = _solve_with_fipy(heat, gain, loss)
+    memo.temperature = terms, inverse
+    return excess
+
+
+def _sweep(heat: Heat, deferred: Floats) -> float:
+    """Solve with this deferred face flow; return the rms change over the largest excess."""
+    grid = heat.grid
+    condition, flux = heat.excess.condition, heat.flux[grid.boundary]
+    cells, count = grid.faces.owner[grid.boundary], len(grid.volumes)
+    conductance = condition.fixed * (heat.diffusivity * grid.faces.reach)[grid.boundary]
+    entering = (conductance + np.maximum(-flux, 0)) * condition.value
+    entering += (1 - condition.fixed) * condition.inflow
+    gain, loss = heat.sources()
+    gain += np.bincount(cells, entering, count) - grid.net_outflow(deferred)
+    loss += np.bincount(cells, conductance + np.maximum(flux, 0), count)
+    excess = _solution(heat, gain, loss)
+    change = excess - heat.excess.values
+    heat.excess.values[:] = excess
+    heat.excess.refresh(heat.diffusivity)
+    return float(np.sqrt(np.mean(change**2)) / max(np.abs(excess).max(), 1e-9))
 
 
 def solve_steady(heat: Heat, tolerance: float) -> None:
     """Solve for the temperature in a steady flow, renewing the deferred terms until it settles."""
-    equation = _Equation(heat)
     for _ in range(_MOST_SWEEPS):
-        if equation.solve(heat.excess.deferred(heat.flux, heat.diffusivity)) < tolerance:
+        if _sweep(heat, heat.excess.deferred(heat.flux, heat.diffusivity)) < tolerance:
             return
     raise ConvergenceError(
         f"the temperature had not settled after {_MOST_SWEEPS} sweeps. {ANOTHER_MESH}"
@@ -160,6 +174,6 @@ def solve_mean(heat: Heat, mean: Fields) -> Fields:
     heat.carry(mean.arrays["face_flux"], mean.arrays["diffusivity"])
     heat.excess.values[:] = mean.arrays["excess"]
     deferred = mean.arrays["heat_flow"] - heat.implicit_flows()
-    _Equation(heat).solve(deferred)
+    _sweep(heat, deferred)
     arrays = Fields.of_heat(heat, mean.arrays).arrays
     return Fields(mean.domain, {**arrays, "heat_flow": heat.implicit_flows() + deferred})
