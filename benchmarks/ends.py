@@ -168,7 +168,7 @@ TABLES: dict[str, tuple[str, Callable[[Any], list[Any]], Iterable[Any]]] = {
         same_mesh_line,
         [("Table", "front", 45), ("Table", "front", 0), ("Module", "front", 0)],
     ),
-    "scaling": ("mesh.refine | Cells | h | Seconds | MB", scaling_line, (0.75, 1.75)),
+    "scaling": ("mesh.refine | Cells | h | Seconds | MB", scaling_line, (0.75, 2.1)),
     "threads": (f"{WINDS} | One core | Two | Ratio", threads_line, [("Table", "front", 0)]),
 }
 
@@ -182,8 +182,9 @@ def main() -> None:
     for name in options.tables:
         heads, line_of, items = TABLES[name]
         print(f"| {heads} |\n{'|---' * (heads.count('|') + 1)}|", flush=True)
+        jobs = 1 if name == "same-mesh" else options.jobs  # simpleFoam is always pinned to one core
         with ProcessPoolExecutor(
-            options.jobs, None, threadpool_limits, (1,), max_tasks_per_child=1
+            jobs, None, threadpool_limits, (1,), max_tasks_per_child=1
         ) as pool:
             for line in pool.map(line_of, items):
                 print(f"| {' | '.join(map(str, line))} |", flush=True)

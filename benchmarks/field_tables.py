@@ -71,10 +71,10 @@ def domain() -> Rows:
         yield [*map(str, sizes), *map(", ".join, changes)]
 
 
-def unsteady() -> Rows:
+def unsteady(example: Path = EXAMPLE) -> Rows:
     """Time averages against steady states, on a mesh of half the refinement."""
     coarse = {"mesh.refine": 0.5}
-    runs = (points(EXAMPLE, coarse | {"solver.time": time}) for time in ("auto", "unsteady"))
+    runs = (points(example, coarse | {"solver.time": time}) for time in ("auto", "unsteady"))
     for steady, mean in zip(*runs, strict=True):
         changes = [
             f"{100 * (mean[name] / steady[name] - 1):+.1f} ± "
@@ -85,9 +85,14 @@ def unsteady() -> Rows:
         yield [f"{mean['speed']:g}", mean["onto"], *changes, warmer]
 
 
+def unsteady_3d() -> Rows:
+    """The same with the table's ends, for docs/ends.md."""
+    return unsteady(EXAMPLE.with_name("finite-table"))
+
+
 if __name__ == "__main__":
     threadpool_limits(1)
-    tables = {table.__name__: table for table in (example, mesh, domain, unsteady)}
+    tables = {table.__name__: table for table in (example, mesh, domain, unsteady, unsteady_3d)}
     for name in sys.argv[1:] or tables:
         print(f"\n{name}: {tables[name].__doc__}")
         for row in tables[name]():

@@ -105,7 +105,7 @@ def runs_of(case: Case) -> list[dict[str, Any]]:
     """The summary's entry for each run behind a law, or behind its ends."""
     context = Context(Path(), use_cache=False)
     if case.solver.dimensions == 3:
-        return with_ends(ConstantLaw(10.0, 10.0, False), case, context)[1]["points"]
+        return with_ends(ConstantLaw(10.0, 10.0, False), case, context)[1].summary["points"]
     return field_law(case, context)[1].summary["field_points"]
 
 

@@ -35,17 +35,7 @@ def case_warnings(case: Case) -> list[str]:
             "Without mounting.rows the array has no end to let in fresh air, and runs a few kelvin "
             "hotter than one on a roof of ordinary size."
         )
-    if mount.section().building and convection.solves_flow and not case.law_has_ends:
-        warnings.append(IN_LEE)
-    short = mount.gcr and mount.length and mount.length < _SHORT_ROWS * mount.chord
-    if short and convection.solves_flow and not case.law_has_ends:
-        warnings.append(
-            "The correlation for the ends lets too little wind in between short rows, which come "
-            "out about 2 K too hot. For fixed rows, solver.dimensions = 3 with mounting.rows "
-            "solves the ends."
-        )
-    if mount.length is not None and not convection.solves_flow:
-        warnings.append('mounting.length is ignored unless convection.model = "field".')
+    warnings += _ends_warnings(case)
     if case.study == "energy" and (misfit := short_chord(case)):  # only the default module's
         warnings.append(f"{misfit}. Until then the yield is that of a module which does not fit.")
     if case.module.bifaciality and (case.module.insulated_back or case.balance.ground == "air"):
@@ -64,6 +54,35 @@ def case_warnings(case: Case) -> list[str]:
             'balance.output = "rated" ignores irradiance, so the energy is not a real yield.'
         )
     return warnings + _module_warnings(case.module)
+
+
+def _ends_warnings(case: Case) -> list[str]:
+    convection, mount, warnings = case.convection, case.mount, []
+    if not convection.solves_flow:
+        given = {
+            "mounting.length": mount.length is not None,
+            "roof.width": case.roof.width is not None and mount.support.ends_matter,
+            "solver.dimensions": case.solver.dimensions == 3,
+        }
+        return [
+            f'{key} is ignored unless convection.model = "field".' for key in given if given[key]
+        ]
+    if mount.section().building and not case.law_has_ends:
+        warnings.append(IN_LEE)
+    in_wind = case.study == "loop" or any(x.type != "channel" for x in case.cooling.values())
+    if mount.section().building and case.law_has_ends and in_wind:
+        warnings.append(
+            "Fins and coolers get the wind of an endless building, which is too light in its lee, "
+            "so their gain there is understated."
+        )
+    short = mount.gcr and mount.length and mount.length < _SHORT_ROWS * mount.chord
+    if short and (convection.uses_canopy or not case.law_has_ends):
+        warnings.append(
+            "Too little wind gets in between these short rows, so they come out about 2 K too hot. "
+            'To solve their ends, give fixed mounting.rows, convection.shelter = "field" and '
+            "solver.dimensions = 3."
+        )
+    return warnings
 
 
 def _module_warnings(module: Module) -> list[str]:

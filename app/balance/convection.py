@@ -22,7 +22,9 @@ def choose_law(case: Case, context: Context) -> tuple[ConvectionLaw, Outcome]:
 
         law, evidence = field_law(case, context)
         if case.law_has_ends:
-            law, evidence.summary["ends"] = with_ends(law, case, context)
+            law, ends = with_ends(law, case, context)
+            evidence.summary["ends"] = ends.summary
+            evidence.warnings += ends.warnings
     else:
         law, evidence = _plate_law(case), Outcome({"field_points": []})
     if case.convection.uses_canopy:

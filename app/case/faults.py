@@ -32,7 +32,7 @@ def _dimensions_fault(case: Case) -> str | None:
             return None
         return (
             f"wind.yaw must be {MOST_YAW:g} or less, since an endless row has no answer for wind "
-            "along it. To solve its ends, give mounting.length"
+            "along it. To solve its ends, give mounting.length and solver.dimensions = 3"
         )
     if case.study in ("channel", "fins"):
         return f'solver.dimensions = 3 is not for study = "{case.study}". Remove it'

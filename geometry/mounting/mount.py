@@ -73,7 +73,7 @@ class Mount(Layout):
         return replace(self.section(onto), length=length, width=width)
 
     def at_usual_gap(self) -> "Mount":
-        """The same mounting with the usual gap behind its modules, if it has a gap."""
+        """The same mounting with the usual gap behind its modules, if its own is like that."""
         support, clearance = self.support.at_usual_gap(self)
         return replace(self, support=support, clearance=clearance)
 

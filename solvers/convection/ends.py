@@ -56,7 +56,10 @@ class WithEnds(WrappedLaw):
                 return (sample.h_open_roof or 0.0) + _SLIGHT_H
             return max(_network(sample, mount)[path], 0.0) + _SLIGHT_H
 
-        return self._endless_h(path, _endless(mount), flow) * self._ratio(h_of, mount, flow)
+        endless = self._endless_h(path, _endless(mount), flow)
+        if path == "across":  # it is small beside radiation, and in a narrow gap is conduction
+            return endless
+        return endless * self._ratio(h_of, mount, flow)
 
     def roof_warming(self, mount: Mount, flow: Flow) -> Floats:
         def share_of(sample: Sample, mount: Mount) -> float:

@@ -18,6 +18,7 @@ COARSENING = 0.4  # the refinement of a swept mesh, over that of the section alo
 _IN_OPEN, _PER_ROW, _PER_CORNER = 2000, 3500, 500
 _BYTES_PER_CELL = 6000
 _LAW_COARSENING, _COARSEST_LAW = 0.3, 0.1  # a law needs only ratios, in which errors cancel
+_ROUNDING = 0.05  # of a chord, as people state it
 _MOST_UP, _MOST_ALONG = 12, 60  # modules; a larger table is reported in so many parts
 
 
@@ -52,8 +53,9 @@ def assumed_ends(case: Case) -> list[str]:
 
 
 def law_refinement(case: Case) -> float:
-    """Of the swept meshes behind an energy study's law."""
-    return max(_LAW_COARSENING * case.mesh.refine, _COARSEST_LAW)
+    """Of the swept meshes behind a law. They are finer than usual only if 3D is asked for."""
+    refine = case.mesh.refine if case.solver.dimensions == 3 else min(case.mesh.refine, 1.0)
+    return max(_LAW_COARSENING * refine, _COARSEST_LAW)
 
 
 def module_counts(case: Case) -> tuple[int, int]:
@@ -61,10 +63,12 @@ def module_counts(case: Case) -> tuple[int, int]:
     module, chord, length = case.module, case.mount.chord, case.mount.finite_section().length
     assert length is not None
 
-    def misfit(sides: tuple[float, float]) -> float:
-        return abs(chord - max(round(chord / sides[0]), 1) * sides[0])
+    def misfit(side: float) -> float:
+        return abs(1 - max(round(chord / side), 1) * side / chord)
 
-    up, along = min((module.length, module.width), (module.width, module.length), key=misfit)
+    up, along = module.length, module.width
+    if misfit(up) > misfit(along) + _ROUNDING:
+        up, along = along, up
     counts = np.clip([round(chord / up), round(length / along)], 1, [_MOST_UP, _MOST_ALONG])
     return int(counts[0]), int(counts[1])
 

@@ -1,17 +1,15 @@
 """The energy balance's law with the ends of the array, and of any building, solved."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.wind import ends
 from pvtherm.coupling.wind.checks import solved_mount
 from pvtherm.coupling.wind.ends_run import EndsRun
-from pvtherm.coupling.wind.review import with_reported_row
+from pvtherm.coupling.wind.review import wavering_warnings, with_reported_row
 from pvtherm.coupling.wind.store import solved_ends
 from pvtherm.geometry.mounting.mount import Mount
-from pvtherm.geometry.panel import Face
 from pvtherm.geometry.section.finite import COARSEST_SECTION
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
@@ -19,36 +17,48 @@ from pvtherm.solvers.constants import MOST_SOLVED_YAW
 from pvtherm.solvers.convection.ends import Level, WithEnds
 from pvtherm.solvers.convection.law import ConvectionLaw
 
-_OBLIQUE = (45.0, MOST_SOLVED_YAW, 180 - MOST_SOLVED_YAW, 135.0)
-# For each buoyant speed over the wind at the top edge: the headings with ends, and without.
-# Calm air has no side, so it is approached from the front.
-HEADINGS_BY_BUOYANCY = {
-    0.5: ((135.0, 90.0, 45.0, 180.0, 0.0), (0.0, *_OBLIQUE, 180.0)),
-    1.6: ((90.0, 45.0, 180.0, 0.0), (0.0, *_OBLIQUE, 180.0)),
-    10.0: ((0.0,), (0.0,)),
-}
+_NOTABLE_SWING = 0.25  # a house's lee always flaps a little
 
 
-def with_ends(law: ConvectionLaw, case: Case, context: Context) -> tuple[WithEnds, dict[str, Any]]:
-    """The endless array's law corrected for its ends, and what the summary says of those runs."""
+class PlannedLevel(NamedTuple):
+    """The headings that are solved in one wind speed, with the ends and without."""
+
+    speed_ratio: float  # the buoyant speed over the wind at the top edge
+    finite: tuple[float, ...]
+    endless: tuple[float, ...]
+
+
+_ALL_ROUND = (0.0, 45.0, MOST_SOLVED_YAW, 180 - MOST_SOLVED_YAW, 135.0, 180.0)
+LEVELS = (
+    PlannedLevel(0.5, (180.0, 135.0, 90.0, 45.0, 0.0), _ALL_ROUND),
+    PlannedLevel(1.6, (180.0, 90.0, 45.0, 0.0), _ALL_ROUND),
+    PlannedLevel(10.0, (0.0,), (0.0,)),  # calm air has no side, and is approached from the front
+)
+
+
+def with_ends(law: ConvectionLaw, case: Case, context: Context) -> tuple[WithEnds, Outcome]:
+    """The endless array's law corrected for its ends, and what the results say of those runs."""
     mount = ends_mount(case)
-    planned = list(_runs(case, mount))
-    at_once = ends.most_at_once(mount.finite_section(), ends.law_refinement(case))
-    solved = solved_ends([run for _, run in planned], context, at_once)
-
-    levels, points = {buoyancy: Level({}, {}) for buoyancy in HEADINGS_BY_BUOYANCY}, []
-    for (heading, run), (sample, outcome) in zip(planned, solved, strict=True):
-        level = levels[run.buoyancy]
-        (level.finite if run.section.length else level.endless)[heading] = sample
-        if run.section.length:
-            points.append(
-                {"heading": heading} | with_reported_row(mount.row, outcome.summary, Outcome())
-            )
+    finite = [{x: _run(case, mount, level, x) for x in level.finite} for level in LEVELS]
+    endless = [{x: _twin(_run(case, mount, level, x)) for x in level.endless} for level in LEVELS]
+    runs = [run for by_heading in (*finite, *endless) for run in by_heading.values()]
     section = mount.finite_section()
-    method = f"corrected for the ends by {len(points)} runs in 3D, each over its endless twin"
+    solved = solved_ends(runs, context, ends.most_at_once(section, ends.law_refinement(case)))
+
+    levels = [
+        Level(*({heading: solved[run].sample for heading, run in each.items()} for each in pair))
+        for pair in zip(finite, endless, strict=True)
+    ]
+    points = [
+        {"heading": heading} | with_reported_row(mount.row, solved[run].outcome.summary, Outcome())
+        for by_heading in finite
+        for heading, run in by_heading.items()
+    ]
     name, standoff = mount.support.standoff(mount)
-    summary = {"length": section.length, "roof_width": section.width, name: standoff}
-    return WithEnds(law, list(levels.values()), method), summary | {"points": points}
+    method = f"corrected for the ends by {len(points)} runs in 3D, at a {name} of {standoff:g} m"
+    sizes = {"length": section.length, "roof_width": section.width, name: standoff}
+    warnings = wavering_warnings(points, _NOTABLE_SWING)
+    return WithEnds(law, levels, method), Outcome(sizes | {"points": points}, warnings=warnings)
 
 
 def ends_mount(case: Case) -> Mount:
@@ -63,26 +73,20 @@ def ends_mount(case: Case) -> Mount:
     return mount
 
 
-def _runs(case: Case, mount: Mount) -> Iterator[tuple[float, EndsRun]]:
-    """Each run with its heading, the longest first."""
-    refine, solver = ends.law_refinement(case), case.solver
+def _run(case: Case, mount: Mount, level: PlannedLevel, heading: float) -> EndsRun:
+    return EndsRun(
+        section=mount.finite_section("front" if heading <= 90 else "back"),
+        yaw=min(heading, 180 - heading),
+        speed_ratio=level.speed_ratio,
+        tiles=ends.module_counts(case),
+        roughness=case.site.roughness,
+        refine=ends.law_refinement(case),
+        domain=case.mesh.domain,
+        turbulent_prandtl=case.solver.turbulent_prandtl,
+    )
 
-    def run(heading: float, buoyancy: float) -> EndsRun:
-        onto: Face = "front" if heading <= 90 else "back"
-        section, yaw = mount.finite_section(onto), min(heading, 180 - heading)
-        settings = case.site.roughness, refine, case.mesh.domain, solver.turbulent_prandtl
-        return EndsRun(section, yaw, buoyancy, ends.module_counts(case), *settings)
 
-    for oblique in (True, False):  # an oblique wind needs the whole mesh, and a square one half
-        for buoyancy, (headings, _) in HEADINGS_BY_BUOYANCY.items():
-            for heading in headings:
-                if bool(heading % 180) == oblique:
-                    yield heading, run(heading, buoyancy)
-    for buoyancy, (_, headings) in HEADINGS_BY_BUOYANCY.items():
-        for heading in headings:
-            twin = run(heading, buoyancy)
-            endless = replace(twin.section, length=None, width=None)
-            yield (
-                heading,
-                replace(twin, section=endless, tiles=(0, 0), refine=max(refine, COARSEST_SECTION)),
-            )
+def _twin(run: EndsRun) -> EndsRun:
+    """The same wind round the endless section, on the mesh that the run sweeps."""
+    section = replace(run.section, length=None, width=None)
+    return replace(run, section=section, tiles=(0, 0), refine=max(run.refine, COARSEST_SECTION))

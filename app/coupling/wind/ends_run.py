@@ -33,7 +33,7 @@ class EndsRun:
 
     section: Section
     yaw: float
-    buoyancy: float
+    speed_ratio: float  # the buoyant speed over the wind at the top edge
     tiles: tuple[int, int]  # the modules up each table and along it; none on an endless one
     roughness: float
     refine: float
@@ -43,7 +43,7 @@ class EndsRun:
     def solve(self) -> dict[str, Any]:
         """The run's "entry" in a summary, and its "sample"."""
         section = self.section
-        exposure = buoyant_exposure(section, self.roughness, _EXCESS, self.buoyancy, self.yaw)
+        exposure = buoyant_exposure(section, self.roughness, _EXCESS, self.speed_ratio, self.yaw)
         control = replace(CONTROL, turbulent_prandtl=self.turbulent_prandtl)
         solution = Tunnel(section, [exposure], control, self.refine, self.domain).solve(exposure)
         sample = read_with_tiles(section, exposure, solution.fields, self.refine, self.tiles)

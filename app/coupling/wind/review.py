@@ -92,10 +92,16 @@ def run_warnings(
     averaged = [point for point in points if point["regime"] == "averaged"]
     if averaged and case.solver.time == "auto":
         warnings.append(f"{_unsteady_at(averaged)} The values there are time averages.")
-    if wavering := [point for point in points if point.get("swing", 0.0) > notable]:
-        swing = max(point["swing"] for point in wavering)
-        warnings.append(f"{_unsteady_at(wavering)} {wavering_note(swing)}")
-    return warnings
+    return warnings + wavering_warnings(points, notable)
+
+
+def wavering_warnings(points: Sequence[Mapping[str, Any]], notable: float) -> list[str]:
+    """Name the runs whose iteration swings by more than is `notable`."""
+    wavering = [point for point in points if point.get("swing", 0.0) > notable]
+    if not wavering:
+        return []
+    swing = max(point["swing"] for point in wavering)
+    return [f"{_unsteady_at(wavering)} {wavering_note(swing)}"]
 
 
 def _unsteady_at(points: Sequence[Mapping[str, Any]]) -> str:

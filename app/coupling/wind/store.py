@@ -1,5 +1,7 @@
 """The runs behind a law: from the cache, or newly solved and kept there."""
 
+import os
+import random
 from collections.abc import Sequence
 from dataclasses import asdict
 from importlib.metadata import version
@@ -12,6 +14,7 @@ from pvtherm.coupling.wind.ends_run import EndsRun
 from pvtherm.coupling.wind.plan import Plan
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
+from pvtherm.runtime.workers import may_start_workers
 from pvtherm.solvers import pulse
 from pvtherm.solvers.convection.sample import Sample
 
@@ -42,18 +45,29 @@ def solved_runs(plans: Sequence[Plan], context: Context) -> list[list[SolvedRun]
     ]
 
 
-def solved_ends(runs: Sequence[EndsRun], context: Context, at_once: int) -> list[SolvedRun]:
+def solved_ends(
+    runs: Sequence[EndsRun], context: Context, at_once: int
+) -> dict[EndsRun, SolvedRun]:
     """Each run, of which memory holds so many `at_once`. Each is kept as soon as it is finished."""
     cache = context.cache(EndsRun.__module__)
     found: dict[EndsRun, Any] = {run: cache.lookup(_ENDS_KIND, _inputs(run)) for run in runs}
-    missing = [run for run in runs if found[run] is None]
+    missing = sorted((run for run in runs if found[run] is None), key=_size, reverse=True)
+    if not may_start_workers():  # a sweep's other workers want the same runs, and share the work
+        random.Random(os.getpid()).shuffle(missing)
     label = _label("Ends, in 3D", len(runs) - len(missing))
     work = [(run, context) for run in missing]
     found |= zip(missing, context.map(_solve_ends, work, label, at_once=at_once), strict=True)
-    return [
-        SolvedRun(_SAMPLE.validate_python(entry["sample"]), Outcome(entry["entry"]))
-        for entry in found.values()
-    ]
+    return {
+        run: SolvedRun(_SAMPLE.validate_python(entry["sample"]), Outcome(entry["entry"]))
+        for run, entry in found.items()
+    }
+
+
+def _size(run: EndsRun) -> int:
+    """In half meshes: an oblique wind needs the whole."""
+    if run.section.length is None:
+        return 0
+    return 2 if run.yaw else 1
 
 
 def _solve_ends(item: tuple[EndsRun, Context]) -> Any:

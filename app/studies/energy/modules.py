@@ -66,8 +66,8 @@ def _mirrored_pair(
     right = columns + 1 - left
     runs = {x: for_tile(row, (line, x), lines).simulate(_STEP) for x in {left, right}}
     entries = []
-    for column, mirror in {left: right, right: left}.items():
-        own, other = runs[column], runs[mirror]
+    for column, own in runs.items():  # the middle module is its own mirror image
+        other = runs[columns + 1 - column]
         kelvin = from_left * own.series["temp_cell"] + (1 - from_left) * other.series["temp_cell"]
         share = row.span_means(from_left)
         electrical = share * own.electrical + (1 - share) * other.electrical

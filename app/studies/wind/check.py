@@ -6,6 +6,7 @@ from pvtherm.case.schema.case import Case
 from pvtherm.coupling.numerics import refinements
 from pvtherm.coupling.wind.checks import IN_LEE, check_panel
 from pvtherm.coupling.wind.ends import (
+    COARSENING,
     assumed_ends,
     refuse_if_too_large,
     solved_section,
@@ -14,6 +15,7 @@ from pvtherm.coupling.wind.ends import (
 from pvtherm.errors import InputError
 from pvtherm.geometry.mounting.mount import Mount
 from pvtherm.geometry.mounting.support import LEAST_GAP
+from pvtherm.geometry.section.finite import COARSEST_SECTION
 from pvtherm.runtime.context import Context
 from pvtherm.solvers.surroundings.views import floor_return
 
@@ -50,7 +52,14 @@ def _ends_warnings(case: Case) -> list[str]:
         if case.mount.length is not None:
             warnings.append("mounting.length is ignored: the fields are those of endless rows.")
         return warnings
-    return assumed_ends(case)
+    warnings = assumed_ends(case)
+    least = COARSEST_SECTION / COARSENING
+    if case.mesh.study and refinements(case.mesh)[0] < least:
+        warnings.append(
+            "A mesh study in 3D needs mesh.refine of 1 or more. Below that its meshes differ too "
+            "little across the rows, so its order and its uncertainty mean nothing."
+        )
+    return warnings
 
 
 def _is_low(mount: Mount) -> bool:

@@ -11,6 +11,7 @@ from pvtherm.geometry.section.shape import Point, Roof, Section
 
 _STEEPEST = 75.0  # degrees
 _LOWEST_EAVES = 1.0
+_WIDEST_LIKE_USUAL = 0.3  # the wind enters a wider gap quite unlike the usual one
 _USUAL_WIDTH, _USUAL_MARGIN = 10.0, 2.0  # of an ordinary house, and of its roof beside an array
 
 
@@ -74,7 +75,7 @@ class PitchedRoof(Support):
         return layout.length or max(width - 2 * _USUAL_MARGIN, width / 2), width
 
     def at_usual_gap(self, layout: Layout) -> tuple[Support, float]:
-        usual = replace(self, gap=USUAL_GAP)
+        usual = replace(self, gap=USUAL_GAP) if self.gap <= _WIDEST_LIKE_USUAL else self
         return usual, usual.clearance(layout.panel())
 
     def carry(self, layout: Layout, tables: Section) -> Section:

@@ -1,7 +1,5 @@
 """Energy studies with their ends. Only square winds are solved, on the coarsest mesh."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +7,8 @@ import pytest
 import pvtherm
 from pvtherm.balance.checks import case_warnings
 from pvtherm.case.file import parse_case
-from pvtherm.coupling.wind.ends_law import ends_mount
+from pvtherm.coupling.wind.ends import module_counts
+from pvtherm.coupling.wind.ends_law import PlannedLevel, ends_mount
 from pvtherm.errors import InputError
 from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
@@ -32,9 +31,9 @@ def weather(*directions, speed=8.0):
 
 @pytest.fixture(scope="module")
 def house(tmp_path_factory):
-    square = {0.5: ((180.0, 0.0), (0.0, 180.0))}
+    square = [PlannedLevel(0.5, (180.0, 0.0), (0.0, 180.0))]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("pvtherm.coupling.wind.ends_law.HEADINGS_BY_BUOYANCY", square)
+        patch.setattr("pvtherm.coupling.wind.ends_law.LEVELS", square)
         out = tmp_path_factory.mktemp("house")
         return pvtherm.run(HOUSE, weather=weather(NORTH, SOUTH), out=out, jobs=1)
 
@@ -86,7 +85,8 @@ def test_every_gap_of_a_plain_roof_shares_its_ends_unless_3d_is_asked_for():
         return ends_mount(case).finite_section()
 
     assert section(0) == section(0.3) == section(0.1, dimensions=3) != section(0.3, dimensions=3)
-    assert replace(section(0), length=6, width=10) == section(0)
+    assert section(0.5) == section(0.5, dimensions=3)
+    assert (section(0).length, section(0).width) == (6, 10)
 
 
 @pytest.mark.parametrize(
@@ -110,10 +110,25 @@ def test_short_rows_are_warned_of_the_correlation_and_a_lone_table_is_not():
 
     rows = {"pitch": 3, "rows": 3, "length": 5}
     assert warned(rows) and not warned(rows, solver={"dimensions": 3})
+    assert warned(rows, solver={"dimensions": 3}, convection={"shelter": "canopy"})
     assert not warned({"length": 5}) and not warned(rows | {"length": 100})
 
 
 def test_a_law_too_large_for_memory_is_refused_before_anything_is_solved():
-    case = parse_case(HOUSE | {"mesh": {"refine": 6}, "weather": {"file": "pvlib:12839.tm2"}})
+    fine = HOUSE | {"mesh": {"refine": 6}, "weather": {"file": "pvlib:12839.tm2"}}
+    assert check_study(parse_case(fine), Context(".")) == []  # its ends stay on the usual mesh
     with pytest.raises(InputError, match=r"GB of memory.*solver\.dimensions = 2"):
-        check_study(case, Context("."))
+        check_study(parse_case(fine | {"solver": {"dimensions": 3}}), Context("."))
+
+
+def test_a_cooler_on_a_house_is_told_that_its_wind_is_the_endless_one():
+    def warned(kind):
+        case = parse_case(HOUSE | {"cooling": {"a": {"type": kind}}})
+        return any("endless building" in warning for warning in case_warnings(case))
+
+    assert warned("fins") and not warned("channel")
+
+
+@pytest.mark.parametrize(("chord", "counts"), [(5.0, (3, 6)), (5.05, (3, 6)), (4.0, (4, 4))])
+def test_modules_are_in_portrait_unless_landscape_clearly_fits_better(chord, counts):
+    assert module_counts(parse_case({"mounting": {"chord": chord, "length": 6}})) == counts

@@ -103,6 +103,14 @@ def test_a_mesh_too_large_is_refused_at_once_with_its_size_and_the_export():
         check_study(case, Context("."))
 
 
+def test_a_mesh_study_that_is_too_coarse_to_mean_anything_says_so():
+    def warned(refine):
+        case = parse_case(MODULE | {"mesh": {"refine": refine, "study": True}})
+        return any("mean nothing" in warning for warning in check_study(case, Context(".")))
+
+    assert warned(0.7) and not warned(1)
+
+
 def test_an_endless_house_warns_of_its_lee_and_one_with_ends_says_what_it_assumes():
     def warnings(**tables):
         roof = {"study": "wind", "mounting": {"type": "roof"}}
