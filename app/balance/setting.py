@@ -35,6 +35,7 @@ from pvtherm.weather.readings import among_rows, readings_of
 Array = NDArray[np.float64]
 
 HOUR = 3600.0  # s
+PART_STEP = 600.0  # s, for each module of a table: six times as quick on hours, and within 0.1 K
 TABULATED_WIND = 10.0  # m/s at the weather's height; the table reaches this in any weather
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pvtherm.balance.setting import Setting, for_row, for_tile
+from pvtherm.balance.setting import PART_STEP, Setting, for_row, for_tile
 from pvtherm.case.schema.case import Case
 from pvtherm.coupling.wind.ends import module_counts
 from pvtherm.outcome import Outcome
@@ -19,8 +19,6 @@ from pvtherm.studies.energy.period import level_warnings, temperatures
 from pvtherm.weather.readings import readings_of
 
 Entry = dict[str, Any]
-
-_STEP = 600.0  # s; on hourly weather this is six times as quick as the usual, and within 0.1 K
 
 
 def add_modules(outcome: Outcome, case: Case, setting: Setting, context: Context) -> None:
@@ -64,7 +62,7 @@ def _mirrored_pair(
     """
     (lines, columns), (line, left) = counts, place
     right = columns + 1 - left
-    runs = {x: for_tile(row, (line, x), lines).simulate(_STEP) for x in {left, right}}
+    runs = {x: for_tile(row, (line, x), lines).simulate(PART_STEP) for x in {left, right}}
     entries = []
     for column, own in runs.items():  # the middle module is its own mirror image
         other = runs[columns + 1 - column]

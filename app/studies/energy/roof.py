@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pvtherm.balance.forcing import open_roof_temperature
-from pvtherm.balance.setting import HOUR, Setting, for_module
+from pvtherm.balance.setting import HOUR, PART_STEP, Setting, for_module
 from pvtherm.case.schema.case import Case
 from pvtherm.outcome import Outcome
 from pvtherm.solvers.constants import ZERO_CELSIUS
@@ -47,7 +47,7 @@ def modules_up_slope(setting: Setting) -> tuple[list[dict[str, Any]], pd.DataFra
     entries, count = [], setting.mount.modules
     columns: dict[str, Any] = {"time": setting.weather.table.index}
     for module in range(1, count + 1):
-        entry, series = module_entry(for_module(setting, module))
+        entry, series = module_entry(for_module(setting, module), PART_STEP)
         middle = (module - 0.5) / count * setting.mount.chord
         entries.append({"module": module, "position": middle} | entry)
         columns |= {f"module{module}.{name}": values for name, values in series.items()}

@@ -12,6 +12,7 @@ from pvtherm.outcome import Outcome
 from pvtherm.runtime.context import Context
 from pvtherm.solvers import pulse
 from pvtherm.solvers.constants import ZERO_CELSIUS
+from pvtherm.solvers.lumped.balance import LONGEST_STEP
 from pvtherm.studies.energy.equivalents import equivalent_models
 from pvtherm.studies.energy.period import irradiation, level_warnings, temperatures
 
@@ -40,9 +41,11 @@ def _one_row(case: Case, reported: Setting, row: int) -> tuple[dict[str, Any], d
     return entry, {f"row{row}.{name}": values for name, values in series.items()}
 
 
-def module_entry(setting: Setting) -> tuple[dict[str, Any], dict[str, Any]]:
+def module_entry(
+    setting: Setting, step: float = LONGEST_STEP
+) -> tuple[dict[str, Any], dict[str, Any]]:
     """One uncooled module's totals, and its temperature and power in every record of weather."""
-    history = setting.simulate()
+    history = setting.simulate(step)
     temp_cell = history.series["temp_cell"] - ZERO_CELSIUS
     energy = setting.watt_hours(history.electrical)
     entry = {
