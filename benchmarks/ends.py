@@ -59,7 +59,7 @@ OPENFOAM_RATIOS = {
     ("Module", "front", 0): 1.21,
     ("Module", "back", 0): 1.31,
 }
-SAME_MESH = 1.25  # mesh.refine; on coarser meshes the two programs' schemes differ by more
+SAME_MESH = 1.25  # mesh.refine
 Wind = tuple[str, str, float]  # the mounting, the face met and the yaw
 
 
@@ -121,9 +121,10 @@ def long_line(onto: str) -> list[Any]:
     return [onto, pair(section), pair(np.array(middle)), pair(100 * (middle / section - 1))]
 
 
-def same_mesh_line(wind: Wind) -> list[Any]:
+def same_mesh_line(point: tuple[Wind, float]) -> list[Any]:
     """Our time is the whole solve. simpleFoam's ends when h is within 1 % of its last value."""
-    case = case_of(wind, SAME_MESH)
+    wind, refine = point
+    case = case_of(wind, refine)
     solve(case_of(("Module", "front", 0), 0.3))  # loads the kernels
     solution, seconds = solve(case)
     with tempfile.TemporaryDirectory(prefix="pvtherm-foam-") as scratch:
@@ -166,7 +167,12 @@ TABLES: dict[str, tuple[str, Callable[[Any], list[Any]], Iterable[Any]]] = {
     "same-mesh": (
         f"{WINDS} | Cells | h | simpleFoam | % | Its swing, % | Seconds | simpleFoam | Ratio",
         same_mesh_line,
-        [("Table", "front", 45), ("Table", "front", 0), ("Module", "front", 0)],
+        [
+            (("Table", "front", 0), SAME_MESH),
+            (("Table", "front", 45), SAME_MESH),
+            (("Module", "front", 0), SAME_MESH),
+            (("Module", "front", 0), 1.9),
+        ],
     ),
     "scaling": ("mesh.refine | Cells | h | Seconds | MB", scaling_line, (0.75, 2.1)),
     "threads": (f"{WINDS} | One core | Two | Ratio", threads_line, [("Table", "front", 0)]),

@@ -1,6 +1,6 @@
 """Prints the tables of docs/fields.md.
 
-python benchmarks/field_tables.py [example] [mesh] [domain] [unsteady]
+python benchmarks/field_tables.py [example] [mesh] [domain] [unsteady] [unsteady_3d]
 """
 
 import sys
